@@ -1,0 +1,71 @@
+/* Collision models. Each relaxes f towards a target S:  df/dt = rate (p / mu) (S - f).
+ * In all of them stress decays at p / mu, and heat flux at Pr p / mu.
+ * Below, c = v - u, M is the Maxwellian along x, and K counts the other degrees of freedom. */
+#ifndef MMPAR_PHYSICS_COLLISION_H
+#define MMPAR_PHYSICS_COLLISION_H
+
+#include "physics/flow.h"
+#include "physics/moment_fit.h"
+
+/* F is a Gaussian of this variance, H = w F, and G holds the rest of the energy. */
+static inline Target gaussian_target(const Gas *gas, Flow s, vec variance) {
+  const vec w = s.tangential_velocity, second = s.density * variance;
+  const vec rest = 0.5 * (gas_dof(gas) * s.theta - variance + w * w);
+  return (Target){s.velocity,
+                  {[DISTRIBUTION_F] = {s.density, splat(0), second, splat(0)},
+                   [DISTRIBUTION_G] = {rest * s.density, splat(0), rest * second, splat(0)},
+                   [DISTRIBUTION_H] = {w * s.density, splat(0), w * second, splat(0)}}};
+}
+
+static inline Target equilibrium_target(const Gas *gas, Flow s) {
+  return gaussian_target(gas, s, s.theta);
+}
+
+/* F = M (1 + A c (c^2/theta - 3)),   thermal part of G = (K/2) theta M (1 + A c (c^2/theta - 1)),
+ * A = (1 - Pr) q / ((K + 3) p theta). */
+static inline Target shakhov_target(const Gas *gas, Flow s, Deviation d) {
+  const double k = gas_dof(gas) - 1;
+  const vec share = (1 - gas->prandtl) / (k + 3) * d.heat_flux, w = s.tangential_velocity;
+  Target target = equilibrium_target(gas, s);
+  target.of[DISTRIBUTION_F][3] = 6 * share;
+  target.of[DISTRIBUTION_G][1] = k * share;
+  target.of[DISTRIBUTION_G][3] = (6 * k * s.theta + 3 * w * w) * share;
+  target.of[DISTRIBUTION_H][3] = 6 * w * share;
+  return target;
+}
+
+/* A Gaussian with the covariance theta I + (1 - 1/Pr) (P - p I) / rho. Given c, the mean of v_y is
+ * w + c t_xy / t_xx. The floor on t_xx acts only in a polyatomic gas with nearly all of its
+ * energy along x. */
+static inline Target ellipsoidal_target(const Gas *gas, Flow s, Deviation d) {
+  const vec anisotropy = (1 - 1 / gas->prandtl) / s.density, w = s.tangential_velocity;
+  const vec t_xx = vmax(s.theta + anisotropy * d.stress, 0.05 * s.theta);
+  const vec t_xy = anisotropy * d.shear_stress, p_xy = s.density * t_xy;
+  Target target = gaussian_target(gas, s, t_xx);
+  target.of[DISTRIBUTION_H][1] = p_xy;
+  target.of[DISTRIBUTION_H][3] = 3 * p_xy * t_xx;
+  target.of[DISTRIBUTION_G][1] = w * p_xy;
+  target.of[DISTRIBUTION_G][2] += p_xy * t_xy;
+  target.of[DISTRIBUTION_G][3] = 3 * w * p_xy * t_xx;
+  return target;
+}
+
+static inline Target collision_target(Collision model, const Gas *gas, Flow s, Deviation d) {
+  switch (model) {
+  case COLLISION_SHAKHOV:
+    return shakhov_target(gas, s, d);
+  case COLLISION_ES_BGK:
+    return ellipsoidal_target(gas, s, d);
+  default:
+    return equilibrium_target(gas, s);
+  }
+}
+
+static inline double collision_rate(Collision model, const Gas *gas) {
+  return model == COLLISION_ES_BGK ? gas->prandtl : 1;
+}
+
+/* Whether the target's F has a variance other than theta, and so needs a bell of its own. */
+static inline bool collision_has_own_bell(Collision model) { return model == COLLISION_ES_BGK; }
+
+#endif

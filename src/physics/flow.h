@@ -1,0 +1,91 @@
+/* The macroscopic state of a vector of cells, and Euler's equations for it. */
+#ifndef MMPAR_PHYSICS_FLOW_H
+#define MMPAR_PHYSICS_FLOW_H
+
+#include "physics/simd.h"
+#include "physics/state.h"
+
+typedef struct {
+  vec density, velocity, theta, tangential_velocity;
+} Flow;
+
+/* Mass, momentum and energy: their densities or their fluxes. */
+typedef struct {
+  vec of[QUANTITIES];
+} Amounts;
+
+/* What a distribution has beyond its Maxwellian: P_xx - p, P_xy and q_x. */
+typedef struct {
+  vec stress, shear_stress, heat_flux;
+} Deviation;
+
+static inline Flow flow_of(const Gas *gas, Amounts q) {
+  const vec volume = 1 / q.of[MASS];
+  const vec u = q.of[MOMENTUM] * volume, w = q.of[TANGENTIAL] * volume;
+  const vec theta = (2 * q.of[ENERGY] * volume - u * u - w * w) * (1 / gas_dof(gas));
+  return (Flow){q.of[MASS], u, theta, w};
+}
+
+static inline Flow flow_everywhere(Primitive s) {
+  return (Flow){splat(s.density), splat(s.velocity), splat(s.theta), splat(s.tangential_velocity)};
+}
+
+/* Positive density and temperature; false for NaN and infinity. */
+static inline mask is_physical(Amounts q) {
+  const vec twice_internal = 2 * q.of[MASS] * q.of[ENERGY] - q.of[MOMENTUM] * q.of[MOMENTUM] -
+                             q.of[TANGENTIAL] * q.of[TANGENTIAL];
+  return above(q.of[MASS], 0) & above(twice_internal, 0) & above(HUGE_VAL, twice_internal);
+}
+
+/* a + factor b */
+static inline Amounts amounts_plus(Amounts a, vec factor, Amounts b) {
+  for (int k = 0; k < QUANTITIES; k++) a.of[k] = mul_add(factor, b.of[k], a.of[k]);
+  return a;
+}
+
+static inline Amounts amounts_minus(Amounts a, Amounts b) {
+  for (int k = 0; k < QUANTITIES; k++) a.of[k] -= b.of[k];
+  return a;
+}
+
+static inline Amounts amounts_choose(mask condition, Amounts a, Amounts b) {
+  for (int k = 0; k < QUANTITIES; k++) a.of[k] = choose(condition, a.of[k], b.of[k]);
+  return a;
+}
+
+static inline Amounts euler_flux(Amounts q, vec velocity, vec pressure) {
+  return (Amounts){{q.of[MOMENTUM], mul_add(q.of[MOMENTUM], velocity, pressure),
+                    (q.of[ENERGY] + pressure) * velocity, q.of[TANGENTIAL] * velocity}};
+}
+
+static inline vec viscosity(const Gas *gas, vec theta) {
+  const vec ratio = theta * (1 / (gas->constant * gas->reference_temperature));
+  return gas->viscosity * vexp(gas->viscosity_exponent * vlog(ratio));
+}
+
+/* 1 / tau = p / mu */
+static inline vec collision_frequency(const Gas *gas, Flow s) {
+  return s.density * s.theta / viscosity(gas, s.theta);
+}
+
+/* The fluxes <v m g> of a perturbation without mass, momentum or energy, and back. */
+static inline Amounts flux_of_deviation(Flow s, Deviation d) {
+  const vec work = s.velocity * d.stress + s.tangential_velocity * d.shear_stress;
+  return (Amounts){{splat(0), d.stress, d.heat_flux + work, d.shear_stress}};
+}
+
+static inline Deviation deviation_of_flux(Flow s, Amounts flux) {
+  const vec work = s.velocity * flux.of[MOMENTUM] + s.tangential_velocity * flux.of[TANGENTIAL];
+  return (Deviation){flux.of[MOMENTUM], flux.of[TANGENTIAL], flux.of[ENERGY] - work};
+}
+
+static inline Deviation deviation_times(Deviation d, vec factor) {
+  return (Deviation){d.stress * factor, d.shear_stress * factor, d.heat_flux * factor};
+}
+
+/* max(|stress|, |shear stress|, |q| / sqrt(theta)), a pressure. It is the same for any observer. */
+static inline vec deviation_size(Deviation d, vec thermal_speed) {
+  return vmax(vmax(vabs(d.stress), vabs(d.shear_stress)), vabs(d.heat_flux) / thermal_speed);
+}
+
+#endif

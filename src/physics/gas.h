@@ -1,0 +1,37 @@
+/* A calorically perfect gas whose viscosity follows a power law. Units are SI.
+ * Throughout mmpar, theta = R T is the temperature in units of speed squared. */
+#ifndef MMPAR_PHYSICS_GAS_H
+#define MMPAR_PHYSICS_GAS_H
+
+typedef enum { GAS_ARGON, GAS_HELIUM, GAS_NEON, GAS_HYDROGEN, GAS_NITROGEN, GAS_AIR } GasName;
+
+typedef enum { COLLISION_BGK, COLLISION_SHAKHOV, COLLISION_ES_BGK } Collision;
+
+typedef struct {
+  double constant;              /* R */
+  double viscosity;             /* mu at the reference temperature */
+  double reference_temperature; /* mu = viscosity (T / reference_temperature)^omega */
+  double viscosity_exponent;    /* omega */
+  double prandtl;               /* of the collision model in use: 1 for BGK */
+  int internal_dof;             /* degrees of freedom beside the three of translation */
+} Gas;
+
+/* The constants of a named gas, with its physical Prandtl number. */
+Gas gas_named(GasName name);
+
+/* Eucken's estimate of the Prandtl number: 2/3 for a monatomic gas. */
+double gas_eucken_prandtl(const Gas *gas);
+
+static inline double gas_dof(const Gas *gas) { return 3.0 + gas->internal_dof; }
+
+static inline double gas_gamma(const Gas *gas) { return 1 + 2 / gas_dof(gas); }
+
+double gas_viscosity(const Gas *gas, double theta);
+
+/* The mean free path of variable hard spheres that have the gas's viscosity. */
+double gas_mean_free_path(const Gas *gas, double density, double theta);
+
+/* That mean free path divided by tau sqrt(theta), where tau = mu / p. */
+double gas_free_path_factor(const Gas *gas);
+
+#endif

@@ -1,0 +1,34 @@
+/* Moments of a set of distributions. */
+#ifndef MMPAR_PHYSICS_MOMENTS_H
+#define MMPAR_PHYSICS_MOMENTS_H
+
+#include "physics/flow.h"
+#include "physics/velocity_grid.h"
+
+typedef struct {
+  Amounts held; /* <m f>, with m = (1, v, v^2/2 + other energy, v_y) */
+  Amounts flux; /* <v m f> */
+} Moments;
+
+/* The moments of `count` distributions, as seen by an observer who moves at `frame`. */
+SIMD_INLINE Moments moments_of(const VelocityGrid *grid, int count, const vec *f, vec frame) {
+  const int nodes = grid->nodes;
+  vec f0 = {0}, f1 = {0}, f2 = {0}, f3 = {0}, g0 = {0}, g1 = {0}, h0 = {0}, h1 = {0};
+  for (int j = 0; j < nodes; j++) {
+    const vec c = grid->v[j] - frame, second = c * c * f[j];
+    f0 += f[j];
+    f1 = mul_add(c, f[j], f1);
+    f2 += second;
+    f3 = mul_add(c, second, f3);
+    g0 += f[nodes + j];
+    g1 = mul_add(c, f[nodes + j], g1);
+  }
+  if (count == DISTRIBUTIONS)
+    for (int j = 0; j < nodes; j++) {
+      h0 += f[2 * nodes + j];
+      h1 = mul_add(grid->v[j] - frame, f[2 * nodes + j], h1);
+    }
+  return (Moments){{{f0, f1, 0.5 * f2 + g0, h0}}, {{f1, f2, 0.5 * f3 + g1, h1}}};
+}
+
+#endif

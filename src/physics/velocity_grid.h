@@ -1,0 +1,43 @@
+/* The discrete molecular velocities along x, and the distributions that live on them.
+ *
+ * Integrating f over the other velocities and the internal energy leaves
+ *   F = int f,   G = int (energy other than v^2/2) f,   H = int v_y f.
+ * H is carried only by runs with tangential flow. All three are stored multiplied by the
+ * quadrature weight of their node, so that a moment is a plain sum. */
+#ifndef MMPAR_PHYSICS_VELOCITY_GRID_H
+#define MMPAR_PHYSICS_VELOCITY_GRID_H
+
+#include <stdbool.h>
+
+enum { DISTRIBUTION_F, DISTRIBUTION_G, DISTRIBUTION_H, DISTRIBUTIONS };
+
+enum { VELOCITY_NODES_MIN = 8, VELOCITY_NODES_MAX = 8192 };
+
+typedef enum {
+  GRID_UNIFORM,   /* equal steps, with a node on each bound */
+  GRID_HALF_RANGE /* a Gauss-Legendre rule on each side of v = 0, where a wall makes f jump */
+} GridKind;
+
+/* GRID_HALF_RANGE needs low = -high and an even number of nodes. */
+typedef struct {
+  GridKind kind;
+  int nodes;
+  double low, high;
+} GridPlan;
+
+typedef struct {
+  GridPlan plan;
+  int nodes;
+  double spacing;     /* the largest distance between neighbouring nodes */
+  double *v, *weight; /* in rising order of v; mirror images to the bit if low = -high */
+} VelocityGrid;
+
+/* Returns false if memory runs out. */
+bool velocity_grid_new(GridPlan plan, VelocityGrid *grid);
+
+void velocity_grid_release(VelocityGrid *grid);
+
+/* The plan with the fewest nodes whose spacing is at most `spacing`, within the limits above. */
+GridPlan grid_plan_with_spacing(GridKind kind, double low, double high, double spacing);
+
+#endif

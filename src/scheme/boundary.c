@@ -1,0 +1,120 @@
+#include "scheme/boundary.h"
+
+#include <string.h>
+
+/* A record is the fields of a cell followed by its rows of g_K. Turns it into its image under x ->
+ * -x. */
+static void mirror(const Slab *slab, double *record) {
+  record[FIELD_STATE + MOMENTUM] *= -1;
+  for (int k = 0; k < QUANTITIES; k++)
+    if (k != MOMENTUM) record[FIELD_G_FLUX + k] *= -1;
+  if (!(record[FIELD_H] > 0)) return;
+  const int nodes = slab->problem->grid.nodes;
+  for (double *g = record + FIELDS; g < record + FIELDS + slab->rows; g += nodes)
+    for (int j = 0, image = nodes - 1; j < image; j++, image--) {
+      const double value = g[j];
+      g[j] = g[image];
+      g[image] = value;
+    }
+}
+
+/* The record of the ghost cell that lies `depth` cells beyond the first one. */
+static void ghost_record(const Slab *slab, Side side, int depth, double *record) {
+  const Boundary *boundary = &slab->problem->boundary[side];
+  switch (boundary->kind) {
+  case BOUNDARY_OUTFLOW:
+    slab_pack(slab, slab_from_end(slab, side, 0), record, record + FIELDS);
+    break;
+  case BOUNDARY_INFLOW: {
+    const Conserved inflow = conserved_of(&slab->problem->gas, boundary->state);
+    const double h = slab->field[FIELD_H][slab_from_end(slab, side, 0)];
+    memset(record, 0, (size_t)(FIELDS + (h > 0 ? slab->rows : 0)) * sizeof *record);
+    memcpy(record + FIELD_STATE, inflow.of, sizeof inflow.of);
+    record[FIELD_H] = h;
+    break;
+  }
+  case BOUNDARY_SPECULAR:
+  case BOUNDARY_DIFFUSE:
+    slab_pack(slab, slab_from_end(slab, side, depth), record, record + FIELDS);
+    mirror(slab, record);
+    break;
+  case BOUNDARY_PERIODIC:
+    slab_pack(slab, slab_from_end(slab, side == LEFT ? RIGHT : LEFT, depth), record,
+              record + FIELDS);
+    break;
+  }
+}
+
+void boundary_fill_ghosts(Slab *slab) {
+  double fields_only[FIELDS], *record = slab->rows ? slab->scratch : fields_only;
+  const bool whole = slab->cells == slab->problem->mesh.cells;
+  for (Side side = LEFT; side < SIDES; side++) {
+    const bool periodic = slab->problem->boundary[side].kind == BOUNDARY_PERIODIC;
+    if (periodic ? !whole : !slab_touches(slab, side)) continue;
+    for (int depth = 0; depth < HALO; depth++) {
+      ghost_record(slab, side, depth, record);
+      slab_unpack(slab, slab_from_end(slab, side, -1 - depth), record, record + FIELDS);
+    }
+  }
+  /* Spare lanes of the last block get harmless gas, which keeps them off the slow paths. */
+  const int last = slab_from_end(slab, RIGHT, -HALO);
+  for (int i = last + 1; i < slab->blocks * slab->lanes; i++) {
+    for (int k = 0; k < QUANTITIES; k++)
+      slab->field[FIELD_STATE + k][i] = slab->field[FIELD_STATE + k][last];
+    slab->field[FIELD_H][i] = 0;
+  }
+}
+
+/* Maxwell's wall: it mirrors some of the molecules, and emits the rest in its own equilibrium. */
+void boundary_reemit(Slab *slab, Side side, double dt, double *crossing) {
+  const Problem *problem = slab->problem;
+  const double *v = problem->grid.v, *emission = slab->emission[side];
+  const double inward = side == LEFT ? 1 : -1, alpha = problem->boundary[side].accommodation;
+  const int nodes = problem->grid.nodes;
+  const ptrdiff_t lanes = slab->lanes;
+
+  double arriving = 0, emitted = 0;
+  for (int j = 0; j < nodes; j++) {
+    if (v[j] * inward > 0)
+      emitted += v[j] * emission[j];
+    else
+      arriving -= crossing[j * lanes];
+  }
+  const double density = alpha * arriving / emitted;
+
+  double total[DISTRIBUTIONS] = {0}, momentum = 0, energy = 0;
+  for (int d = 0; d < problem_distributions(problem); d++) {
+    double *row = crossing + lanes * d * nodes;
+    for (int j = 0; j < nodes; j++) {
+      if (v[j] * inward > 0)
+        row[j * lanes] =
+            density * v[j] * emission[d * nodes + j] - (1 - alpha) * row[(nodes - 1 - j) * lanes];
+      total[d] += row[j * lanes];
+    }
+  }
+  for (int j = 0; j < nodes; j++) {
+    momentum += v[j] * crossing[j * lanes];
+    energy += 0.5 * v[j] * v[j] * crossing[j * lanes];
+  }
+  const double rate = mesh_step(&problem->mesh) / dt;
+  slab->wall_flux[side] = (Conserved){
+      {0, rate * momentum, rate * (energy + total[DISTRIBUTION_G]), rate * total[DISTRIBUTION_H]}};
+}
+
+void boundary_impose_fluxes(Slab *slab) {
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (!slab_touches(slab, side) || !boundary_is_wall(&slab->problem->boundary[side])) continue;
+    const int face = slab_end_face(slab, side);
+    Conserved flux = {.of[MOMENTUM] = slab->work[WORK_FLUX + MOMENTUM][face]};
+    if (boundary_is_diffuse(slab, side)) flux = slab->wall_flux[side];
+    for (int k = 0; k < QUANTITIES; k++) slab->work[WORK_FLUX + k][face] = flux.of[k];
+  }
+}
+
+WallLoad boundary_wall_load(const Slab *slab, Side side) {
+  const int face = slab_end_face(slab, side);
+  const double shear_stress = slab->work[WORK_FLUX + TANGENTIAL][face];
+  const double work = shear_stress * slab->problem->boundary[side].state.tangential_velocity;
+  return (WallLoad){slab->work[WORK_FLUX + MOMENTUM][face], shear_stress,
+                    slab->work[WORK_FLUX + ENERGY][face] - work};
+}

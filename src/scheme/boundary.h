@@ -1,0 +1,33 @@
+/* Boundary conditions at the two ends of the whole mesh. */
+#ifndef MMPAR_SCHEME_BOUNDARY_H
+#define MMPAR_SCHEME_BOUNDARY_H
+
+#include "scheme/slab.h"
+
+/* What the gas does to a wall. Like the fields, shear stress is P_xy and heat flux points along x.
+ * The heat flux is the one that the moving wall sees. */
+typedef struct {
+  double pressure, shear_stress, heat_flux;
+} WallLoad;
+
+/* Fills the ghost cells beyond the ends of the mesh. Those between slabs, and periodic ones
+ * unless this slab is the whole mesh, must be in place already. */
+void boundary_fill_ghosts(Slab *slab);
+
+/* Whether the slab ends at a diffuse wall on that side. */
+static inline bool boundary_is_diffuse(const Slab *slab, Side side) {
+  return slab->problem->boundary[side].kind == BOUNDARY_DIFFUSE && slab_touches(slab, side);
+}
+
+/* `crossing` holds what passes a diffuse wall's face in dt, as a share of a cell and positive along
+ * x, with rows `lanes` apart. Replaces the part that leaves the wall by what the wall sends back,
+ * and sets Slab.wall_flux. */
+void boundary_reemit(Slab *slab, Side side, double dt, double *crossing);
+
+/* Puts the walls' own fluxes into WORK_FLUX, so that no mass passes them. */
+void boundary_impose_fluxes(Slab *slab);
+
+/* The load in the last step on a wall that the slab touches. */
+WallLoad boundary_wall_load(const Slab *slab, Side side);
+
+#endif

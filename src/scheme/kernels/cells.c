@@ -1,0 +1,54 @@
+#include "scheme/kernels/cells.h"
+
+#include "scheme/boundary.h"
+
+void find_primitives(Slab *slab, Step step) {
+  (void)step;
+  const Gas gas = slab->problem->gas;
+  const bool tangential = slab->problem->tangential;
+  for (int i = 0; i < slab_span(slab); i += LANES) {
+    const Flow s = flow_of(&gas, load_amounts(slab->field + FIELD_STATE, i, tangential));
+    store(slab->work[WORK_VELOCITY] + i, s.velocity);
+    store(slab->work[WORK_THETA] + i, s.theta);
+    store(slab->work[WORK_THERMAL_SPEED] + i, vsqrt(s.theta));
+    if (tangential) store(slab->work[WORK_TANGENTIAL_VELOCITY] + i, s.tangential_velocity);
+  }
+}
+
+/* The power law is the dearest part of a fluid cell. Gas that nothing has reached yet is uniform,
+ * so the last result often serves again. */
+void fill_viscosity(const Slab *slab, double *mu) {
+  const Gas gas = slab->problem->gas;
+  vec last_theta = splat(-1.0), last_mu = splat(0);
+  for (int i = 0; i < slab_span(slab); i += LANES) {
+    const vec theta = load(slab->work[WORK_THETA] + i);
+    if (!all(equal(theta, last_theta))) last_mu = viscosity(&gas, theta);
+    last_theta = theta;
+    store(mu + i, last_mu);
+  }
+}
+
+void advance_state(Slab *slab, Step step) {
+  boundary_impose_fluxes(slab);
+  const double ratio = step.dt / mesh_step(&slab->problem->mesh);
+  const bool tangential = slab->problem->tangential;
+  for (int i = 0; i < slab_span(slab); i += LANES) {
+    Amounts q = advanced_state(slab, i, ratio, tangential);
+    if (i < HALO || i + LANES > slab_end(slab)) /* ghost cells have no valid fluxes */
+      q = amounts_choose(is_own(slab, i), q,
+                         load_amounts(slab->field + FIELD_STATE, i, tangential));
+    store_amounts(slab->field + FIELD_STATE, i, tangential, q);
+    record_fault(slab, FAULT_STATE, i, ~is_physical(q));
+  }
+}
+
+Limits fastest_signal(Slab *slab) {
+  const double gamma = gas_gamma(&slab->problem->gas);
+  vec fastest = splat(0);
+  for (int i = 0; i < slab_span(slab); i += LANES) {
+    const Flow s = present_flow(slab, i);
+    const vec speed = vabs(s.velocity) + vsqrt(gamma * s.theta);
+    fastest = vmax(speed, fastest); /* passes over NaN; ghost cells count, for an inflow */
+  }
+  return (Limits){largest_lane(fastest), 1};
+}

@@ -1,0 +1,88 @@
+/* Vector access to a slab, and the stages that all schemes share. */
+#ifndef MMPAR_SCHEME_KERNELS_CELLS_H
+#define MMPAR_SCHEME_KERNELS_CELLS_H
+
+#include "physics/flow.h"
+#include "scheme/scheme.h"
+
+#define find_primitives SIMD_NAME(find_primitives)
+#define fill_viscosity SIMD_NAME(fill_viscosity)
+#define advance_state SIMD_NAME(advance_state)
+#define fastest_signal SIMD_NAME(fastest_signal)
+
+/* Fills the velocities, theta and the thermal speed in the work arrays. */
+void find_primitives(Slab *slab, Step step);
+
+/* The viscosity of every cell, from the primitives. */
+void fill_viscosity(const Slab *slab, double *mu);
+
+/* Applies WORK_FLUX, with the walls' own fluxes, and records a fault if a state is not physical. */
+void advance_state(Slab *slab, Step step);
+
+/* Limits with the signal speed alone. */
+Limits fastest_signal(Slab *slab);
+
+static inline int slab_span(const Slab *slab) { return slab->blocks * LANES; }
+
+/* Which of the cells i, i + 1, ... are the slab's own. */
+static inline mask is_own(const Slab *slab, int i) {
+  const vec index = counting_from(i);
+  return above(index, HALO - 1.0) & above((double)slab_end(slab), index);
+}
+
+static inline void record_fault(Slab *slab, FaultKind kind, int i, mask failed) {
+  if (!any(failed)) return;
+  const unsigned own = mask_bits(failed & is_own(slab, i));
+  if (own) slab_record_fault(slab, kind, i + __builtin_ctz(own));
+}
+
+/* `arrays` points at the array for MASS. Tangential values are zero unless the run has them. */
+SIMD_INLINE Amounts load_amounts(double *const arrays[], int i, bool tangential) {
+  return (Amounts){{load(arrays[MASS] + i), load(arrays[MOMENTUM] + i), load(arrays[ENERGY] + i),
+                    tangential ? load(arrays[TANGENTIAL] + i) : splat(0)}};
+}
+
+SIMD_INLINE void store_amounts(double *const arrays[], int i, bool tangential, Amounts q) {
+  for (int k = 0; k < TANGENTIAL; k++) store(arrays[k] + i, q.of[k]);
+  if (tangential) store(arrays[TANGENTIAL] + i, q.of[TANGENTIAL]);
+}
+
+/* The flow in cells i, i + 1, ... as find_primitives left it. */
+SIMD_INLINE Flow load_flow(const Slab *slab, int i, bool tangential) {
+  return (Flow){load(slab->field[FIELD_STATE + MASS] + i), load(slab->work[WORK_VELOCITY] + i),
+                load(slab->work[WORK_THETA] + i),
+                tangential ? load(slab->work[WORK_TANGENTIAL_VELOCITY] + i) : splat(0)};
+}
+
+/* The flow in cells i, i + 1, ... from their present state. */
+static inline Flow present_flow(const Slab *slab, int i) {
+  const Problem *problem = slab->problem;
+  return flow_of(&problem->gas, load_amounts(slab->field + FIELD_STATE, i, problem->tangential));
+}
+
+/* The state that cells i, i + 1, ... reach with WORK_FLUX. `ratio` is dt / dx. */
+SIMD_INLINE Amounts advanced_state(const Slab *slab, int i, double ratio, bool tangential) {
+  const Amounts net = amounts_minus(load_amounts(slab->work + WORK_FLUX, i - 1, tangential),
+                                    load_amounts(slab->work + WORK_FLUX, i, tangential));
+  return amounts_plus(load_amounts(slab->field + FIELD_STATE, i, tangential), splat(ratio), net);
+}
+
+/* The parts of a block, and of the scratch space. */
+static inline vec *block_g(const Slab *slab, int block) { return (vec *)slab->block[block]; }
+
+static inline void *block_memo(const Slab *slab, int block) {
+  return block_g(slab, block) + slab->rows;
+}
+
+static inline vec *block_bell(const Slab *slab, int block) {
+  return block_g(slab, block) + slab->rows + MEMO_ROWS;
+}
+
+static inline vec *scratch_set(const Slab *slab, int set) {
+  return (vec *)slab->scratch + (ptrdiff_t)set * slab->rows;
+}
+
+/* Streaming uses the sets before this one. */
+enum { SCRATCH_FREE = SCRATCH_SETS - 1 };
+
+#endif

@@ -1,0 +1,54 @@
+/* How much of a distribution crosses each face in one step, as a share of a cell and positive
+ * along x: (v dt / dx) times the face value of f. */
+#ifndef MMPAR_SCHEME_KERNELS_CROSSING_H
+#define MMPAR_SCHEME_KERNELS_CROSSING_H
+
+#include "scheme/kernels/limiter.h"
+
+/* f in three neighbouring blocks. The faces wanted are the right ones of the cells `here`. */
+typedef struct {
+  vec *behind, *here, *ahead;
+} Window;
+
+/* The paper's flux: v- f(i+1) + v+ f(i) + |v|/2 minmod of three differences. */
+SIMD_INLINE vec published_crossing(Window f, int row, double courant, bool rightward, int order) {
+  const vec here = f.here[row], next = shifted(here, f.ahead[row], 1);
+  const vec upwind = courant * (rightward ? here : next);
+  if (order == 1) return upwind;
+  const vec previous = shifted(f.behind[row], here, LANES - 1);
+  const vec slope = minmod3(here - previous, next - here, shifted(here, f.ahead[row], 2) - next);
+  return mul_add(0.5 * fabs(courant), slope, upwind);
+}
+
+/* The mean of the quartic through five cells, over the stretch that crosses the face, is
+ * f(upwind) + sum(weight[k] d[k]), where d are the four differences in the direction of flight. */
+typedef struct {
+  double courant, weight[4];
+  double reach; /* the largest multiple of the upwind difference that creates no extremum */
+} Quartic;
+
+static inline Quartic quartic_for(double courant) {
+  const double nu = fabs(courant), second = 0.5 * (1 - nu), third = -second * (1 + nu) / 3;
+  const double fourth = third * (2 - nu) / 4, fifth = -fourth * (2 + nu) / 5;
+  return (Quartic){courant,
+                   {-fifth, -third + fourth + 3 * fifth, second + third - 2 * fourth - 3 * fifth,
+                    fourth + fifth},
+                   (1 - nu) / fmax(nu, 1e-6)};
+}
+
+/* Fifth order in space and time, limited so that it makes no new extremum. */
+SIMD_INLINE vec quartic_crossing(Window f, int row, const Quartic *q, bool rightward) {
+  const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
+  const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
+  const vec far_right = shifted(here, ahead, 2);
+  const vec f0 = rightward ? shifted(behind, here, LANES - 2) : shifted(here, ahead, 3);
+  const vec f1 = rightward ? left : far_right, upwind = rightward ? here : right;
+  const vec f3 = rightward ? right : here, f4 = rightward ? far_right : left;
+  const vec d1 = upwind - f1, d2 = f3 - upwind;
+  const vec wanted = mul_add(q->weight[0], f1 - f0, q->weight[1] * d1) +
+                     mul_add(q->weight[3], f4 - f3, q->weight[2] * d2);
+  const vec tolerance = LIMITER_TOLERANCE * vabs(upwind);
+  return q->courant * (upwind + limited(wanted, q->reach * d1, d2, tolerance));
+}
+
+#endif

@@ -1,0 +1,184 @@
+/* The default scheme. It integrates df/dt + v df/dx = nu (S - f) along characteristics with the
+ * trapezoidal rule: half a step of explicit collisions, free streaming, half a step of implicit
+ * collisions. Whatever dt / tau is, the gas then has the model's own viscosity.
+ * f = E[state] + g, and a block stores g_K = h g. */
+#include "physics/collision.h"
+#include "physics/moments.h"
+#include "scheme/kernels/criterion.h"
+#include "scheme/kernels/euler.h"
+#include "scheme/kernels/schemes.h"
+#include "scheme/kernels/stream.h"
+
+/* The implicit half of one step and the explicit half of the next share this. It depends on the
+ * flow alone, so a block without it gets the same bits. */
+typedef struct {
+  vec velocity, theta;
+  vec viscosity;
+  MomentFit fit;
+} Memo;
+_Static_assert(sizeof(Memo) <= MEMO_ROWS * sizeof(vec), "a block has room for the memo");
+
+static const Memo *memo_for(const Slab *slab, int block, Flow s) {
+  Memo *memo = block_memo(slab, block);
+  if (all(equal(memo->velocity, s.velocity) & equal(memo->theta, s.theta))) return memo;
+  memo->velocity = s.velocity;
+  memo->theta = s.theta;
+  memo->viscosity = viscosity(&slab->problem->gas, s.theta);
+  moment_fit_prepare(&slab->problem->grid, s.velocity, s.theta, block_bell(slab, block),
+                     &memo->fit);
+  return memo;
+}
+
+/* out = weight * E[s] + factor * in */
+static void combine_equilibrium(const Slab *slab, int block, vec weight, Flow s, vec factor,
+                                const vec *in, vec *out) {
+  const Problem *problem = slab->problem;
+  const Memo *memo = block_memo(slab, block);
+  const Target target = equilibrium_target(&problem->gas, s);
+  moment_fit_combine(&problem->grid, problem_distributions(problem), &memo->fit,
+                     block_bell(slab, block), weight, &target, factor, in, out);
+}
+
+/* f += weight * S */
+static void add_collision_target(const Slab *slab, int block, vec weight, Flow s, Deviation d,
+                                 vec *f) {
+  const Problem *problem = slab->problem;
+  const Target target = collision_target(problem->collision, &problem->gas, s, d);
+  MomentFit fit = ((const Memo *)block_memo(slab, block))->fit;
+  vec *bell = block_bell(slab, block);
+  if (collision_has_own_bell(problem->collision)) {
+    bell = scratch_set(slab, SCRATCH_FREE);
+    moment_fit_prepare(&problem->grid, s.velocity, target.of[DISTRIBUTION_F][2] / s.density, bell,
+                       &fit);
+  }
+  moment_fit_combine(&problem->grid, problem_distributions(problem), &fit, bell, weight, &target,
+                     splat(1), f, f);
+}
+
+/* Half a step of more than one collision time overshoots equilibrium. In smooth flow that is what
+ * cancels the viscosity of streaming. At a discontinuity it would ring, so there the overshoot
+ * fades out, once it exceeds this share of the pressure. */
+static const double OVERSHOOT_LIMIT = 0.03;
+
+static vec without_ringing(vec collisions, Flow s, Deviation d, vec thermal_speed) {
+  const mask overshoots = above(collisions, 1);
+  if (!any(overshoots)) return collisions;
+  const vec excess = collisions - 1;
+  const vec size =
+      excess * deviation_size(d, thermal_speed) / (OVERSHOOT_LIMIT * s.density * s.theta);
+  return choose(overshoots, 1 + excess / (1 + size * size), collisions);
+}
+
+/* f + a (S - f) with a = nu dt / 2; for BGK, E + (1 - a) g */
+static void collide_explicitly(Slab *slab, Step step, int block, vec *f) {
+  const Problem *problem = slab->problem;
+  const int i = block * LANES;
+  const Flow s = load_flow(slab, i, problem->tangential);
+  const vec h = load(slab->field[FIELD_H] + i), inverse_h = choose(above(h, 0), 1 / h, 0);
+  const Amounts g_flux = load_amounts(slab->field + FIELD_G_FLUX, i, problem->tangential);
+  const Deviation d = deviation_times(deviation_of_flux(s, g_flux), inverse_h);
+  const double half_step = 0.5 * step.dt * collision_rate(problem->collision, &problem->gas);
+  const vec a =
+      without_ringing(half_step * s.density * s.theta / memo_for(slab, block, s)->viscosity, s, d,
+                      load(slab->work[WORK_THERMAL_SPEED] + i));
+  const bool bgk = problem->collision == COLLISION_BGK;
+  combine_equilibrium(slab, block, bgk ? splat(1) : 1 - a, s, (1 - a) * inverse_h,
+                      block_g(slab, block), f);
+  if (!bgk) add_collision_target(slab, block, a, s, d, f);
+}
+
+static void stream_f(Slab *slab, Step step) {
+  stream(slab, step, (Streaming){collide_explicitly, .order = 5, .drives_state = true});
+}
+
+/* The flow of the distributions in a block, and what they have beyond its Maxwellian. Returns the
+ * lanes where that flow is physical; the others get the flow `near` and no deviation. */
+static mask analyse(const Slab *slab, int block, Flow near, Flow *flow, Deviation *deviation) {
+  const Problem *problem = slab->problem;
+  const Moments m = moments_of(&problem->grid, problem_distributions(problem), block_g(slab, block),
+                               near.velocity);
+  const mask physical = is_physical(m.held);
+  const Flow s = flow_of(&problem->gas, m.held);
+  const Amounts excess = amounts_minus(m.flux, euler_flux(m.held, s.velocity, s.density * s.theta));
+  *deviation = deviation_of_flux(s, amounts_choose(physical, excess, (Amounts){0}));
+  *flow = (Flow){s.density, s.velocity + near.velocity, s.theta, s.tangential_velocity};
+  if (all(physical)) return physical;
+  *flow =
+      (Flow){choose(physical, s.density, near.density),
+             choose(physical, flow->velocity, near.velocity), choose(physical, s.theta, near.theta),
+             choose(physical, s.tangential_velocity, near.tangential_velocity)};
+  deviation->heat_flux = choose(physical, deviation->heat_flux, 0);
+  return physical;
+}
+
+/* g = (f - E + a (S - E)) / (1 + a). E takes the moments of the streamed f itself, so g has no
+ * mass, momentum or energy even where the state has followed a blended flux. */
+static void collide_implicitly(Slab *slab, Step step, int block) {
+  const Problem *problem = slab->problem;
+  const int i = block * LANES;
+  const Flow cell = present_flow(slab, i);
+  const vec collisions =
+      0.5 * step.dt * cell.density * cell.theta / memo_for(slab, block, cell)->viscosity;
+  Flow s;
+  Deviation d;
+  const mask physical = analyse(slab, block, cell, &s, &d);
+  const vec stress_left = 1 / (1 + collisions);
+  d = (Deviation){d.stress * stress_left, d.shear_stress * stress_left,
+                  d.heat_flux / (1 + problem->gas.prandtl * collisions)};
+
+  const vec h = problem->model == MODEL_KINETIC ? splat(1) : load(slab->work[WORK_NEXT_H] + i);
+  const vec kept = choose(physical, h, 0);
+  vec *g = block_g(slab, block);
+  if (problem->collision == COLLISION_BGK) {
+    combine_equilibrium(slab, block, -kept * stress_left, s, kept * stress_left, g, g);
+  } else {
+    const vec a = collision_rate(problem->collision, &problem->gas) * collisions;
+    combine_equilibrium(slab, block, -kept, s, kept / (1 + a), g, g);
+    add_collision_target(slab, block, kept * a / (1 + a), s, d, g);
+  }
+  clear_lanes(slab, g, above(kept, 0));
+  store(slab->field[FIELD_H] + i, h);
+  store_amounts(
+      slab->field + FIELD_G_FLUX, i, problem->tangential,
+      amounts_choose(above(kept, 0), flux_of_deviation(s, deviation_times(d, kept)), (Amounts){0}));
+}
+
+static void relax(Slab *slab, Step step, int begin, int end) {
+  for (int block = begin; block < end; block++)
+    if (slab->block[block]) collide_implicitly(slab, step, block);
+}
+
+static bool equilibrium(Slab *slab, Primitive state, double *rows) {
+  const Problem *problem = slab->problem;
+  const Flow s = flow_everywhere(state);
+  const Target target = equilibrium_target(&problem->gas, s);
+  vec *f = memset(scratch_set(slab, 0), 0, (size_t)slab->rows * sizeof *f);
+  vec *bell = scratch_set(slab, 1);
+  MomentFit fit;
+  moment_fit_prepare(&problem->grid, s.velocity, s.theta, bell, &fit);
+  moment_fit_combine(&problem->grid, problem_distributions(problem), &fit, bell, splat(1), &target,
+                     splat(0), f, f);
+  copy_first_lane(slab, f, rows);
+  return true;
+}
+
+Scheme high_order_scheme(const Problem *problem) {
+  static const Stage stages[][6] = {
+      [MODEL_HYBRID] = {{PHASE_FLUID, find_primitives},
+                        {PHASE_CRITERION, choose_zones},
+                        {PHASE_STREAM, stream_f},
+                        {PHASE_FLUID, blend_fluxes},
+                        {PHASE_FLUID, advance_state}},
+      [MODEL_KINETIC] = {{PHASE_FLUID, find_primitives},
+                         {PHASE_STREAM, stream_f},
+                         {PHASE_FLUID, blend_fluxes},
+                         {PHASE_FLUID, advance_state}},
+      [MODEL_FLUID] = {{PHASE_FLUID, find_primitives},
+                       {PHASE_FLUID, blend_fluxes},
+                       {PHASE_FLUID, advance_state}},
+  };
+  return (Scheme){.stages = stages[problem->model],
+                  .relax = relax,
+                  .limits = fastest_signal,
+                  .equilibrium = equilibrium};
+}

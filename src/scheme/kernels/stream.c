@@ -1,0 +1,168 @@
+#include "scheme/kernels/stream.h"
+
+#include "physics/moments.h"
+#include "scheme/boundary.h"
+#include "scheme/kernels/crossing.h"
+
+/* The scratch sets: f of the last three blocks, the crossings of the last two, the quartics. */
+enum { F_SETS = 3, CROSSING_SETS = 2 };
+
+typedef struct {
+  Slab *slab;
+  Step step;
+  Streaming how;
+  int reach;          /* a cell's update reads f this many cells away */
+  int first_positive; /* the first node with v >= 0 */
+  double ratio;       /* dt / dx */
+} Sweep;
+
+static vec *f_of(const Slab *slab, int block) { return scratch_set(slab, block % F_SETS); }
+
+static vec *crossings_of(const Slab *slab, int block) {
+  return scratch_set(slab, F_SETS + block % CROSSING_SETS);
+}
+
+static bool open_blocks(Slab *slab, int reach) {
+  const double *h = slab->field[FIELD_H], *next_h = slab->work[WORK_NEXT_H];
+  const bool everywhere = slab->problem->model == MODEL_KINETIC;
+  slab->kinetic_cells = slab->open_blocks = 0;
+  for (int block = 0, i = 0; block < slab->blocks; block++, i += LANES) {
+    vec nearby = splat(0);
+    for (int at = i - reach; at <= i + reach; at += reach)
+      nearby += load(h + at) + load(next_h + at);
+    if (everywhere || any(above(nearby, 0))) {
+      if (!slab_open_block(slab, block)) return false;
+      slab->open_blocks++;
+      slab->kinetic_cells += __builtin_popcount(mask_bits(above(load(h + i), 0) & is_own(slab, i)));
+    } else if (slab->block[block]) {
+      slab_close_block(slab, block);
+    }
+  }
+  return true;
+}
+
+/* Row 0 of f in cell i, whose block must be among the last three assembled. */
+static double *f_in_cell(const Slab *slab, int i) {
+  return (double *)f_of(slab, i / LANES) + i % LANES;
+}
+
+/* Beyond a diffuse wall, f continues along the parabola through the three nearest cells, as far as
+ * it is smooth there. Fills the ghost cells that `block`, just assembled, makes possible. */
+static void extrapolate_beyond_wall(const Slab *slab, Side side, int block) {
+  const double *near = f_in_cell(slab, slab_from_end(slab, side, 0));
+  const double *middle = f_in_cell(slab, slab_from_end(slab, side, 1));
+  const double *far = f_in_cell(slab, slab_from_end(slab, side, 2));
+  for (int depth = 1; depth < HALO; depth++) {
+    const int i = slab_from_end(slab, side, -depth);
+    if ((side == LEFT ? slab_from_end(slab, LEFT, 2) : i) / LANES != block) continue;
+    double *ghost = f_in_cell(slab, i);
+    for (int at = 0; at < slab->rows * LANES; at += LANES) {
+      const double slope = near[at] - middle[at], bend = slope - (middle[at] - far[at]);
+      const double change = depth * (slope + 0.5 * (depth + 1) * bend);
+      const double bound = 0.3 * depth * fabs(near[at]);
+      const bool is_signed = at >= DISTRIBUTION_H * slab->problem->grid.nodes * LANES;
+      ghost[at] =
+          near[at] + (is_signed || fabs(change) <= bound ? change : copysign(bound, change));
+    }
+  }
+}
+
+static void assemble(const Sweep *sweep, int block) {
+  Slab *slab = sweep->slab;
+  sweep->how.assemble(slab, sweep->step, block, f_of(slab, block));
+  for (Side side = LEFT; side < SIDES; side++)
+    if (sweep->how.order == 5 && boundary_is_diffuse(slab, side))
+      extrapolate_beyond_wall(slab, side, block);
+}
+
+static Quartic *quartics_of(const Slab *slab) {
+  return (Quartic *)scratch_set(slab, F_SETS + CROSSING_SETS);
+}
+
+SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, int order, bool rightward,
+                               vec *restrict crossing) {
+  const Slab *slab = sweep->slab;
+  const int nodes = slab->problem->grid.nodes, rows = slab->rows;
+  const int begin = rightward ? sweep->first_positive : 0;
+  const int end = rightward ? nodes : sweep->first_positive;
+  const double *v = slab->problem->grid.v, ratio = sweep->ratio;
+  const Quartic *quartic = quartics_of(slab);
+  for (int base = 0; base < rows; base += nodes)
+    for (int j = begin; j < end; j++)
+      crossing[base + j] = order == 5
+                               ? quartic_crossing(f, base + j, &quartic[j], rightward)
+                               : published_crossing(f, base + j, v[j] * ratio, rightward, order);
+}
+
+SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, int order, vec *crossing) {
+  cross_one_way(sweep, f, order, false, crossing);
+  cross_one_way(sweep, f, order, true, crossing);
+}
+
+static void cross_faces(const Sweep *sweep, int block, Window f) {
+  Slab *slab = sweep->slab;
+  vec *crossing = crossings_of(slab, block);
+  if (sweep->how.order == 5)
+    cross_both_ways(sweep, f, 5, crossing);
+  else if (sweep->how.order == 2)
+    cross_both_ways(sweep, f, 2, crossing);
+  else
+    cross_both_ways(sweep, f, 1, crossing);
+  for (Side side = LEFT; side < SIDES; side++) {
+    const int face = slab_end_face(slab, side);
+    if (face / LANES == block && boundary_is_diffuse(slab, side))
+      boundary_reemit(slab, side, sweep->step.dt, (double *)crossing + face % LANES);
+  }
+}
+
+/* f - (what leaves through the right face) + (what enters through the left one) */
+static void apply_crossings(const Sweep *sweep, int block, const vec *behind) {
+  Slab *slab = sweep->slab;
+  const Problem *problem = slab->problem;
+  const int i = block * LANES, rows = slab->rows;
+  const vec *f = f_of(slab, block), *crossing = crossings_of(slab, block);
+  vec *g = block_g(slab, block);
+  if (sweep->how.drives_state) {
+    for (int r = 0; r < rows; r++)
+      g[r] = f[r] + (shifted(behind[r], crossing[r], LANES - 1) - crossing[r]);
+    const Amounts crossed =
+        moments_of(&problem->grid, problem_distributions(problem), crossing, splat(0)).held;
+    store_amounts(slab->work + WORK_FLUX, i, problem->tangential,
+                  amounts_plus((Amounts){0}, splat(1 / sweep->ratio), crossed));
+  } else {
+    const vec keep = load(slab->work[WORK_KEEP] + i), take = load(slab->work[WORK_TAKE] + i);
+    for (int r = 0; r < rows; r++) {
+      const vec streamed = f[r] + (shifted(behind[r], crossing[r], LANES - 1) - crossing[r]);
+      g[r] = mul_add(take, streamed, keep * g[r]);
+    }
+  }
+}
+
+/* The blocks from `begin` to before `end` are open. The first and last stand in for their missing
+ * neighbours. That spoils `reach` cells at each end, which are fluid or ghost cells. */
+static void sweep_zone(const Sweep *sweep, int begin, int end) {
+  const Slab *slab = sweep->slab;
+  assemble(sweep, begin);
+  for (int block = begin; block < end; block++) {
+    const int behind = block > begin ? block - 1 : block;
+    const int ahead = block + 1 < end ? block + 1 : block;
+    if (ahead != block) assemble(sweep, ahead);
+    cross_faces(sweep, block, (Window){f_of(slab, behind), f_of(slab, block), f_of(slab, ahead)});
+    apply_crossings(sweep, block, crossings_of(slab, behind));
+  }
+}
+
+void stream(Slab *slab, Step step, Streaming how) {
+  const VelocityGrid *grid = &slab->problem->grid;
+  Sweep sweep = {slab, step, how, .reach = how.order == 5 ? 3 : 2,
+                 .ratio = step.dt / mesh_step(&slab->problem->mesh)};
+  if (!open_blocks(slab, sweep.reach) || slab->open_blocks == 0) return;
+  for (int j = 0; j < grid->nodes; j++) {
+    sweep.first_positive += grid->v[j] < 0;
+    if (how.order == 5) quartics_of(slab)[j] = quartic_for(grid->v[j] * sweep.ratio);
+  }
+  for (int begin = 0, end = 0; begin < slab->blocks; begin = ++end) {
+    while (end < slab->blocks && slab->block[end]) end++;
+    if (end > begin) sweep_zone(&sweep, begin, end);
+  }
+}

@@ -1,0 +1,108 @@
+/* Everything that defines the discrete equations. It is the same on all ranks and does not change
+ * during a run. */
+#ifndef MMPAR_SCHEME_PROBLEM_H
+#define MMPAR_SCHEME_PROBLEM_H
+
+#include "physics/state.h"
+#include "physics/velocity_grid.h"
+
+typedef enum { MODEL_HYBRID, MODEL_KINETIC, MODEL_FLUID } Model;
+
+typedef enum { SCHEME_HIGH_ORDER, SCHEME_SPLIT, SCHEME_UNSPLIT } SchemeName;
+
+typedef enum {
+  CRITERION_NONEQUILIBRIUM,
+  CRITERION_HEAT_FLUX, /* the paper's beta_4 */
+  CRITERION_KNUDSEN,
+  CRITERION_PRESCRIBED,
+  CRITERION_MASS, /* beta_1 */
+  CRITERION_MOMENTUM,
+  CRITERION_ENERGY
+} CriterionName;
+
+typedef enum {
+  BOUNDARY_OUTFLOW,
+  BOUNDARY_INFLOW,
+  BOUNDARY_SPECULAR,
+  BOUNDARY_DIFFUSE,
+  BOUNDARY_PERIODIC
+} BoundaryKind;
+
+typedef enum { LEFT, RIGHT, SIDES } Side;
+
+typedef struct {
+  double left, right;
+  int cells;
+} Mesh;
+
+typedef struct {
+  BoundaryKind kind;
+  Primitive state;      /* of an inflow; a diffuse wall has its theta and tangential velocity */
+  double accommodation; /* the share of molecules that a diffuse wall emits anew */
+} Boundary;
+
+typedef struct {
+  CriterionName name;
+  double low, high;    /* h rises from 0 to 1 between these values of the breakdown parameter */
+  bool convection;     /* the fluid form of beta_4 counts the g_K that neighbours send in */
+  const double *zones; /* prescribed: h = 1 from zones[2k] to zones[2k + 1] */
+  int zone_count;
+  double buffer; /* prescribed: h falls to 0 over this distance outside a zone */
+} Criterion;
+
+/* Options of the published schemes. */
+typedef struct {
+  int order;       /* of the fluxes: 1 or 2 */
+  bool positivity; /* limit the time step so that f stays non-negative */
+  bool variant;    /* the model of the paper's first remark */
+} Published;
+
+typedef struct {
+  Gas gas;
+  Collision collision;
+  Model model;
+  SchemeName scheme;
+  Published published;
+  Criterion criterion;
+  Mesh mesh;
+  VelocityGrid grid;
+  Boundary boundary[SIDES];
+  bool tangential; /* the run carries tangential momentum, and the distribution H */
+  double cfl;
+} Problem;
+
+/* Whether the criterion is one of beta_1 to beta_4, which kinetic cells take from g_K alone. */
+static inline bool criterion_reads_g(CriterionName name) {
+  return name == CRITERION_HEAT_FLUX || name >= CRITERION_MASS;
+}
+
+static inline double mesh_step(const Mesh *mesh) {
+  return (mesh->right - mesh->left) / mesh->cells;
+}
+
+static inline double mesh_centre(const Mesh *mesh, int cell) {
+  return mesh->left + (cell + 0.5) * mesh_step(mesh);
+}
+
+static inline int problem_distributions(const Problem *problem) {
+  return problem->tangential ? DISTRIBUTIONS : DISTRIBUTION_H;
+}
+
+/* The number of values of g_K in a kinetic cell. */
+static inline int problem_rows(const Problem *problem) {
+  return problem->model == MODEL_FLUID ? 0 : problem_distributions(problem) * problem->grid.nodes;
+}
+
+static inline bool boundary_is_wall(const Boundary *boundary) {
+  return boundary->kind == BOUNDARY_SPECULAR || boundary->kind == BOUNDARY_DIFFUSE;
+}
+
+static inline bool problem_has_boundary(const Problem *problem, BoundaryKind kind) {
+  return problem->boundary[LEFT].kind == kind || problem->boundary[RIGHT].kind == kind;
+}
+
+static inline bool problem_has_wall(const Problem *problem) {
+  return boundary_is_wall(&problem->boundary[LEFT]) || boundary_is_wall(&problem->boundary[RIGHT]);
+}
+
+#endif

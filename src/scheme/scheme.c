@@ -1,0 +1,82 @@
+#include "scheme/scheme.h"
+
+#include "scheme/boundary.h"
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+/* kernels/select.c, compiled once for each instruction set. */
+Scheme select_scheme_avx512(const Problem *problem);
+Scheme select_scheme_avx2(const Problem *problem);
+Scheme select_scheme_portable(const Problem *problem);
+
+bool kernels_available(Kernels kernels) {
+#ifdef MMPAR_X86_KERNELS
+  if (kernels == KERNELS_AVX512)
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+  if (kernels == KERNELS_AVX2)
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#endif
+  return kernels == KERNELS_PORTABLE;
+}
+
+Kernels kernels_best(void) {
+  Kernels kernels = KERNELS_AVX512;
+  while (!kernels_available(kernels)) kernels++;
+  return kernels;
+}
+
+Scheme scheme_select(const Problem *problem, Kernels kernels) {
+  switch (kernels) {
+#ifdef MMPAR_X86_KERNELS
+  case KERNELS_AVX512:
+    return select_scheme_avx512(problem);
+  case KERNELS_AVX2:
+    return select_scheme_avx2(problem);
+#endif
+  default:
+    return select_scheme_portable(problem);
+  }
+}
+
+Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, int cells) {
+  Slab *slab = slab_new(problem, scheme->lanes, first, cells);
+  for (Side side = LEFT; slab && side < SIDES; side++) {
+    if (!boundary_is_diffuse(slab, side)) continue;
+    const Primitive wall = problem->boundary[side].state;
+    const Primitive emitted = {1, 0, wall.theta, wall.tangential_velocity};
+    if (!scheme->equilibrium(slab, emitted, slab->emission[side]))
+      slab->fault = (Fault){FAULT_MAXWELLIAN, side == LEFT ? 0 : first + cells - 1, emitted};
+  }
+  return slab;
+}
+
+void scheme_set_cell(Slab *slab, int i, Conserved state) {
+  for (int k = 0; k < QUANTITIES; k++) slab->field[FIELD_STATE + k][i] = state.of[k];
+  slab->field[FIELD_H][i] = slab->problem->model == MODEL_KINETIC;
+}
+
+double scheme_time_step(const Problem *problem, Limits limits) {
+  const VelocityGrid *grid = &problem->grid;
+  const double fastest = fmax(fmax(-grid->v[0], grid->v[grid->nodes - 1]), limits.signal_speed);
+  return problem->cfl * mesh_step(&problem->mesh) / (fastest * limits.slowdown);
+}
+
+unsigned scheme_enter(void) {
+#ifdef __SSE2__
+  const unsigned saved = _mm_getcsr(), flush_to_zero = 0x8000, denormals_are_zero = 0x40;
+  _mm_setcsr(saved | flush_to_zero | denormals_are_zero);
+  return saved;
+#else
+  return 0;
+#endif
+}
+
+void scheme_leave(unsigned saved) {
+#ifdef __SSE2__
+  _mm_setcsr(saved);
+#else
+  (void)saved;
+#endif
+}

@@ -1,0 +1,80 @@
+/* A scheme is a list of stages that take a slab through one time step.
+ *
+ * A step needs valid ghost cells at its start and no communication within. Its last stage,
+ * `relax`, works cell by cell. So a caller can relax the slab's ends, start to send them, and
+ * relax the interior meanwhile. */
+#ifndef MMPAR_SCHEME_SCHEME_H
+#define MMPAR_SCHEME_SCHEME_H
+
+#include "scheme/slab.h"
+
+typedef enum { KERNELS_AUTO, KERNELS_AVX512, KERNELS_AVX2, KERNELS_PORTABLE } Kernels;
+
+typedef struct {
+  double dt;
+  double signal_speed; /* Limits.signal_speed of the whole mesh; the published fluxes use it */
+} Step;
+
+/* What bounds the time step. Over several slabs, each is the largest of theirs. */
+typedef struct {
+  double signal_speed; /* the largest |u| + c */
+  double slowdown;     /* at least 1: the factor by which positivity shortens the step */
+} Limits;
+
+typedef enum {
+  PHASE_FLUID,     /* work on every cell */
+  PHASE_CRITERION, /* likewise */
+  PHASE_STREAM,    /* work on kinetic cells */
+  PHASE_RELAX,     /* likewise */
+  PHASES
+} Phase;
+
+typedef struct {
+  Phase phase;
+  void (*run)(Slab *slab, Step step);
+} Stage;
+
+typedef struct {
+  int lanes;
+  const Stage *stages; /* up to the first whose `run` is NULL */
+
+  /* Finishes the step in the blocks from `begin` to before `end`. NULL in the fluid model. */
+  void (*relax)(Slab *slab, Step step, int begin, int end);
+
+  /* Whether each step needs the Limits of its own start; otherwise older ones will do. */
+  bool needs_current_limits;
+  Limits (*limits)(Slab *slab);
+
+  /* The rows of the scheme's discrete equilibrium. Returns false if the grid cannot hold it. */
+  bool (*equilibrium)(Slab *slab, Primitive state, double *rows);
+
+  /* Sets h in a slab that has not taken a step yet. Needs valid ghost cells, and outdates them. */
+  void (*first_zones)(Slab *slab);
+
+  /* Fills WORK_MEASURE with the local Knudsen number or the non-equilibrium measure. */
+  void (*measure)(Slab *slab, CriterionName name);
+} Scheme;
+
+/* Whether this build and this processor can run the kernels. */
+bool kernels_available(Kernels kernels);
+
+/* The fastest that are available. */
+Kernels kernels_best(void);
+
+Scheme scheme_select(const Problem *problem, Kernels kernels);
+
+/* A slab that is ready for this scheme, or NULL if memory runs out. */
+Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, int cells);
+
+/* Puts gas in equilibrium into cell i. */
+void scheme_set_cell(Slab *slab, int i, Conserved state);
+
+/* The longest stable time step. */
+double scheme_time_step(const Problem *problem, Limits limits);
+
+/* The tails of a Maxwellian underflow, and subnormal numbers are very slow. Steps run between these
+ * two calls, which flush such numbers to zero on x86 and then restore the caller's setting. */
+unsigned scheme_enter(void);
+void scheme_leave(unsigned saved);
+
+#endif

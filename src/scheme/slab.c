@@ -1,0 +1,136 @@
+#include "scheme/slab.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Stencils may read this far beyond the ghost cells; what they find there affects no own cell. */
+enum { MARGIN = 16, ALIGNMENT = 64, PAGE_VALUES = 512 };
+
+static double *aligned_zeros(size_t count) {
+  const size_t bytes = (count * sizeof(double) / ALIGNMENT + 1) * ALIGNMENT;
+  double *values = aligned_alloc(ALIGNMENT, bytes);
+  return values ? memset(values, 0, bytes) : NULL;
+}
+
+static size_t block_rows(const Problem *problem) {
+  return (size_t)problem_rows(problem) + MEMO_ROWS + (size_t)problem->grid.nodes;
+}
+
+size_t slab_bytes_per_cell(void) { return (FIELDS + WORKS) * sizeof(double); }
+
+size_t slab_bytes_per_kinetic_cell(const Problem *problem) {
+  return problem->model == MODEL_FLUID ? 0 : block_rows(problem) * sizeof(double);
+}
+
+Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
+  Slab *slab = malloc(sizeof *slab);
+  if (!slab) return NULL;
+  *slab = (Slab){.problem = problem, .first = first, .cells = cells, .lanes = lanes};
+  slab->rows = problem_rows(problem);
+  slab->blocks = (cells + 2 * HALO + lanes - 1) / lanes;
+
+  /* The arrays start at different places in a page, or they would compete for cache sets. */
+  const size_t length = (size_t)slab->blocks * (size_t)lanes + MARGIN + MARGIN;
+  const size_t stride = (length + PAGE_VALUES - 1) / PAGE_VALUES * PAGE_VALUES + 24;
+  const size_t rows = (size_t)slab->rows, scratch = SCRATCH_SETS * rows * (size_t)lanes;
+  slab->storage = aligned_zeros((FIELDS + WORKS) * stride + scratch + SIDES * rows);
+  slab->block = calloc((size_t)slab->blocks, sizeof *slab->block);
+  if (!slab->storage || !slab->block) {
+    slab_release(slab);
+    return NULL;
+  }
+  double *next = slab->storage;
+  for (int k = 0; k < FIELDS; k++, next += stride) slab->field[k] = next + MARGIN;
+  for (int k = 0; k < WORKS; k++, next += stride) slab->work[k] = next + MARGIN;
+  slab->scratch = next;
+  slab->emission[LEFT] = next + scratch;
+  slab->emission[RIGHT] = next + scratch + rows;
+  return slab;
+}
+
+void slab_release(Slab *slab) {
+  if (!slab) return;
+  for (int b = 0; slab->block && b < slab->blocks; b++) free(slab->block[b]);
+  free(slab->spare_block);
+  free(slab->block);
+  free(slab->storage);
+  free(slab);
+}
+
+Conserved slab_conserved(const Slab *slab, int i) {
+  Conserved q;
+  for (int k = 0; k < QUANTITIES; k++) q.of[k] = slab->field[FIELD_STATE + k][i];
+  return q;
+}
+
+Primitive slab_primitive(const Slab *slab, int i) {
+  return primitive_of(&slab->problem->gas, slab_conserved(slab, i));
+}
+
+bool slab_open_block(Slab *slab, int block) {
+  if (slab->block[block]) return true;
+  const size_t count = block_rows(slab->problem) * (size_t)slab->lanes;
+  slab->block[block] = slab->spare_block ? memset(slab->spare_block, 0, count * sizeof(double))
+                                         : aligned_zeros(count);
+  slab->spare_block = NULL;
+  if (!slab->block[block]) slab_record_fault(slab, FAULT_MEMORY, HALO);
+  return slab->block[block] != NULL;
+}
+
+void slab_close_block(Slab *slab, int block) {
+  free(slab->spare_block);
+  slab->spare_block = slab->block[block];
+  slab->block[block] = NULL;
+}
+
+void slab_record_fault(Slab *slab, FaultKind kind, int i) {
+  if (slab->fault.kind == FAULT_NONE)
+    slab->fault = (Fault){kind, slab->first + i - HALO, slab_primitive(slab, i)};
+}
+
+bool slab_pack(const Slab *slab, int i, double *fields, double *rows) {
+  for (int k = 0; k < FIELDS; k++) fields[k] = slab->field[k][i];
+  if (!(fields[FIELD_H] > 0)) return false;
+  const double *g = slab_g(slab, i);
+  const ptrdiff_t lanes = slab->lanes;
+  for (int r = 0; r < slab->rows; r++) rows[r] = g ? g[r * lanes] : 0;
+  return true;
+}
+
+bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows) {
+  for (int k = 0; k < FIELDS; k++) slab->field[k][i] = fields[k];
+  const bool kinetic = fields[FIELD_H] > 0;
+  if (kinetic) slab_open_block(slab, i / slab->lanes);
+  double *g = slab_g(slab, i);
+  const ptrdiff_t lanes = slab->lanes;
+  for (int r = 0; g && r < slab->rows; r++) g[r * lanes] = kinetic ? rows[r] : 0;
+  return kinetic;
+}
+
+int slab_count_kinetic(const Slab *slab, int begin, int end) {
+  int count = 0;
+  for (int i = begin; i < end; i++) count += slab->field[FIELD_H][i] > 0;
+  return count;
+}
+
+bool batch_new(Batch *batch, int cells, int kinetic_cells, int rows) {
+  batch->fields = malloc(((size_t)cells * FIELDS + 1) * sizeof(double));
+  batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));
+  return batch->fields && batch->rows;
+}
+
+void batch_release(Batch *batch) {
+  free(batch->fields);
+  free(batch->rows);
+  *batch = (Batch){0};
+}
+
+void batch_pack(Batch batch, const Slab *slab) {
+  for (int i = HALO; i < slab_end(slab); i++, batch.fields += FIELDS)
+    if (slab_pack(slab, i, batch.fields, batch.rows)) batch.rows += slab->rows;
+}
+
+void batch_unpack(Batch batch, Slab *slab) {
+  for (int i = HALO; i < slab_end(slab); i++, batch.fields += FIELDS)
+    if (slab_unpack(slab, i, batch.fields, batch.rows)) batch.rows += slab->rows;
+}

@@ -1,0 +1,132 @@
+/* A slab is a run of neighbouring cells, with HALO ghost cells at each end: what one rank holds.
+ *
+ * Index i counts from the first ghost cell, so the slab's own cells are HALO <= i < slab_end.
+ * Face i is the right face of cell i. Macroscopic fields are plain arrays over i. g_K lives in
+ * blocks of `lanes` cells, which exist only in and next to kinetic zones:
+ *   g_K of cell i in row r = block[i / lanes][r * lanes + i % lanes],
+ * where a row is one node of one distribution. g_K is zero wherever h is. */
+#ifndef MMPAR_SCHEME_SLAB_H
+#define MMPAR_SCHEME_SLAB_H
+
+#include "scheme/problem.h"
+
+#include <stddef.h>
+
+enum { HALO = 4 };
+
+/* What a cell carries from one step to the next, beside g_K. Checkpoints keep this order. */
+typedef enum {
+  FIELD_STATE,                             /* the conserved quantities */
+  FIELD_G_FLUX = FIELD_STATE + QUANTITIES, /* their fluxes <v m g_K> */
+  FIELD_H = FIELD_G_FLUX + QUANTITIES,     /* the transition function */
+  FIELD_BREAKDOWN,                         /* the parameter from which h came */
+  FIELDS
+} Field;
+
+/* What the stages of one step hand to each other. */
+typedef enum {
+  WORK_FLUX, /* of the conserved quantities through face i; kept until the next step */
+  WORK_VELOCITY = WORK_FLUX + QUANTITIES,
+  WORK_TANGENTIAL_VELOCITY,
+  WORK_THETA,
+  WORK_THERMAL_SPEED, /* sqrt(theta) */
+  WORK_MEASURE,       /* the criterion in this cell alone */
+  WORK_NEXT_H,
+  WORK_KEEP, /* streaming leaves keep * g_K + take * f in a block */
+  WORK_TAKE,
+  WORKS
+} Work;
+
+/* After its rows of g_K, a block has room for a scheme to remember the cells' equilibrium:
+ * MEMO_ROWS rows of parameters and one row for each node. A new block is all zeros. */
+enum { MEMO_ROWS = 18 };
+
+/* Sets of distributions in Slab.scratch. */
+enum { SCRATCH_SETS = 7 };
+
+typedef enum { FAULT_NONE, FAULT_STATE, FAULT_MAXWELLIAN, FAULT_MEMORY } FaultKind;
+
+typedef struct {
+  FaultKind kind;
+  int cell; /* in the whole mesh */
+  Primitive state;
+} Fault;
+
+typedef struct {
+  const Problem *problem;
+  int first, cells; /* the slab's own cells in the whole mesh */
+  int lanes, rows;
+  int blocks; /* enough to cover own and ghost cells */
+  double *field[FIELDS], *work[WORKS];
+  double **block;
+  double *scratch;
+  double *emission[SIDES];    /* a diffuse wall's equilibrium at unit density, by rows */
+  Conserved wall_flux[SIDES]; /* through a diffuse wall in this step */
+  int kinetic_cells;          /* own cells with h > 0 at the start of the last step */
+  int open_blocks;            /* blocks that the last step worked on */
+  Fault fault;                /* the first thing that went wrong */
+  double *storage, *spare_block;
+} Slab;
+
+/* A slab of at least HALO cells with all fields zero, or NULL if memory runs out. */
+Slab *slab_new(const Problem *problem, int lanes, int first, int cells);
+
+void slab_release(Slab *slab);
+
+/* The bytes that a slab needs for every cell, and in addition for every kinetic cell. */
+size_t slab_bytes_per_cell(void);
+size_t slab_bytes_per_kinetic_cell(const Problem *problem);
+
+static inline int slab_end(const Slab *slab) { return HALO + slab->cells; }
+
+/* Whether the slab ends at that end of the whole mesh. */
+static inline bool slab_touches(const Slab *slab, Side side) {
+  return side == LEFT ? slab->first == 0 : slab->first + slab->cells == slab->problem->mesh.cells;
+}
+
+/* The cell `depth` cells in from an end of the slab; negative depths are ghost cells. */
+static inline int slab_from_end(const Slab *slab, Side side, int depth) {
+  return side == LEFT ? HALO + depth : slab_end(slab) - 1 - depth;
+}
+
+static inline int slab_end_face(const Slab *slab, Side side) {
+  return (side == LEFT ? HALO : slab_end(slab)) - 1;
+}
+
+Conserved slab_conserved(const Slab *slab, int i);
+Primitive slab_primitive(const Slab *slab, int i);
+
+/* Row 0 of g_K in cell i, with the next row `lanes` values on. NULL if the block does not exist. */
+static inline double *slab_g(const Slab *slab, int i) {
+  double *block = slab->block[i / slab->lanes];
+  return block ? block + i % slab->lanes : NULL;
+}
+
+/* Makes sure that a block exists. Records a fault and returns false if memory runs out. */
+bool slab_open_block(Slab *slab, int block);
+void slab_close_block(Slab *slab, int block);
+
+/* Records a fault in cell i, unless there is one already. */
+void slab_record_fault(Slab *slab, FaultKind kind, int i);
+
+/* Copy cell i to or from its FIELDS values and, only if h > 0, its rows of g_K.
+ * Both return whether h > 0. */
+bool slab_pack(const Slab *slab, int i, double *fields, double *rows);
+bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows);
+
+/* The number of cells with h > 0 from index `begin` to before `end`. */
+int slab_count_kinetic(const Slab *slab, int begin, int end);
+
+/* A slab's own cells in the form in which they migrate and are saved. */
+typedef struct {
+  double *fields; /* FIELDS values for each cell */
+  double *rows;   /* the rows of g_K for each cell with h > 0 */
+} Batch;
+
+/* Returns false if memory runs out. Needs batch_release either way. */
+bool batch_new(Batch *batch, int cells, int kinetic_cells, int rows);
+void batch_release(Batch *batch);
+void batch_pack(Batch batch, const Slab *slab);
+void batch_unpack(Batch batch, Slab *slab);
+
+#endif

@@ -1,0 +1,74 @@
+#include "scheme/survey.h"
+
+Survey survey_none(void) {
+  Survey survey = {.demand = grid_demand_none()};
+  for (int k = 0; k < QUANTITIES; k++) {
+    survey.least_flux.of[k] = HUGE_VAL;
+    survey.most_flux.of[k] = -HUGE_VAL;
+  }
+  return survey;
+}
+
+static void find_zones(const Slab *slab, Survey *survey) {
+  const double *h = slab->field[FIELD_H];
+  for (int i = HALO; i < slab_end(slab); i++) {
+    const int begin = i;
+    for (; i < slab_end(slab) && h[i] > 0; i++)
+      grid_demand_add(&survey->demand, slab_primitive(slab, i), GRID_REACH_WARNED);
+    const int offset = slab->first - HALO;
+    if (i > begin) zones_append(&survey->zones, (Zone){offset + begin, offset + i, i - begin});
+  }
+}
+
+static void include_flux(Survey *survey, int k, double least, double most) {
+  if (least < survey->least_flux.of[k]) survey->least_flux.of[k] = least;
+  if (most > survey->most_flux.of[k]) survey->most_flux.of[k] = most;
+}
+
+Survey survey_slab(const Scheme *scheme, Slab *slab, bool with_fluxes) {
+  Survey survey = survey_none();
+  if (slab->problem->model != MODEL_FLUID) find_zones(slab, &survey);
+  if (!scheme->needs_current_limits) survey.signal_speed = scheme->limits(slab).signal_speed;
+  for (int k = 0; with_fluxes && k < QUANTITIES; k++)
+    for (int face = slab_end_face(slab, LEFT); face <= slab_end_face(slab, RIGHT); face++)
+      include_flux(&survey, k, slab->work[WORK_FLUX + k][face], slab->work[WORK_FLUX + k][face]);
+  for (Side side = LEFT; side < SIDES; side++) {
+    survey.has_wall[side] =
+        slab_touches(slab, side) && boundary_is_wall(&slab->problem->boundary[side]);
+    if (survey.has_wall[side]) survey.wall[side] = boundary_wall_load(slab, side);
+  }
+  return survey;
+}
+
+void survey_merge(Survey *left, const Survey *right) {
+  for (int k = 0; k < right->zones.count; k++) zones_append(&left->zones, right->zones.zone[k]);
+  left->signal_speed = fmax(left->signal_speed, right->signal_speed);
+  grid_demand_merge(&left->demand, right->demand);
+  for (int k = 0; k < QUANTITIES; k++)
+    include_flux(left, k, right->least_flux.of[k], right->most_flux.of[k]);
+  for (Side side = LEFT; side < SIDES; side++)
+    if (right->has_wall[side]) {
+      left->has_wall[side] = true;
+      left->wall[side] = right->wall[side];
+    }
+}
+
+double survey_unsteadiness(const Survey *survey, Primitive scale) {
+  const double speed = sqrt(scale.theta + scale.velocity * scale.velocity);
+  const double mass = scale.density * speed;
+  const double unit[QUANTITIES] = {mass, mass * speed, mass * speed * speed, mass * speed};
+  double largest = 0;
+  for (int k = 0; k < QUANTITIES; k++)
+    largest = fmax(largest, (survey->most_flux.of[k] - survey->least_flux.of[k]) / unit[k]);
+  return largest > 2e-14 ? largest : 0;
+}
+
+void survey_check_finite(Slab *slab) {
+  for (int i = HALO; i < slab_end(slab); i++) {
+    double sum = 0;
+    for (int k = 0; k < FIELDS; k++) sum += slab->field[k][i];
+    const double *g = slab_g(slab, i);
+    for (ptrdiff_t r = 0; g && r < slab->rows; r++) sum += g[r * slab->lanes];
+    if (!isfinite(sum)) slab_record_fault(slab, FAULT_STATE, i);
+  }
+}

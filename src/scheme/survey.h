@@ -1,0 +1,36 @@
+/* What a run needs to know about its slabs from time to time. Surveys of neighbouring slabs merge
+ * exactly, so the survey of the whole mesh does not depend on the cuts. */
+#ifndef MMPAR_SCHEME_SURVEY_H
+#define MMPAR_SCHEME_SURVEY_H
+
+#include "scheme/boundary.h"
+#include "scheme/scheme.h"
+#include "scheme/velocity_choice.h"
+#include "scheme/zones.h"
+
+typedef struct {
+  ZoneList zones;
+  double signal_speed;
+  GridDemand demand;               /* of the kinetic cells, at GRID_REACH_WARNED */
+  Conserved least_flux, most_flux; /* through any face in the last step */
+  WallLoad wall[SIDES];
+  bool has_wall[SIDES];
+} Survey;
+
+/* The survey of no cells. */
+Survey survey_none(void);
+
+/* The extremes of the fluxes are left out unless asked for. */
+Survey survey_slab(const Scheme *scheme, Slab *slab, bool with_fluxes);
+
+/* Adds the survey of the cells just to the right. */
+void survey_merge(Survey *left, const Survey *right);
+
+/* A flow is steady when each flux is the same through all faces. Returns their largest spread, in
+ * the units that the gas `scale` sets; 0 if that is round-off. */
+double survey_unsteadiness(const Survey *survey, Primitive scale);
+
+/* Records a fault if any value that the slab would save is NaN or infinite. */
+void survey_check_finite(Slab *slab);
+
+#endif

@@ -1,0 +1,177 @@
+#include "scheme/velocity_choice.h"
+
+#include "physics/riemann.h"
+
+enum { PUBLISHED_NODES = 40, WALL_NODES = 40 };
+
+void grid_demand_merge(GridDemand *demand, GridDemand other) {
+  if (other.low < demand->low) demand->low = other.low;
+  if (other.high > demand->high) demand->high = other.high;
+  if (other.coldest < demand->coldest) demand->coldest = other.coldest;
+}
+
+void grid_demand_add(GridDemand *demand, Primitive state, double reach) {
+  const double speed = sqrt(state.theta);
+  grid_demand_merge(
+      demand, (GridDemand){state.velocity - reach * speed, state.velocity + reach * speed, speed});
+}
+
+/* A published Maxwellian exists while the thermal energy, 3 theta / 2, exceeds that of two equally
+ * filled neighbouring nodes, spacing^2 / 8. */
+double grid_spacing_needed(const Problem *problem) {
+  return problem->scheme == SCHEME_HIGH_ORDER ? 2.5 : sqrt(12);
+}
+
+double grid_spacing_warned(const Problem *problem) { return 0.7 * grid_spacing_needed(problem); }
+
+/* The gas beyond an end of the mesh, whose last state is `inside` and whose other end has
+ * `opposite`. Walls act as mirrors. */
+static Primitive state_beyond(const Boundary *boundary, Primitive inside, Primitive opposite) {
+  if (boundary->kind == BOUNDARY_INFLOW) return boundary->state;
+  if (boundary->kind == BOUNDARY_PERIODIC) return opposite;
+  if (boundary_is_wall(boundary)) inside.velocity = -inside.velocity;
+  return inside;
+}
+
+GridDemand initial_demand(const Problem *problem, const Primitive *states, int count,
+                          double reach) {
+  GridDemand demand = grid_demand_none();
+  for (int k = 0; k < count; k++) grid_demand_add(&demand, states[k], reach);
+  for (Side side = LEFT; side < SIDES; side++) {
+    const Boundary *boundary = &problem->boundary[side];
+    if (boundary->kind == BOUNDARY_INFLOW || boundary->kind == BOUNDARY_DIFFUSE)
+      grid_demand_add(&demand, boundary->state, reach);
+  }
+  return demand;
+}
+
+/* The paper's bounds: four thermal speeds of gas whose kinetic energy has all turned into heat. */
+static double published_bound(const Problem *problem, const Primitive *states, int count) {
+  double hottest = 0;
+  for (int k = -SIDES; k < count; k++) {
+    const Primitive s = k < 0 ? problem->boundary[k + SIDES].state : states[k];
+    hottest = fmax(hottest, s.theta + s.velocity * s.velocity / gas_dof(&problem->gas));
+  }
+  return 4 * sqrt(hottest);
+}
+
+/* The states to come, as Euler's equations predict them. */
+typedef struct {
+  const Gas *gas;
+  GridDemand demand;
+  Primitive leftmost, rightmost; /* the states with the least and the greatest velocity */
+  Primitive thinnest, thickest;  /* likewise for pressure */
+  int waves;                     /* how many places start waves */
+} Forecast;
+
+static double pressure(Primitive s) { return s.density * s.theta; }
+
+static void expect(Forecast *forecast, Primitive s) {
+  grid_demand_add(&forecast->demand, s, GRID_REACH);
+  if (s.velocity < forecast->leftmost.velocity) forecast->leftmost = s;
+  if (s.velocity > forecast->rightmost.velocity) forecast->rightmost = s;
+  if (pressure(s) < pressure(forecast->thinnest)) forecast->thinnest = s;
+  if (pressure(s) > pressure(forecast->thickest)) forecast->thickest = s;
+}
+
+static void expect_meeting(Forecast *forecast, Primitive left, Primitive right) {
+  Primitive star[2];
+  riemann_star_states(forecast->gas, left, right, star);
+  expect(forecast, star[0]);
+  expect(forecast, star[1]);
+}
+
+/* Returns whether the two differ by a jump, and not merely as neighbours in a smooth profile. */
+static bool expect_waves(Forecast *forecast, Primitive left, Primitive right) {
+  const double difference = fabs(log(pressure(left) / pressure(right))) +
+                            fabs(left.velocity - right.velocity) / sqrt(left.theta);
+  forecast->waves += difference > 0;
+  if (difference > 0.05) expect_meeting(forecast, left, right);
+  return difference > 0.05;
+}
+
+static GridDemand forecast_demand(const Problem *problem, const Primitive *states, int count) {
+  const Primitive first = states[0], last = states[count - 1];
+  Forecast forecast = {&problem->gas,
+                       initial_demand(problem, states, count, GRID_REACH),
+                       first,
+                       first,
+                       first,
+                       first,
+                       0};
+  for (int k = 0; k < count; k++) expect(&forecast, states[k]);
+  const Forecast start = forecast;
+  int jumps = 0;
+  for (int k = 1; k < count; k++) jumps += expect_waves(&forecast, states[k - 1], states[k]);
+  if (forecast.waves > jumps) { /* smooth slopes in pressure drive the gas either way */
+    expect_meeting(&forecast, start.thickest, start.thinnest);
+    expect_meeting(&forecast, start.thinnest, start.thickest);
+  }
+  expect_waves(&forecast, state_beyond(&problem->boundary[LEFT], first, last), first);
+  expect_waves(&forecast, last, state_beyond(&problem->boundary[RIGHT], last, first));
+
+  /* Later, the fastest streams run into a wall or into each other. */
+  const Primitive leftward = forecast.leftmost, rightward = forecast.rightmost;
+  if (forecast.waves > 1) expect_meeting(&forecast, rightward, leftward);
+  const Boundary *left = &problem->boundary[LEFT], *right = &problem->boundary[RIGHT];
+  if (boundary_is_wall(left)) expect_waves(&forecast, state_beyond(left, leftward, last), leftward);
+  if (boundary_is_wall(right))
+    expect_waves(&forecast, rightward, state_beyond(right, rightward, first));
+  return forecast.demand;
+}
+
+/* The theta that friction adds where the gas slides: at most that of two mixed streams. */
+static double frictional_heat(const Problem *problem, const Primitive *states, int count) {
+  double least = HUGE_VAL, most = -HUGE_VAL;
+  for (int k = -SIDES; k < count; k++) {
+    const Primitive s = k < 0 ? problem->boundary[k + SIDES].state : states[k];
+    least = fmin(least, s.tangential_velocity);
+    most = fmax(most, s.tangential_velocity);
+  }
+  return 0.25 * (most - least) * (most - least) / gas_dof(&problem->gas);
+}
+
+/* Where molecules fly far without a collision, each node carries its own copy of every initial
+ * jump, and profiles become staircases. Returns how much finer the grid should be for that. */
+static double refinement_for_free_flight(const Problem *problem, const Primitive *states,
+                                         int count) {
+  double longest_path = 0;
+  for (int k = 0; k < count; k++)
+    longest_path =
+        fmax(longest_path, gas_mean_free_path(&problem->gas, states[k].density, states[k].theta));
+  const double collisions = 0.1 * (problem->mesh.right - problem->mesh.left) / longest_path;
+  return 1 + 11 * exp(-0.5 * collisions);
+}
+
+GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
+                         const double *range, int nodes) {
+  if (problem->scheme != SCHEME_HIGH_ORDER) {
+    const double bound = published_bound(problem, states, count);
+    return (GridPlan){GRID_UNIFORM, nodes ? nodes : PUBLISHED_NODES, range ? range[0] : -bound,
+                      range ? range[1] : bound};
+  }
+  GridDemand demand = forecast_demand(problem, states, count);
+  const GridDemand initial = initial_demand(problem, states, count, 1);
+  /* Gas that expands towards vacuum cools without bound, but little of it is left. */
+  const double coldest = fmax(demand.coldest, 0.25 * initial.coldest);
+  const double spread = 0.5 * (initial.high - initial.low);
+  const double heat = frictional_heat(problem, states, count);
+  const bool diffuse = problem_has_boundary(problem, BOUNDARY_DIFFUSE);
+  /* Walls are asked for fluxes to four digits, which takes one thermal speed more. */
+  const double extra =
+      GRID_REACH * (sqrt(spread * spread + heat) - spread) + (diffuse ? spread : 0);
+  demand.low -= extra;
+  demand.high += extra;
+  if (problem_has_wall(problem)) {
+    demand.high = fmax(demand.high, -demand.low);
+    demand.low = -demand.high;
+  }
+  const double spacing =
+      diffuse ? coldest : 1.2 * coldest / refinement_for_free_flight(problem, states, count);
+  GridPlan plan = grid_plan_with_spacing(diffuse ? GRID_HALF_RANGE : GRID_UNIFORM,
+                                         range ? range[0] : demand.low,
+                                         range ? range[1] : demand.high, spacing);
+  if (diffuse && plan.nodes < WALL_NODES) plan.nodes = WALL_NODES;
+  if (nodes) plan.nodes = nodes;
+  return plan;
+}
