@@ -1,0 +1,72 @@
+/* libmmpar: one-dimensional rarefied gas flow by a micro-macro method.
+ *
+ * MPI must be initialised. Functions marked collective are called by all ranks of the simulation's
+ * communicator with the same arguments, and return the same code on all of them, MMPAR_BROKEN
+ * excepted. No function exits or installs a signal handler. Units are SI.
+ *
+ * If PETSc is not initialised, the first mmpar_create initialises it on its communicator and the
+ * last mmpar_destroy finalises it. A program whose ranks hold simulations on several different
+ * communicators at once should initialise PETSc itself. */
+#ifndef MMPAR_MMPAR_H
+#define MMPAR_MMPAR_H
+
+#include <mmpar/codes.h>
+#include <mpi.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define MMPAR_API __attribute__((visibility("default")))
+
+typedef struct Mmpar Mmpar;
+
+typedef struct {
+  double density, velocity, temperature, tangential_velocity;
+} MmparState;
+
+typedef MmparState (*MmparInitialState)(double x, void *context);
+
+/* Collective. Makes a simulation from `count` words as they would follow the program's name on a
+ * command line, such as {"-options_file", "case.opts"}; only those of rank 0 are read. Writes no
+ * file. *simulation is set even on failure, for mmpar_message and mmpar_destroy. */
+MMPAR_API MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[],
+                                 Mmpar **simulation);
+
+/* Collective. Takes the initial state from `state`, which every rank calls at every cell centre,
+ * in place of the -initial_... options. Allowed until the simulation first runs, advances or is
+ * read. */
+MMPAR_API MmparCode mmpar_set_initial_state(Mmpar *simulation, MmparInitialState state,
+                                            void *context);
+
+/* Collective. Advances to exactly `time`. Writes no file and prints only warnings; the options for
+ * output, checkpoints and the end of the run have no say. */
+MMPAR_API MmparCode mmpar_advance(Mmpar *simulation, double time);
+
+/* Collective. Does what the mmpar program does: runs to the end with output, checkpoints and
+ * progress lines, or answers -help, -version or -dry_run. */
+MMPAR_API MmparCode mmpar_run(Mmpar *simulation);
+
+/* Asks mmpar_run to write a checkpoint and return MMPAR_STOPPED. A call on one rank is enough.
+ * Safe in a signal handler. */
+MMPAR_API void mmpar_request_stop(Mmpar *simulation);
+
+/* Collective. Copies a field to `values` on every rank: mmpar_cells values for the whole mesh.
+ * `name` is that of a snapshot's dataset, such as "x", "density" or "h". */
+MMPAR_API MmparCode mmpar_read_field(Mmpar *simulation, const char *name, double values[]);
+
+MMPAR_API int mmpar_cells(const Mmpar *simulation);
+
+MMPAR_API double mmpar_time(const Mmpar *simulation);
+
+/* Why the last call did not return MMPAR_OK. Valid until the next call. */
+MMPAR_API const char *mmpar_message(const Mmpar *simulation);
+
+/* Collective. NULL is allowed. */
+MMPAR_API void mmpar_destroy(Mmpar *simulation);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

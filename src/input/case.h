@@ -1,0 +1,26 @@
+/* From settings to a problem: the defaults that depend on other options, and the checks that
+ * concern several options together. */
+#ifndef MMPAR_INPUT_CASE_H
+#define MMPAR_INPUT_CASE_H
+
+#include "input/profile.h"
+#include "input/settings.h"
+
+/* Resolves all that does not depend on the initial state: gas, mesh and method. Fills the defaults
+ * into `settings`, which must outlive `problem`. */
+bool case_resolve_method(Settings *settings, Problem *problem, Status *status);
+
+/* Builds the profile of the -initial_... lists or of the standing shock. */
+bool case_profile_from_settings(Settings *settings, const Problem *problem, Profile *profile,
+                                Status *status);
+
+/* Resolves the rest: boundaries, velocity grid and thresholds. The grid needs
+ * velocity_grid_release even after a failure. */
+bool case_resolve_gas_flow(Settings *settings, const Profile *profile, Problem *problem,
+                           Status *status);
+
+/* About the breakdown parameter of the steady flow that the diffuse walls drive; 0 if they drive
+ * none. Fluid cells conduct nothing, so thresholds above it would hide that flow. */
+double case_wall_breakdown(const Problem *problem, const Profile *profile);
+
+#endif

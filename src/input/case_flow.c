@@ -1,0 +1,192 @@
+/* The half of input/case.h that concerns the initial state. */
+#include "input/case.h"
+
+#include "input/number.h"
+#include "physics/riemann.h"
+#include "scheme/velocity_choice.h"
+
+static double in_region(const Setting *setting, int region) {
+  return setting->list[setting->length == 1 ? 0 : region];
+}
+
+static bool check_regions(const Settings *s, const Mesh *mesh, int regions, Status *status) {
+  const Setting *lists[] = {&s->initial_density, &s->initial_temperature, &s->initial_velocity,
+                            &s->initial_tangential_velocity};
+  for (int k = 0; k < 4; k++) {
+    if (!lists[k]->known)
+      return setting_refuse(s, lists[k], status,
+                            "is required, unless -initial_file gives the state");
+    if (lists[k]->length != 1 && lists[k]->length != regions)
+      return setting_refuse(s, lists[k], status,
+                            "has %d values, but %s %d region%s; give one value for all or one for "
+                            "each, and write a decimal comma as a point",
+                            lists[k]->length,
+                            s->shock_mach.given ? "-shock_mach takes" : "-initial_breaks makes",
+                            regions, regions == 1 ? "" : "s");
+  }
+  const Setting *breaks = &s->initial_breaks;
+  for (int k = 0; k < breaks->length; k++)
+    if (breaks->list[k] <= (k ? breaks->list[k - 1] : mesh->left) || breaks->list[k] >= mesh->right)
+      return setting_refuse(s, breaks, status, "must rise, and lie inside -mesh_range %g,%g",
+                            mesh->left, mesh->right);
+  return true;
+}
+
+static Primitive region_state(const Settings *s, const Gas *gas, int region) {
+  return (Primitive){in_region(&s->initial_density, region),
+                     in_region(&s->initial_velocity, region),
+                     gas->constant * in_region(&s->initial_temperature, region),
+                     in_region(&s->initial_tangential_velocity, region)};
+}
+
+static bool add_standing_shock(Settings *s, const Problem *problem, Profile *profile,
+                               Status *status) {
+  const double middle = 0.5 * (problem->mesh.left + problem->mesh.right);
+  if (s->initial_breaks.length > 1)
+    return setting_refuse(s, &s->initial_breaks, status, "must be one position, that of the shock");
+  Primitive upstream = region_state(s, &problem->gas, 0);
+  upstream.velocity = s->shock_mach.number * sound_speed(&problem->gas, upstream);
+  for (Side side = LEFT; side < SIDES; side++)
+    setting_default(&s->end[side].boundary, BOUNDARY_INFLOW);
+  return setting_default_list(&s->initial_breaks, &middle, 1, status) &&
+         profile_add(profile, s->initial_breaks.number, upstream, status) &&
+         profile_add(profile, HUGE_VAL, shock_downstream(&problem->gas, upstream), status);
+}
+
+bool case_profile_from_settings(Settings *s, const Problem *problem, Profile *profile,
+                                Status *status) {
+  const int regions = s->shock_mach.given ? 1 : s->initial_breaks.length + 1;
+  profile->stepwise = true;
+  if (!check_regions(s, &problem->mesh, regions, status)) return false;
+  if (s->shock_mach.given) return add_standing_shock(s, problem, profile, status);
+  for (int k = 0; k < regions; k++)
+    if (!profile_add(profile, k + 1 < regions ? s->initial_breaks.list[k] : HUGE_VAL,
+                     region_state(s, &problem->gas, k), status))
+      return false;
+  return true;
+}
+
+static Boundary resolve_boundary(EndSettings *end, const Problem *problem, Primitive gas_there) {
+  const double r = problem->gas.constant;
+  setting_default(&end->density, gas_there.density);
+  setting_default(&end->velocity, gas_there.velocity);
+  setting_default(&end->temperature, number_tidy(gas_there.theta / r));
+  Boundary boundary = {(BoundaryKind)end->boundary.number,
+                       {end->density.number, end->velocity.number, r * end->temperature.number,
+                        gas_there.tangential_velocity},
+                       end->accommodation.number};
+  if (boundary.kind != BOUNDARY_DIFFUSE) return boundary;
+  boundary.state.velocity = 0;
+  boundary.state.tangential_velocity = end->wall_velocity.number;
+  if (problem->model == MODEL_FLUID) boundary.kind = BOUNDARY_SPECULAR;
+  return boundary;
+}
+
+static bool check_grid(const Settings *s, const Profile *profile, const Problem *problem,
+                       Status *status) {
+  const GridPlan plan = problem->grid.plan;
+  const GridDemand demand =
+      initial_demand(problem, profile->state, profile->count, GRID_REACH_NEEDED);
+  const GridDemand ample = initial_demand(problem, profile->state, profile->count, GRID_REACH);
+  if (demand.low < plan.low || demand.high > plan.high)
+    return setting_refuse(s, &s->velocity_range, status,
+                          "cannot hold the initial gas, which needs at least %.4g,%.4g and better "
+                          "%.4g,%.4g; or leave the option out",
+                          demand.low, demand.high, ample.low, ample.high);
+  const double excess = problem->grid.spacing / (grid_spacing_needed(problem) * demand.coldest);
+  return excess <= 1 || problem->model == MODEL_FLUID ||
+         setting_refuse(
+             s, &s->velocity_nodes, status,
+             "%d nodes cannot hold the initial gas: they are %.4g m/s apart, and its "
+             "coldest part has a thermal speed of %.4g m/s; it needs at least %.0f nodes, "
+             "of at most %d",
+             plan.nodes, problem->grid.spacing, demand.coldest, ceil(excess * plan.nodes),
+             VELOCITY_NODES_MAX);
+}
+
+static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, Status *status) {
+  const GridPlan plan =
+      velocity_choose(problem, profile->state, profile->count,
+                      s->velocity_range.given ? s->velocity_range.list : NULL,
+                      s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0);
+  const bool has_g = problem->model != MODEL_FLUID;
+  if (has_g && problem_has_wall(problem) && plan.low != -plan.high)
+    return setting_refuse(s, &s->velocity_range, status,
+                          "must be symmetric, -v,v, because a wall mirrors velocities");
+  if (plan.kind == GRID_HALF_RANGE && plan.nodes % 2)
+    return setting_refuse(
+        s, &s->velocity_nodes, status,
+        "must be even with a diffuse wall, for half of them lie on each side of 0");
+  setting_default(&s->velocity_nodes, plan.nodes);
+  if (!setting_default_list(&s->velocity_range, (double[]){plan.low, plan.high}, 2, status))
+    return false;
+  if (!velocity_grid_new(plan, &problem->grid)) return out_of_memory(status);
+  return check_grid(s, profile, problem, status);
+}
+
+static double difference(Primitive a, Primitive b) {
+  return fmax(fabs(a.theta - b.theta) / a.theta,
+              fabs(a.tangential_velocity - b.tangential_velocity) / sqrt(a.theta));
+}
+
+/* Heat and momentum flow from a wall to the other end, or failing that into the initial gas. */
+static double wall_drive(const Problem *problem, const Profile *profile, Side side) {
+  const Primitive wall = problem->boundary[side].state;
+  const Boundary *other = &problem->boundary[side == LEFT ? RIGHT : LEFT];
+  const bool other_emits = other->kind == BOUNDARY_DIFFUSE || other->kind == BOUNDARY_INFLOW;
+  double drive = other_emits ? difference(wall, other->state) : 0;
+  if (drive > 1e-14) return drive;
+  for (int k = 0; k < profile->count; k++) drive = fmax(drive, difference(wall, profile->state[k]));
+  return drive > 1e-14 ? drive : 0;
+}
+
+double case_wall_breakdown(const Problem *problem, const Profile *profile) {
+  double drive = 0, shortest_path = HUGE_VAL, resistance = 0;
+  for (Side side = LEFT; side < SIDES; side++) {
+    const Boundary *wall = &problem->boundary[side];
+    if (wall->kind != BOUNDARY_DIFFUSE || wall->accommodation == 0) continue;
+    drive = fmax(drive, wall_drive(problem, profile, side));
+    resistance += (2 - wall->accommodation) / wall->accommodation;
+  }
+  if (drive == 0) return 0;
+  for (int k = 0; k < profile->count; k++) {
+    const Primitive s = profile->state[k];
+    shortest_path = fmin(shortest_path, gas_mean_free_path(&problem->gas, s.density, s.theta));
+  }
+  return fmin(drive, 1) /
+         ((problem->mesh.right - problem->mesh.left) / shortest_path + 2 * resistance);
+}
+
+static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,
+                               Status *status) {
+  Criterion *criterion = &problem->criterion;
+  double thresholds[2] = {1e-4, 1e-3};
+  const double weakest = number_tidy(0.01 * case_wall_breakdown(problem, profile));
+  if (criterion->name == CRITERION_KNUDSEN) {
+    thresholds[0] = 0.01;
+    thresholds[1] = 0.05;
+  } else if (criterion->name == CRITERION_NONEQUILIBRIUM && weakest > 0 &&
+             weakest < thresholds[1]) {
+    thresholds[0] = weakest / 10;
+    thresholds[1] = weakest;
+  }
+  if (!setting_default_list(&s->criterion_thresholds, thresholds, 2, status)) return false;
+  criterion->low = s->criterion_thresholds.list[0];
+  criterion->high = s->criterion_thresholds.list[1];
+  return true;
+}
+
+bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem, Status *status) {
+  for (Side side = LEFT; side < SIDES; side++) {
+    const double x = side == LEFT ? problem->mesh.left : problem->mesh.right;
+    problem->boundary[side] = resolve_boundary(&s->end[side], problem, profile_at(profile, x));
+    problem->tangential |= problem->boundary[side].state.tangential_velocity != 0;
+  }
+  for (int k = 0; k < profile->count; k++)
+    problem->tangential |= profile->state[k].tangential_velocity != 0;
+  if (problem->tangential && problem->scheme != SCHEME_HIGH_ORDER)
+    return bad_input(status,
+                     "the initial state has tangential flow, which needs -scheme high_order");
+  return resolve_grid(s, profile, problem, status) &&
+         resolve_thresholds(s, profile, problem, status);
+}

@@ -1,0 +1,82 @@
+/* The half of input/case.h that does not depend on the initial state. */
+#include "input/case.h"
+
+#include "input/schedule.h"
+
+static bool require(const Settings *s, const Setting *setting, Status *status) {
+  return setting->given ||
+         setting_refuse(s, setting, status,
+                        "is required; give a case with -options_file, or see -help");
+}
+
+static void resolve_gas(Settings *s, Problem *problem) {
+  const Gas named = gas_named((GasName)s->gas.number);
+  setting_default(&s->gas_constant, named.constant);
+  setting_default(&s->gas_viscosity, named.viscosity);
+  setting_default(&s->gas_reference_temperature, named.reference_temperature);
+  setting_default(&s->gas_viscosity_exponent, named.viscosity_exponent);
+  setting_default(&s->gas_internal_dof, named.internal_dof);
+  Gas *gas = &problem->gas;
+  *gas = (Gas){s->gas_constant.number, s->gas_viscosity.number, s->gas_reference_temperature.number,
+               s->gas_viscosity_exponent.number, .internal_dof = (int)s->gas_internal_dof.number};
+  setting_default(&s->gas_prandtl,
+                  problem->collision == COLLISION_BGK ? 1 : gas_eucken_prandtl(gas));
+  gas->prandtl = s->gas_prandtl.number;
+}
+
+static bool resolve_mesh(const Settings *s, Mesh *mesh, Status *status) {
+  if (!require(s, &s->mesh_range, status) || !require(s, &s->mesh_cells, status)) return false;
+  *mesh = (Mesh){s->mesh_range.list[0], s->mesh_range.list[1], (int)s->mesh_cells.number};
+  const double finest = fmax(1e-12 * fmax(fabs(mesh->left), fabs(mesh->right)), 1e-30);
+  return mesh_step(mesh) >= finest ||
+         setting_refuse(s, &s->mesh_range, status, "cells must be at least %g wide here", finest);
+}
+
+static bool resolve_zones(const Settings *s, Criterion *criterion, Status *status) {
+  const Setting *zones = &s->criterion_zones;
+  bool paired = zones->length % 2 == 0;
+  for (int k = 0; paired && k < zones->length; k += 2) paired = zones->list[k] < zones->list[k + 1];
+  *criterion = (Criterion){(CriterionName)s->criterion.number,
+                           .convection = s->criterion_convection.number, .zones = zones->list,
+                           .zone_count = zones->length / 2, .buffer = s->criterion_buffer.number};
+  return paired || setting_refuse(s, zones, status,
+                                  "must be pairs start,end with the start less than the end");
+}
+
+static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
+  if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < 0.666)
+    return setting_refuse(s, &s->gas_prandtl, status, "es_bgk needs at least 2/3; use shakhov");
+  if (problem->scheme == SCHEME_HIGH_ORDER)
+    return problem->criterion.name < CRITERION_MASS ||
+           setting_refuse(s, &s->criterion, status, "needs -scheme split or unsplit");
+  if (problem->collision != COLLISION_BGK)
+    return setting_refuse(s, &s->collision, status, "needs -scheme high_order");
+  for (Side side = LEFT; side < SIDES; side++)
+    if (s->end[side].wall_velocity.number != 0)
+      return setting_refuse(s, &s->end[side].wall_velocity, status, "needs -scheme high_order");
+  return problem->published.order == 1 || problem->cfl <= 2.0 / 3 ||
+         setting_refuse(s, &s->time_cfl, status,
+                        "is unstable: the paper's second-order fluxes allow at most 2/3");
+}
+
+static bool check_ends(const Settings *s, Status *status) {
+  const bool left = s->end[LEFT].boundary.number == BOUNDARY_PERIODIC;
+  const bool right = s->end[RIGHT].boundary.number == BOUNDARY_PERIODIC;
+  return left == right ||
+         setting_refuse(s, &s->end[left ? LEFT : RIGHT].boundary, status,
+                        "one periodic end needs the other; add -%s_boundary periodic",
+                        left ? "right" : "left");
+}
+
+bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
+  *problem = (Problem){.collision = (Collision)s->collision.number,
+                       .model = (Model)s->model.number,
+                       .scheme = (SchemeName)s->scheme.number,
+                       .published = {(int)s->scheme_order.number, s->scheme_positivity.number,
+                                     s->scheme_variant.number}};
+  setting_default(&s->time_cfl, problem->scheme == SCHEME_HIGH_ORDER ? 0.95 : 0.5);
+  problem->cfl = s->time_cfl.number;
+  resolve_gas(s, problem);
+  return resolve_mesh(s, &problem->mesh, status) && resolve_zones(s, &problem->criterion, status) &&
+         check_scheme(s, problem, status) && check_ends(s, status) && schedule_prepare(s, status);
+}

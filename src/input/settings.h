@@ -1,0 +1,61 @@
+/* The value of every option, in the user's units. input/option_table.c describes each. */
+#ifndef MMPAR_INPUT_SETTINGS_H
+#define MMPAR_INPUT_SETTINGS_H
+
+#include "input/option_list.h"
+#include "scheme/problem.h"
+
+#include <stdio.h>
+
+enum { LIST_MAX_LENGTH = 100000 };
+
+/* Every setting has this type, whatever its option takes. */
+typedef struct {
+  bool given;    /* by the user */
+  bool known;    /* given, or filled with a default */
+  double number; /* a number, the first of a list, 0 or 1 for a switch, or the index of a choice */
+  double *list;
+  int length;
+  char *path;
+  Option source; /* if given; points into the option list */
+} Setting;
+
+typedef struct {
+  Setting boundary, density, velocity, temperature, wall_velocity, accommodation;
+} EndSettings;
+
+typedef struct {
+  Setting options_file, help, version, dry_run;
+  Setting model, scheme, scheme_order, scheme_positivity, scheme_variant, collision;
+  Setting criterion, criterion_thresholds, criterion_convection, criterion_zones, criterion_buffer;
+  Setting gas, gas_constant, gas_viscosity, gas_reference_temperature, gas_viscosity_exponent;
+  Setting gas_prandtl, gas_internal_dof;
+  Setting mesh_range, mesh_cells, velocity_range, velocity_nodes;
+  Setting initial_breaks, initial_density, initial_velocity, initial_temperature;
+  Setting initial_tangential_velocity, initial_file, shock_mach;
+  EndSettings end[SIDES];
+  Setting time_final, time_cfl, time_max_steps, steady_tolerance;
+  Setting output, output_times, output_interval, output_distribution;
+  Setting balance, kernels, checkpoint_steps, checkpoint_seconds, walltime, restart;
+} Settings;
+
+/* Checks each option by itself, fills in the fixed defaults, and refuses options that do not apply
+ * to the run. Passes over PETSc's own. `options` must outlive `settings`, which needs
+ * settings_release even after a failure. */
+bool settings_parse(const OptionList *options, Settings *settings, Status *status);
+
+void settings_release(Settings *settings);
+
+/* Give a setting that the user left out its value. */
+void setting_default(Setting *setting, double number);
+bool setting_default_list(Setting *setting, const double *list, int length, Status *status);
+
+/* Records "-name value (place): <reason>" as bad input, and returns false. */
+bool setting_refuse(const Settings *settings, const Setting *setting, Status *status,
+                    const char *reason, ...) __attribute__((format(printf, 4, 5)));
+
+/* Writes, as an options file, every known setting that applies to the run and bears on its result.
+ */
+void settings_print(const Settings *settings, FILE *out);
+
+#endif
