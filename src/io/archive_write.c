@@ -1,0 +1,126 @@
+/* Rank 0 alone lays a file out and claims its disk space, where a failure is easy to back out of.
+ * Then all ranks open it and write their rows collectively. */
+#include "io/hdf5_access.h"
+
+#include <errno.h>
+#include <hdf5_hl.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MAX_ARRAYS = 32, METADATA_BYTES = 1 << 15 };
+
+static bool write_attribute(hid_t owner, Attribute attribute) {
+  const bool is_text = attribute.type >= VALUE_TEXT;
+  const hid_t number = attribute.type == VALUE_REAL ? H5T_NATIVE_DOUBLE : H5T_NATIVE_LLONG;
+  const hid_t type = H5Tcopy(is_text ? H5T_C_S1 : number), space = H5Screate(H5S_SCALAR);
+  const void *value = attribute.type == VALUE_BYTES ? *(char **)attribute.value : attribute.value;
+  const size_t size = attribute.type == VALUE_BYTES ? strlen(value) + 1 : H5T_VARIABLE;
+  const bool typed =
+      !is_text || (H5Tset_size(type, size) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0);
+  const hid_t id = H5Acreate2(owner, attribute.name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+  const bool written = typed && H5Awrite(id, type, value) >= 0;
+  hdf5_close(space);
+  hdf5_close(type);
+  return hdf5_close(id) && written;
+}
+
+/* A scale must come before the arrays that it labels. */
+static bool attach_scales(hid_t file, hid_t dataset, const Array *array) {
+  for (unsigned k = 0; k < 2 && array->scales[k]; k++) {
+    if (strcmp(array->scales[k], array->name) == 0) return H5DSset_scale(dataset, array->name) >= 0;
+    const hid_t scale = H5Dopen2(file, array->scales[k], H5P_DEFAULT);
+    const bool attached = H5DSattach_scale(dataset, scale, k) >= 0;
+    if (!hdf5_close(scale) || !attached) return false;
+  }
+  return true;
+}
+
+static bool create_dataset(hid_t file, const Array *array, uint64_t checksum) {
+  const hsize_t size[2] = {(hsize_t)array->rows, (hsize_t)array->columns};
+  const hid_t space = H5Screate_simple(array->columns ? 2 : 1, size, NULL);
+  const hid_t list = H5Pcreate(H5P_DATASET_CREATE);
+  bool good = H5Pset_alloc_time(list, H5D_ALLOC_TIME_EARLY) >= 0 &&
+              H5Pset_fill_time(list, H5D_FILL_TIME_NEVER) >= 0 &&
+              H5Pset_obj_track_times(list, false) >= 0;
+  const hid_t dataset =
+      H5Dcreate2(file, array->name, H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, list, H5P_DEFAULT);
+  const char *units = array->units;
+  good = good && write_attribute(dataset, (Attribute){"checksum", VALUE_INTEGER, &checksum}) &&
+         (!units || write_attribute(dataset, (Attribute){"units", VALUE_TEXT, &units})) &&
+         attach_scales(file, dataset, array);
+  hdf5_close(list);
+  hdf5_close(space);
+  return hdf5_close(dataset) && good;
+}
+
+static size_t expected_bytes(Contents contents) {
+  size_t bytes = METADATA_BYTES;
+  for (int k = 0; k < contents.attribute_count; k++)
+    if (contents.attributes[k].type >= VALUE_TEXT)
+      bytes += strlen(*(char **)contents.attributes[k].value);
+  for (const Array *array = contents.arrays; array < contents.arrays + contents.array_count;
+       array++)
+    bytes += (size_t)array->rows * array_width(array) * sizeof(double);
+  return bytes;
+}
+
+static bool lay_out(const Path *path, Contents contents, const uint64_t checksums[],
+                    Status *status) {
+  /* HDF5 cannot close a file on a full disk, so the room is tried first. Creating the file gives
+   * that room up, and it is claimed again at the end. */
+  if (!file_reserve(path, expected_bytes(contents), status)) return false;
+  const Path draft = path_draft(path);
+  errno = EIO;
+  const hid_t file = hdf5_open_alone(draft.text, H5F_ACC_TRUNC);
+  bool good = file >= 0;
+  for (int k = 0; good && k < contents.attribute_count; k++)
+    good = write_attribute(file, contents.attributes[k]);
+  for (int k = 0; good && k < contents.array_count; k++)
+    good = create_dataset(file, &contents.arrays[k], checksums[k]);
+  struct stat info;
+  if (!hdf5_close(file) || !good || stat(draft.text, &info) != 0) return file_failed(path, status);
+  return file_reserve(path, (size_t)info.st_size, status);
+}
+
+/* Open MPI may report a failed write only as a short count, which HDF5 does not pass on. */
+static bool reads_back(const Team *team, hid_t file, const Array *array, uint64_t expected,
+                       Status *status) {
+  if (array->count)
+    memset(array->values, 0xFF, (size_t)array->count * array_width(array) * sizeof(double));
+  uint64_t found;
+  return hdf5_transfer(team, file, array, false, &(bool){true}, status) &&
+         hdf5_checksum(team, array, &found, status) && found == expected;
+}
+
+static bool fill(const Team *team, const Path *path, Contents contents, const uint64_t checksums[],
+                 bool *collective, Status *status) {
+  bool good = true;
+  for (int writes = 1; good && writes >= 0; writes--) {
+    const hid_t file = hdf5_open_together(team, path_draft(path).text,
+                                          writes ? H5F_ACC_RDWR : H5F_ACC_RDONLY, status);
+    good = file >= 0;
+    for (int k = 0; good && k < contents.array_count; k++)
+      good = writes ? hdf5_transfer(team, file, &contents.arrays[k], true, collective, status)
+                    : reads_back(team, file, &contents.arrays[k], checksums[k], status);
+    if (status->code == MMPAR_BROKEN) return false;
+    good = hdf5_all(team, hdf5_close(file) && good, status);
+  }
+  *collective = hdf5_all(team, *collective, status);
+  return good || run_failed(status,
+                            "cannot write %s: not all of its data reached the disk; check that "
+                            "the disk has room and that all nodes share it",
+                            path->text);
+}
+
+bool archive_write(const Team *team, const Path *path, Contents contents, bool *collective,
+                   Status *status) {
+  uint64_t checksums[MAX_ARRAYS] = {0};
+  for (int k = 0; k < contents.array_count; k++)
+    if (!hdf5_checksum(team, &contents.arrays[k], &checksums[k], status)) return false;
+  const Hdf5Errors errors = hdf5_silence();
+  if (team->rank == 0) lay_out(path, contents, checksums, status);
+  if (team_agree(team, status)) fill(team, path, contents, checksums, collective, status);
+  hdf5_restore(errors);
+  if (team->rank == 0) file_publish(path, status);
+  return team_agree(team, status);
+}

@@ -1,0 +1,183 @@
+#include "io/checkpoint.h"
+
+#include "io/archive.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The attributes of format version 1, in the order in which their checksum takes them. */
+#define REAL(name, member)                                                                         \
+  { name, VALUE_REAL, offsetof(CheckpointHeader, progress.member) }
+#define INTEGER(name, member)                                                                      \
+  { name, VALUE_INTEGER, offsetof(CheckpointHeader, progress.member) }
+static const struct {
+  const char *name;
+  ValueType type;
+  size_t offset;
+} header_table[] = {
+    INTEGER("step", step),
+    REAL("time", time),
+    INTEGER("run_id", run_id),
+    INTEGER("snapshots", snapshots),
+    INTEGER("snapshot_step", snapshot_step),
+    REAL("signal_speed", in_effect.signal_speed),
+    REAL("residual", in_effect.residual),
+    REAL("reported_signal_speed", reported.signal_speed),
+    REAL("reported_residual", reported.residual),
+    REAL("peak_unsteadiness", peak_unsteadiness),
+    REAL("left_pressure", wall[LEFT].pressure),
+    REAL("left_shear_stress", wall[LEFT].shear_stress),
+    REAL("left_heat_flux", wall[LEFT].heat_flux),
+    REAL("right_pressure", wall[RIGHT].pressure),
+    REAL("right_shear_stress", wall[RIGHT].shear_stress),
+    REAL("right_heat_flux", wall[RIGHT].heat_flux),
+    REAL("demand_low", demand.low),
+    REAL("demand_high", demand.high),
+    REAL("demand_coldest", demand.coldest),
+    REAL("initial_mass", initial_totals.of[MASS]),
+    REAL("initial_momentum", initial_totals.of[MOMENTUM]),
+    REAL("initial_energy", initial_totals.of[ENERGY]),
+    REAL("initial_tangential_momentum", initial_totals.of[TANGENTIAL]),
+    REAL("kinetic_weight", kinetic_weight),
+    REAL("ticks", ticks),
+    REAL("loop_seconds", loop_seconds),
+    REAL("repartition_seconds", repartition_seconds),
+    INTEGER("repartitions", repartitions),
+    REAL("mean_compute_seconds", mean_compute_seconds),
+    REAL("most_compute_seconds", most_compute_seconds),
+    REAL("mean_work", mean_work),
+    REAL("most_work", most_work),
+    {"history_count", VALUE_INTEGER, offsetof(CheckpointHeader, history_count)},
+    {"history_stride", VALUE_INTEGER, offsetof(CheckpointHeader, history_stride)},
+    {"tangential", VALUE_INTEGER, offsetof(CheckpointHeader, tangential)},
+    {"options", VALUE_BYTES, offsetof(CheckpointHeader, options)},
+};
+enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };
+
+static void describe_header(CheckpointHeader *header, Attribute list[]) {
+  for (int k = 0; k < HEADER_ATTRIBUTES; k++)
+    list[k] = (Attribute){header_table[k].name, header_table[k].type,
+                          (char *)header + header_table[k].offset};
+}
+
+static uint64_t header_checksum(const CheckpointHeader *header) {
+  uint64_t sum = archive_checksum(header->options, strlen(header->options), HEADER_ATTRIBUTES);
+  for (int k = 0; k < HEADER_ATTRIBUTES; k++)
+    if (header_table[k].type != VALUE_BYTES)
+      sum += archive_checksum((const char *)header + header_table[k].offset, 8, (uint64_t)k);
+  return sum;
+}
+
+static Array cells_array(const Domain *domain, Batch batch) {
+  return (Array){"cells",
+                 .rows = domain->problem->mesh.cells,
+                 .first = domain_first(domain),
+                 .count = domain_cells(domain),
+                 .columns = FIELDS,
+                 .values = batch.fields};
+}
+
+/* Collective. */
+static bool g_array(const Domain *domain, int kinetic_cells, Array *array, Status *status) {
+  *array = (Array){"g", .count = kinetic_cells, .columns = problem_rows(domain->problem)};
+  return team_offset(domain->team, kinetic_cells, &array->first, &array->rows, status);
+}
+
+static Array history_array(const History *history, long long count) {
+  return (Array){"history", .rows = count, .count = history->rows ? count : 0,
+                 .columns = HISTORY_COLUMNS, .values = (double *)history->rows};
+}
+
+bool checkpoint_write(const Domain *domain, const Path *path, const Progress *progress,
+                      const char *options, const History *history, Status *status) {
+  const Team *team = domain->team;
+  CheckpointHeader header = {*progress, history->count, history->stride,
+                             domain->problem->tangential, (char *)options};
+  if (!team_broadcast(team, &header.history_count, sizeof header.history_count, status))
+    return false;
+  long long version = CHECKPOINT_FORMAT_VERSION;
+  uint64_t checksum = header_checksum(&header);
+  Attribute attributes[2 + HEADER_ATTRIBUTES] = {{"format_version", VALUE_INTEGER, &version},
+                                                 {"checksum", VALUE_INTEGER, &checksum}};
+  describe_header(&header, attributes + 2);
+
+  const int kinetic_cells = domain_kinetic_cells(domain);
+  Batch batch;
+  if (!batch_new(&batch, domain_cells(domain), kinetic_cells, problem_rows(domain->problem)))
+    (void)out_of_memory(status);
+  Array arrays[3] = {cells_array(domain, batch), history_array(history, header.history_count)};
+  if (team_agree(team, status) && g_array(domain, kinetic_cells, &arrays[2], status)) {
+    if (domain->slab) batch_pack(batch, domain->slab);
+    arrays[2].values = batch.rows;
+    archive_write(team, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 3},
+                  &(bool){true}, status);
+  }
+  batch_release(&batch);
+  return status_ok(status);
+}
+
+static bool read_header(const char *path, const char *label, CheckpointHeader *header,
+                        Status *status) {
+  long long version;
+  if (!archive_read_attributes(path, &(Attribute){"format_version", VALUE_INTEGER, &version}, 1,
+                               label, status))
+    return false;
+  if (version != CHECKPOINT_FORMAT_VERSION)
+    return bad_input(status,
+                     "%s has format version %lld, and this mmpar reads version %d; use the "
+                     "mmpar that wrote it, or a later one",
+                     label, version, CHECKPOINT_FORMAT_VERSION);
+  uint64_t checksum;
+  Attribute attributes[1 + HEADER_ATTRIBUTES] = {{"checksum", VALUE_INTEGER, &checksum}};
+  describe_header(header, attributes + 1);
+  if (!archive_read_attributes(path, attributes, 1 + HEADER_ATTRIBUTES, label, status))
+    return false;
+  const bool fits = header->history_count >= 0 && header->history_count < HISTORY_MAX_ROWS &&
+                    header->history_stride > 0;
+  return (checksum == header_checksum(header) && fits) ||
+         bad_input(status,
+                   "%s is damaged: its attributes do not match their checksum; use another copy",
+                   label);
+}
+
+bool checkpoint_read_header(const Team *team, const char *path, const char *label,
+                            CheckpointHeader *header, Status *status) {
+  *header = (CheckpointHeader){0};
+  size_t size = 0;
+  if (team->rank == 0 && read_header(path, label, header, status))
+    size = strlen(header->options) + 1;
+  return team_agree(team, status) &&
+         team_broadcast(team, header, offsetof(CheckpointHeader, options), status) &&
+         team_broadcast_new(team, (void **)&header->options, &size, status);
+}
+
+static bool read_batch(const Domain *domain, const char *path, const char *label, Batch *batch,
+                       Status *status) {
+  const int cells = domain_cells(domain), rows = problem_rows(domain->problem);
+  if (!batch_new(batch, cells, 0, rows)) (void)out_of_memory(status);
+  Array array = cells_array(domain, *batch);
+  if (!team_agree(domain->team, status) || !archive_read(domain->team, path, &array, label, status))
+    return false;
+
+  int kinetic_cells = 0;
+  for (ptrdiff_t k = 0; k < cells; k++) kinetic_cells += batch->fields[k * FIELDS + FIELD_H] > 0;
+  if (!g_array(domain, kinetic_cells, &array, status)) return false;
+  free(batch->rows);
+  array.values = batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));
+  if (!batch->rows) (void)out_of_memory(status);
+  return team_agree(domain->team, status) &&
+         archive_read(domain->team, path, &array, label, status);
+}
+
+bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
+                           const CheckpointHeader *header, History *history, Status *status) {
+  Batch batch;
+  const Array rows = history_array(history, header->history_count);
+  const bool read = read_batch(domain, path, label, &batch, status) &&
+                    archive_read(domain->team, path, &rows, label, status);
+  if (read && domain->slab) batch_unpack(batch, domain->slab);
+  batch_release(&batch);
+  history->count = header->history_count;
+  history->stride = header->history_stride;
+  return read;
+}

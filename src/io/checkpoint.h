@@ -1,0 +1,59 @@
+/* Checkpoints: all that a run needs to go on with the same bits, in global cell order.
+ * docs/output.md gives the format. */
+#ifndef MMPAR_IO_CHECKPOINT_H
+#define MMPAR_IO_CHECKPOINT_H
+
+#include "io/history.h"
+#include "parallel/domain.h"
+
+enum { CHECKPOINT_FORMAT_VERSION = 1 };
+
+/* What a survey of the whole mesh contributes to the course of the run. */
+typedef struct {
+  double signal_speed;
+  double residual; /* the unsteadiness over its peak so far */
+} Findings;
+
+/* The state of a run beside that of its cells. */
+typedef struct {
+  long long run_id;
+  long long step;
+  double time;
+  long long snapshots, snapshot_step; /* how many are written, and the step of the last */
+
+  /* Findings take effect at fixed steps, a while after they are reported. So the run does not
+   * depend on when a report arrives. */
+  Findings in_effect, reported;
+  double peak_unsteadiness;
+
+  /* For the summary. */
+  WallLoad wall[SIDES];
+  GridDemand demand;
+  Conserved initial_totals;
+  double kinetic_weight, ticks; /* sums over the steps: cells with h > 0 times ticks, and ticks */
+  double loop_seconds, repartition_seconds;
+  long long repartitions;
+  double mean_compute_seconds, most_compute_seconds, mean_work, most_work;
+} Progress;
+
+typedef struct {
+  Progress progress;
+  long long history_count, history_stride;
+  long long tangential; /* 1 if the run has tangential flow */
+  char *options;        /* the resolved options, as an options file */
+} CheckpointHeader;
+
+/* All functions are collective. `label` names the file in messages. */
+
+bool checkpoint_write(const Domain *domain, const Path *path, const Progress *progress,
+                      const char *options, const History *history, Status *status);
+
+/* The caller frees header->options, even after a failure. */
+bool checkpoint_read_header(const Team *team, const char *path, const char *label,
+                            CheckpointHeader *header, Status *status);
+
+/* Fills a new domain, whose ghosts are then not valid yet, and the history. */
+bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
+                           const CheckpointHeader *header, History *history, Status *status);
+
+#endif

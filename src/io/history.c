@@ -1,0 +1,101 @@
+#include "io/history.h"
+
+#include "input/number.h"
+#include "io/archive.h"
+#include "io/directory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
+                       int ranks, const int cuts[]) {
+  HistoryRow row = {(double)step, time, residual};
+  for (Side side = LEFT; side < SIDES; side++)
+    row.wall[side] =
+        survey->has_wall[side] && step > 0 ? survey->wall[side] : (WallLoad){NAN, NAN, NAN};
+  for (int k = 0; k < ZONES_MAX; k++) {
+    const Zone zone = survey->zones.zone[k];
+    const int values[3] = {zone.begin, zone.end, zone.kinetic};
+    for (int c = 0; c < 3; c++) row.zones[k][c] = k < survey->zones.count ? (double)values[c] : NAN;
+  }
+  const int every = (ranks + HISTORY_MAX_CUTS) / (HISTORY_MAX_CUTS + 1);
+  for (int k = 0, r = every; k < HISTORY_MAX_CUTS; k++, r += every)
+    row.cuts[k] = r < ranks ? (double)cuts[r] : NAN;
+  return row;
+}
+
+static bool is_due(const History *history, const HistoryRow *row) {
+  return (long long)row->step % history->stride == 0;
+}
+
+void history_add(History *history, const HistoryRow *row) {
+  if (!history->rows || !is_due(history, row)) return;
+  history->rows[history->count++] = *row;
+  while (history->count == HISTORY_MAX_ROWS) {
+    history->stride *= 2;
+    history->count = 0;
+    for (int k = 0; k < HISTORY_MAX_ROWS; k++)
+      if (is_due(history, &history->rows[k])) history->rows[history->count++] = history->rows[k];
+  }
+}
+
+static void print_walls(FILE *out, const void *content) {
+  const History *history = content;
+  fputs("step,time,left_pressure,left_shear_stress,left_heat_flux,"
+        "right_pressure,right_shear_stress,right_heat_flux\n",
+        out);
+  for (const HistoryRow *row = history->rows; row < history->rows + history->count; row++) {
+    if (row->step == 0) continue;
+    fprintf(out, "%.0f,%s", row->step, number_format(row->time).text);
+    for (const WallLoad *wall = row->wall; wall < row->wall + SIDES; wall++)
+      fprintf(out, ",%s,%s,%s", number_format(wall->pressure).text,
+              number_format(wall->shear_stress).text, number_format(wall->heat_flux).text);
+    fputc('\n', out);
+  }
+}
+
+static bool write_arrays(const Team *team, const Path *path, const Problem *problem,
+                         History history, Status *status) {
+  static const struct {
+    const char *name, *units;
+    size_t offset;
+    int columns;
+  } parts[] = {{"step", "1", offsetof(HistoryRow, step), 0},
+               {"time", "s", offsetof(HistoryRow, time), 0},
+               {"residual", "1", offsetof(HistoryRow, residual), 0},
+               {"zones", "1", offsetof(HistoryRow, zones), 3 * ZONES_MAX},
+               {"cuts", "1", offsetof(HistoryRow, cuts), HISTORY_MAX_CUTS}};
+  enum { PARTS = sizeof parts / sizeof *parts };
+  const long long own = history.rows ? history.count : 0;
+  double *storage = malloc((size_t)(own + 1) * sizeof(HistoryRow)), *next = storage;
+  if (!storage) (void)out_of_memory(status);
+  Array arrays[PARTS];
+  for (int p = 0; storage && p < PARTS; p++) {
+    arrays[p] = (Array){parts[p].name, parts[p].units,   {NULL}, history.count, 0,
+                        own,           parts[p].columns, next};
+    const size_t width = parts[p].columns ? (size_t)parts[p].columns : 1;
+    for (int k = 0; k < own; k++, next += width)
+      memcpy(next, (const char *)&history.rows[k] + parts[p].offset, width * sizeof *next);
+  }
+  long long version = 1, cells = problem->mesh.cells, rows = problem_rows(problem);
+  const Attribute attributes[] = {{"format_version", VALUE_INTEGER, &version},
+                                  {"cells", VALUE_INTEGER, &cells},
+                                  {"values_per_kinetic_cell", VALUE_INTEGER, &rows}};
+  if (team_agree(team, status))
+    archive_write(team, path, (Contents){attributes, 3, arrays, PARTS}, &(bool){true}, status);
+  free(storage);
+  return status_ok(status);
+}
+
+bool history_write(const Team *team, const char *directory, const Problem *problem, History history,
+                   const HistoryRow *last, Status *status) {
+  if (history.rows && (history.count == 0 || history.rows[history.count - 1].step < last->step))
+    history.rows[history.count++] = *last;
+  const Path arrays = path_in(directory, HISTORY_FILE), walls = path_in(directory, WALLS_FILE);
+  if (!team_broadcast(team, &history.count, sizeof history.count, status) ||
+      !write_arrays(team, &arrays, problem, history, status))
+    return false;
+  if (history.rows && problem_has_wall(problem))
+    file_write_text(&walls, print_walls, &history, status);
+  return team_agree(team, status);
+}

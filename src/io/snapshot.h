@@ -1,0 +1,29 @@
+/* Snapshots: the state at one time, for people. docs/output.md gives the format. */
+#ifndef MMPAR_IO_SNAPSHOT_H
+#define MMPAR_IO_SNAPSHOT_H
+
+#include "input/profile.h"
+#include "io/file.h"
+#include "parallel/domain.h"
+
+enum { SNAPSHOT_FORMAT_VERSION = 1 };
+
+typedef struct {
+  double time;
+  long long step;
+  long long run_id; /* the same in all files of a run, across restarts */
+  char *options;
+} SnapshotLabel;
+
+/* Collective. With `distribution`, also writes g_K. Clears *collective as archive_write does. */
+bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label, bool distribution,
+                    bool *collective, Status *status);
+
+/* For one rank. Returns false if there is no readable snapshot. The caller frees label->options. */
+bool snapshot_read_label(const Path *path, SnapshotLabel *label);
+
+/* For one rank. Reads the state into an empty profile. `label` names the file in messages. */
+bool snapshot_read_profile(const char *path, const char *label, double gas_constant,
+                           Profile *profile, Status *status);
+
+#endif

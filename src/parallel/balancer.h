@@ -1,0 +1,43 @@
+/* Deciding when to repartition, and for which future. Arithmetic only, like parallel/cuts.h: every
+ * rank runs it on the same numbers and comes to the same cuts. */
+#ifndef MMPAR_PARALLEL_BALANCER_H
+#define MMPAR_PARALLEL_BALANCER_H
+
+#include "parallel/cuts.h"
+
+#include <stdbool.h>
+
+typedef struct {
+  int cells, ranks;
+  double kinetic_cost; /* what a cell in a kinetic zone costs beyond a fluid cell, in fluid cells */
+
+  /* The zones as last seen, and the speeds of their two ends in cells per step. */
+  ZoneList zones;
+  double speed[ZONES_MAX][2];
+  long long seen_at;
+
+  double tolerated; /* largest over mean work, below which no new plan can pay */
+} Balancer;
+
+/* Starts with a first guess of kinetic_cost for this many rows of g_K. */
+Balancer balancer_new(int cells, int ranks, int rows);
+
+void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step);
+
+/* The weights as they are expected at `step`. */
+Weights balancer_weights(const Balancer *balancer, double step);
+
+typedef struct {
+  double step;       /* the present one */
+  double next_look;  /* steps until the next chance to repartition */
+  double steps_left; /* in the run */
+  double move_cost;  /* the work that a repartition takes on each rank */
+} Outlook;
+
+/* What a repartition is expected to take on each rank, where it has not been measured. */
+double balancer_move_cost(const Balancer *balancer);
+
+/* Returns true, with `new_cuts`, if moving to them now is expected to pay. */
+bool balancer_plan(Balancer *balancer, const int cuts[], Outlook outlook, int new_cuts[]);
+
+#endif

@@ -1,0 +1,67 @@
+#include "parallel/cuts.h"
+
+#include "scheme/slab.h"
+
+int cuts_usable_ranks(int cells, int ranks) { return cells / HALO < ranks ? cells / HALO : ranks; }
+
+/* The weight of all that lies left of x. */
+static double weight_before(const Weights *weights, double x) {
+  double sum = x;
+  for (int k = 0; k < weights->count && weights->stretch[k].begin < x; k++) {
+    const double end = weights->stretch[k].end < x ? weights->stretch[k].end : x;
+    sum += weights->stretch[k].extra * (end - weights->stretch[k].begin);
+  }
+  return sum;
+}
+
+/* The inverse of weight_before. */
+static double place_of(const Weights *weights, double weight) {
+  for (int k = 0; k < weights->count && weight > weights->stretch[k].begin; k++) {
+    const double begin = weights->stretch[k].begin, extra = weights->stretch[k].extra;
+    const double length = weights->stretch[k].end - begin;
+    if (weight < begin + (1 + extra) * length) return begin + (weight - begin) / (1 + extra);
+    weight -= extra * length;
+  }
+  return weight;
+}
+
+static double work_between(const Weights *weights, double begin, double end) {
+  return weight_before(weights, end + HALO) - weight_before(weights, begin - HALO);
+}
+
+/* Gives each rank in turn this much work. Returns what is then left for the last one. */
+static double deal(const Weights *weights, int ranks, double work, int cuts[]) {
+  double cut = 0;
+  for (int r = 1; r < ranks; r++) {
+    const double wanted = place_of(weights, weight_before(weights, cut - HALO) + work) - HALO;
+    const double most = weights->cells - (ranks - r) * HALO;
+    cut = wanted < cut + HALO ? cut + HALO : wanted;
+    cut = cut > most ? most : cut;
+    cuts[r] = (int)(cut + 0.5);
+  }
+  return work_between(weights, cut, weights->cells);
+}
+
+void cuts_choose(const Weights *weights, int ranks, int cuts[]) {
+  cuts[0] = 0;
+  cuts[ranks] = weights->cells;
+  /* Ghost cells add work that depends on the cuts, so the fair share is found by iteration. */
+  double heaviest = 1;
+  for (int k = 0; k < weights->count; k++) heaviest = fmax(heaviest, 1 + weights->stretch[k].extra);
+  double low = weight_before(weights, weights->cells) / ranks, high = low + 2 * HALO * heaviest;
+  while (high - low > 0.25 * heaviest / ranks) {
+    const double work = 0.5 * (low + high);
+    *(deal(weights, ranks, work, cuts) > work ? &low : &high) = work;
+  }
+  deal(weights, ranks, high, cuts);
+}
+
+Load cuts_load(const Weights *weights, int ranks, const int cuts[]) {
+  Load load = {0, 0};
+  for (int r = 0; r < ranks; r++) {
+    const double work = work_between(weights, cuts[r], cuts[r + 1]);
+    load.mean += work / ranks;
+    if (work > load.largest) load.largest = work;
+  }
+  return load;
+}

@@ -1,0 +1,130 @@
+#include "parallel/domain.h"
+
+#include "parallel/cuts.h"
+#include "scheme/boundary.h"
+
+#include <petscdmda.h>
+
+_Static_assert(sizeof(PetscScalar) == sizeof(double), "PETSc must be built for real doubles");
+
+struct Layout {
+  MPI_Comm comm; /* of the ranks that own cells */
+  DM mesh, ends;
+  Vec sent, received; /* of `ends`: own cells, and those with a ghost layer around them */
+  PetscInt widths[];
+};
+
+static ptrdiff_t record_length(const Domain *domain) {
+  return FIELDS + problem_rows(domain->problem);
+}
+
+static bool new_dmda(const Domain *domain, PetscInt cells, PetscInt values, const PetscInt widths[],
+                     DM *dm, Status *status) {
+  const bool periodic = problem_has_boundary(domain->problem, BOUNDARY_PERIODIC);
+  CHECKED(DMDACreate1d(domain->layout->comm, periodic ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_GHOSTED,
+                       cells, values, HALO, widths, dm));
+  CHECKED(DMSetUp(*dm));
+  return true;
+}
+
+static bool split_mesh(Domain *domain, Status *status) {
+  Layout *layout = domain->layout;
+  for (int r = 0; r < domain->ranks; r++) layout->widths[r] = domain->cuts[r + 1] - domain->cuts[r];
+  CHECKED(DMDestroy(&layout->mesh));
+  return new_dmda(domain, domain->problem->mesh.cells, 1, layout->widths, &layout->mesh, status);
+}
+
+static bool lay_out(Domain *domain, Status *status) {
+  Layout *layout = domain->layout;
+  if (!split_mesh(domain, status) ||
+      !new_dmda(domain, 2 * HALO * domain->ranks, (PetscInt)record_length(domain), NULL,
+                &layout->ends, status))
+    return false;
+  CHECKED(DMCreateGlobalVector(layout->ends, &layout->sent));
+  CHECKED(DMCreateLocalVector(layout->ends, &layout->received));
+  PetscInt first, cells;
+  CHECKED(DMDAGetCorners(layout->mesh, &first, NULL, NULL, &cells, NULL, NULL));
+  domain->slab = scheme_new_slab(domain->scheme, domain->problem, (int)first, (int)cells);
+  return domain->slab || out_of_memory(status);
+}
+
+bool domain_new(const Team *team, const Problem *problem, const Scheme *scheme, Domain *domain,
+                Status *status) {
+  *domain = (Domain){team, problem, scheme, cuts_usable_ranks(problem->mesh.cells, team->size)};
+  domain->cuts = calloc((size_t)domain->ranks + 1, sizeof *domain->cuts);
+  domain->layout = calloc(1, sizeof(Layout) + (size_t)domain->ranks * sizeof(PetscInt));
+  if (domain->layout) domain->layout->comm = MPI_COMM_NULL;
+  if (!domain->cuts || !domain->layout) (void)out_of_memory(status);
+  if (!team_agree(team, status) || !domain->layout) return false;
+
+  cuts_choose(&(Weights){.cells = problem->mesh.cells}, domain->ranks, domain->cuts);
+  const bool owns_cells = team->rank < domain->ranks;
+  CHECKED(MPI_Comm_split(team->comm, owns_cells ? 0 : MPI_UNDEFINED, team->rank,
+                         &domain->layout->comm));
+  if (owns_cells) lay_out(domain, status);
+  return team_agree(team, status);
+}
+
+bool domain_release(Domain *domain, Status *status) {
+  Layout *layout = domain->layout;
+  if (layout) {
+    CHECKED(VecDestroy(&layout->sent));
+    CHECKED(VecDestroy(&layout->received));
+    CHECKED(DMDestroy(&layout->ends));
+    CHECKED(DMDestroy(&layout->mesh));
+    if (layout->comm != MPI_COMM_NULL) CHECKED(MPI_Comm_free(&layout->comm));
+  }
+  free(layout);
+  free(domain->cuts);
+  slab_release(domain->slab);
+  *domain = (Domain){0};
+  return true;
+}
+
+bool domain_replace_slab(Domain *domain, const int cuts[], Slab *slab, Status *status) {
+  memcpy(domain->cuts, cuts, ((size_t)domain->ranks + 1) * sizeof *cuts);
+  slab_release(domain->slab);
+  domain->slab = slab;
+  return !slab || split_mesh(domain, status);
+}
+
+static bool has_neighbours(const Domain *domain) { return domain->slab && domain->ranks > 1; }
+
+bool domain_exchange_begin(Domain *domain, Status *status) {
+  if (!has_neighbours(domain)) return true;
+  const Layout *layout = domain->layout;
+  PetscScalar *records;
+  CHECKED(VecGetArray(layout->sent, &records));
+  for (int k = 0; k < 2 * HALO; k++) {
+    double *record = records + k * record_length(domain);
+    slab_pack(domain->slab, k < HALO ? HALO + k : slab_end(domain->slab) - 2 * HALO + k, record,
+              record + FIELDS);
+  }
+  CHECKED(VecRestoreArray(layout->sent, &records));
+  CHECKED(DMGlobalToLocalBegin(layout->ends, layout->sent, INSERT_VALUES, layout->received));
+  return true;
+}
+
+static bool receive_ghosts(Domain *domain, Status *status) {
+  const Layout *layout = domain->layout;
+  Slab *slab = domain->slab;
+  const bool periodic = problem_has_boundary(domain->problem, BOUNDARY_PERIODIC);
+  const PetscScalar *records;
+  CHECKED(DMGlobalToLocalEnd(layout->ends, layout->sent, INSERT_VALUES, layout->received));
+  CHECKED(VecGetArrayRead(layout->received, &records));
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (slab_touches(slab, side) && !periodic) continue;
+    for (int k = 0; k < HALO; k++) {
+      const double *record = records + (side == LEFT ? k : 3 * HALO + k) * record_length(domain);
+      slab_unpack(slab, side == LEFT ? k : slab_end(slab) + k, record, record + FIELDS);
+    }
+  }
+  CHECKED(VecRestoreArrayRead(layout->received, &records));
+  return true;
+}
+
+bool domain_exchange_end(Domain *domain, Status *status) {
+  if (has_neighbours(domain) && !receive_ghosts(domain, status)) return false;
+  if (domain->slab) boundary_fill_ghosts(domain->slab);
+  return true;
+}

@@ -1,0 +1,55 @@
+/* The mesh shared out over the ranks, and the exchange of ghost cells. All functions are
+ * collective.
+ *
+ * Two DMDAs describe it. One spans the mesh and says who owns what. Ghosts go through the other,
+ * which holds only the HALO cells at each end of each rank, with their fields and g_K. An exchange
+ * therefore costs the same however many cells a rank has. */
+#ifndef MMPAR_PARALLEL_DOMAIN_H
+#define MMPAR_PARALLEL_DOMAIN_H
+
+#include "parallel/team.h"
+#include "scheme/scheme.h"
+
+typedef struct Layout Layout;
+
+typedef struct {
+  const Team *team;
+  const Problem *problem;
+  const Scheme *scheme;
+  int ranks;  /* that own cells. The rest idle, but take part in all that is collective. */
+  int *cuts;  /* rank r owns the cells from cuts[r] to before cuts[r + 1] */
+  Slab *slab; /* NULL on an idle rank */
+  Layout *layout;
+} Domain;
+
+/* Shares the mesh evenly. All fields are zero. Needs domain_release even after a failure. */
+bool domain_new(const Team *team, const Problem *problem, const Scheme *scheme, Domain *domain,
+                Status *status);
+
+bool domain_release(Domain *domain, Status *status);
+
+/* Adopts new cuts and the slab that goes with them, whose ghosts are not valid yet. */
+bool domain_replace_slab(Domain *domain, const int cuts[], Slab *slab, Status *status);
+
+/* Between these two calls the HALO own cells at each end must stay as they are. The second fills
+ * all ghost cells, those of the boundary conditions too. */
+bool domain_exchange_begin(Domain *domain, Status *status);
+bool domain_exchange_end(Domain *domain, Status *status);
+
+static inline bool domain_exchange(Domain *domain, Status *status) {
+  return domain_exchange_begin(domain, status) && domain_exchange_end(domain, status);
+}
+
+static inline int domain_first(const Domain *domain) {
+  return domain->slab ? domain->slab->first : 0;
+}
+
+static inline int domain_cells(const Domain *domain) {
+  return domain->slab ? domain->slab->cells : 0;
+}
+
+static inline int domain_kinetic_cells(const Domain *domain) {
+  return domain->slab ? slab_count_kinetic(domain->slab, HALO, slab_end(domain->slab)) : 0;
+}
+
+#endif

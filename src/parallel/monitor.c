@@ -1,0 +1,69 @@
+#include "parallel/monitor.h"
+
+#include <string.h>
+
+static void merge_reports(Report *left, const Report *right) {
+  survey_merge(&left->survey, &right->survey);
+  left->effort.fluid_nanoseconds += right->effort.fluid_nanoseconds;
+  left->effort.kinetic_nanoseconds += right->effort.kinetic_nanoseconds;
+  left->effort.fluid_cells += right->effort.fluid_cells;
+  left->effort.block_cells += right->effort.block_cells;
+  left->effort.work += right->effort.work;
+  left->effort.kinetic_weight += right->effort.kinetic_weight;
+  if (right->most_nanoseconds > left->most_nanoseconds)
+    left->most_nanoseconds = right->most_nanoseconds;
+  if (right->most_work > left->most_work) left->most_work = right->most_work;
+  if (right->fault.kind != FAULT_NONE &&
+      (left->fault.kind == FAULT_NONE || right->fault_step < left->fault_step)) {
+    left->fault = right->fault;
+    left->fault_step = right->fault_step;
+    left->fault_time = right->fault_time;
+  }
+  left->wants_stop |= right->wants_stop;
+  left->wants_checkpoint |= right->wants_checkpoint;
+}
+
+/* For an operation that does not commute, MPI passes the lower ranks' part first. */
+// NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the signature
+static void merge_operation(void *lower, void *higher, int *count, MPI_Datatype *type) {
+  (void)type;
+  for (size_t at = 0; at < (size_t)*count * sizeof(Report); at += sizeof(Report)) {
+    Report left, right;
+    memcpy(&left, (char *)lower + at, sizeof left);
+    memcpy(&right, (char *)higher + at, sizeof right);
+    merge_reports(&left, &right);
+    memcpy((char *)higher + at, &left, sizeof left);
+  }
+}
+
+bool monitor_new(const Team *team, Monitor *monitor, Status *status) {
+  *monitor = (Monitor){.team = team};
+  CHECKED(MPI_Type_contiguous(sizeof(Report), MPI_BYTE, &monitor->type));
+  CHECKED(MPI_Type_commit(&monitor->type));
+  CHECKED(MPI_Op_create(merge_operation, false, &monitor->merge));
+  monitor->ready = true;
+  return true;
+}
+
+bool monitor_release(Monitor *monitor, Status *status) {
+  if (!monitor->ready) return true;
+  if (monitor->pending && !monitor_collect(monitor, status)) return false;
+  monitor->ready = false;
+  CHECKED(MPI_Op_free(&monitor->merge));
+  CHECKED(MPI_Type_free(&monitor->type));
+  return true;
+}
+
+bool monitor_post(Monitor *monitor, const Report *own, Status *status) {
+  monitor->own = *own;
+  CHECKED(MPI_Iallreduce(&monitor->own, &monitor->merged, 1, monitor->type, monitor->merge,
+                         monitor->team->comm, &monitor->request));
+  monitor->pending = true;
+  return true;
+}
+
+bool monitor_collect(Monitor *monitor, Status *status) {
+  monitor->pending = false;
+  CHECKED(MPI_Wait(&monitor->request, MPI_STATUS_IGNORE));
+  return true;
+}

@@ -1,0 +1,51 @@
+/* How the ranks learn about each other without stopping: every few steps each posts a report, and
+ * some steps later all collect the merged one. Merging is exact, so all get the same bits. */
+#ifndef MMPAR_PARALLEL_MONITOR_H
+#define MMPAR_PARALLEL_MONITOR_H
+
+#include "parallel/team.h"
+#include "scheme/survey.h"
+
+/* Sums since the last report. */
+typedef struct {
+  long long fluid_nanoseconds, kinetic_nanoseconds;
+  long long fluid_cells, block_cells; /* the cells that those times were spent on, over the steps */
+  long long work;                     /* the two counts, weighted by their cost */
+  double kinetic_weight;              /* cells with h > 0 times ticks of time: a whole number */
+} Effort;
+
+typedef struct {
+  long long step;
+  double time;
+  Survey survey;
+  Effort effort;
+  long long most_nanoseconds, most_work; /* of any one rank */
+  Fault fault;                           /* the earliest */
+  long long fault_step;
+  double fault_time;
+  bool wants_stop, wants_checkpoint;
+} Report;
+
+typedef struct {
+  const Team *team;
+  MPI_Datatype type;
+  MPI_Op merge;
+  MPI_Request request;
+  bool ready, pending;
+  Report own, merged;
+} Monitor;
+
+/* All functions are collective. */
+
+bool monitor_new(const Team *team, Monitor *monitor, Status *status);
+
+/* Also takes a monitor that is all zeros. */
+bool monitor_release(Monitor *monitor, Status *status);
+
+/* Returns at once. No report may be pending. */
+bool monitor_post(Monitor *monitor, const Report *own, Status *status);
+
+/* Waits for the pending report, which is then in `merged`. */
+bool monitor_collect(Monitor *monitor, Status *status);
+
+#endif
