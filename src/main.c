@@ -1,0 +1,47 @@
+/* The mmpar program: the first client of libmmpar. */
+#include <mmpar/mmpar.h>
+
+#include <signal.h>
+#include <stdio.h>
+
+static Mmpar *volatile running;
+static volatile sig_atomic_t was_signalled;
+
+static void request_stop(int signal_number) {
+  (void)signal_number;
+  was_signalled = 1;
+  mmpar_request_stop(running); // NOLINT(bugprone-signal-handler): it only sets a flag
+}
+
+static void handle_signals(void) {
+  struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+  sigaction(SIGUSR1, &action, NULL);
+  sigaction(SIGTERM, &action, NULL);
+  signal(SIGXFSZ, SIG_IGN); /* a file past its size limit is an error to report, not a crash */
+}
+
+int main(int argc, char **argv) {
+  handle_signals();
+  int rank;
+  if (MPI_Init(NULL, NULL) != MPI_SUCCESS || MPI_Comm_rank(MPI_COMM_WORLD, &rank) != MPI_SUCCESS) {
+    fputs("mmpar: error: MPI does not start; check the launcher and the MPI installation\n",
+          stderr);
+    return MMPAR_FAILED;
+  }
+
+  Mmpar *simulation;
+  MmparCode code =
+      mmpar_create(MPI_COMM_WORLD, argc - 1, (const char *const *)argv + 1, &simulation);
+  running = simulation;
+  if (was_signalled) mmpar_request_stop(simulation);
+  if (code == MMPAR_OK) code = mmpar_run(simulation);
+  running = NULL;
+
+  const int is_error = code != MMPAR_OK && code != MMPAR_STOPPED;
+  if (is_error && (rank == 0 || code == MMPAR_BROKEN))
+    fprintf(stderr, "mmpar: error: %s\n", mmpar_message(simulation));
+  if (code == MMPAR_BROKEN) MPI_Abort(MPI_COMM_WORLD, MMPAR_FAILED);
+  mmpar_destroy(simulation);
+  fflush(NULL);
+  return MPI_Finalize() == MPI_SUCCESS ? (int)code : MMPAR_FAILED;
+}

@@ -1,0 +1,104 @@
+#include "run/loop.h"
+
+#include "input/schedule.h"
+#include "run/console.h"
+#include "run/output.h"
+#include "run/rebalance.h"
+#include "run/step.h"
+#include "run/summary.h"
+#include "run/watch.h"
+
+#include <limits.h>
+
+/* A stretch of steps without output. */
+typedef struct {
+  double until;
+  long long last_step;
+  double end_time, end_step; /* of the whole run, for the balancer */
+  bool is_run;               /* signals, clocks and a steady state end it too */
+} Leg;
+
+static bool leg_is_over(const Mmpar *m, Leg leg) {
+  return m->progress.time >= leg.until || m->progress.step >= leg.last_step ||
+         (leg.is_run && (m->watch.stop_due || m->watch.checkpoint_due || summary_is_steady(m)));
+}
+
+static bool march(Mmpar *m, Leg leg) {
+  Progress *progress = &m->progress;
+  const double dt = scheme_time_step(&m->problem, (Limits){0, 1});
+  const unsigned floating_point_mode = scheme_enter();
+  double since = wall_clock();
+  for (bool over = false; !over;) {
+    const double steps_left =
+        fmin((leg.end_time - progress->time) / dt, leg.end_step - (double)progress->step);
+    over = !(rebalance_if_due(m, steps_left) && step_take(m, leg.until) && watch_after_step(m)) ||
+           leg_is_over(m, leg);
+    if (!over && progress->step % m->watch.interval != 0) continue;
+    const double now = wall_clock();
+    progress->loop_seconds += now - since;
+    since = now;
+    if (leg.is_run) console_progress(m);
+  }
+  const bool good = status_ok(&m->status) && watch_catch_up(m);
+  scheme_leave(floating_point_mode);
+  return good;
+}
+
+bool loop_advance(Mmpar *m, double time) {
+  return time == m->progress.time || march(m, (Leg){time, LLONG_MAX, time, HUGE_VAL, false});
+}
+
+static long long last_step_of(const Settings *s) {
+  return s->time_max_steps.given ? (long long)s->time_max_steps.number : LLONG_MAX;
+}
+
+static bool is_finished(const Mmpar *m) {
+  return m->progress.time >= schedule_end(&m->settings) ||
+         m->progress.step >= last_step_of(&m->settings) || summary_is_steady(m);
+}
+
+/* Steps to the next snapshot or checkpoint, and writes it. The last ones are left to finish(). */
+static bool run_leg(Mmpar *m) {
+  const Settings *s = &m->settings;
+  const long long period = (long long)s->checkpoint_steps.number, last_step = last_step_of(s);
+  const long long checkpoint_step = period ? (m->progress.step / period + 1) * period : LLONG_MAX;
+  const Leg leg = {schedule_next(s, m->progress.time),
+                   checkpoint_step < last_step ? checkpoint_step : last_step, schedule_end(s),
+                   (double)last_step, true};
+  if (!march(m, leg) || (m->progress.time == leg.until && !output_snapshot(m))) return false;
+  const bool checkpoint_due = m->progress.step == checkpoint_step || m->watch.checkpoint_due;
+  return !checkpoint_due || is_finished(m) || m->watch.stop_due || output_checkpoint(m);
+}
+
+static bool finish(Mmpar *m, bool finished) {
+  if (finished && m->settings.steady_tolerance.given && !summary_is_steady(m))
+    console_warn(m, WARNING_NOT_STEADY,
+                 "the flow is not steady yet: its residual is %.3g, above -steady_tolerance; "
+                 "go on with -restart auto and a later end",
+                 m->progress.in_effect.residual);
+  ShockShape shock;
+  const bool has_shock = m->settings.shock_mach.given;
+  if ((finished && !output_snapshot(m)) || !output_checkpoint(m) || !output_close(m, finished) ||
+      (has_shock && !summary_shock(m, &shock, &m->status)))
+    return false;
+  console_closing(m, finished, has_shock ? &shock : NULL);
+  return true;
+}
+
+bool loop_run(Mmpar *m) {
+  bool good = output_open(m) && (m->progress.snapshots > 0 || output_snapshot(m));
+  while (good && !is_finished(m)) {
+    good = run_leg(m);
+    if (m->watch.stop_due) break;
+  }
+  if (!good || !finish(m, is_finished(m))) {
+    console_end_bar(m);
+    output_failure(m);
+    return false;
+  }
+  m->stop_requested = m->watch.stop_due = false;
+  if (!is_finished(m))
+    status_set(&m->status, MMPAR_STOPPED, "stopped with a checkpoint at step %lld",
+               m->progress.step);
+  return true;
+}

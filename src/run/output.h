@@ -1,0 +1,23 @@
+/* The files of a run. All functions are collective, and need watch_catch_up to have passed since
+ * the last step, except output_failure. */
+#ifndef MMPAR_RUN_OUTPUT_H
+#define MMPAR_RUN_OUTPUT_H
+
+#include "run/simulation.h"
+
+/* Makes the directory, and moves an earlier run's files away unless this run resumes it. */
+bool output_open(Mmpar *m);
+
+/* Writes the next snapshot, unless the present state has one. */
+bool output_snapshot(Mmpar *m);
+
+bool output_checkpoint(Mmpar *m);
+
+/* Writes the history and the summary of a run that has finished or stopped. */
+bool output_close(Mmpar *m, bool finished);
+
+/* After an error, which stays in the status: saves the state if the gas was at fault, and writes
+ * the summary if that is still possible. */
+void output_failure(Mmpar *m);
+
+#endif

@@ -1,0 +1,19 @@
+/* Feeding the balancer with measured costs, and carrying out its plans. */
+#ifndef MMPAR_RUN_REBALANCE_H
+#define MMPAR_RUN_REBALANCE_H
+
+#include "run/simulation.h"
+
+/* Collective. */
+bool rebalance_start(Mmpar *m);
+
+/* The work that an effort stands for, in steps of one fluid cell. */
+long long rebalance_work(const Mmpar *m, Effort effort);
+
+/* Updates what a kinetic cell costs from the effort of all ranks. */
+void rebalance_learn_costs(Mmpar *m, Effort effort);
+
+/* Collective, but it communicates only if it moves cells. Call before each step. */
+bool rebalance_if_due(Mmpar *m, double steps_left);
+
+#endif

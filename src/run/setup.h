@@ -1,0 +1,22 @@
+/* From a command line to a simulation that is ready to step. Nothing here changes a file. All
+ * functions are collective. */
+#ifndef MMPAR_RUN_SETUP_H
+#define MMPAR_RUN_SETUP_H
+
+#include "run/simulation.h"
+
+/* Reads and checks the options, and resolves all that does not depend on the initial state. */
+bool setup_read_options(Mmpar *m, int count, const char *const words[]);
+
+/* Whether the options only ask for -help or -version. */
+static inline bool setup_only_informs(const Mmpar *m) {
+  return m->settings.help.number || m->settings.version.number;
+}
+
+/* Resolves the rest, for the initial state that the options give or, if not NULL, `state`. */
+bool setup_resolve(Mmpar *m, MmparInitialState state, void *context);
+
+/* Shares out the mesh and fills it, from the initial state or the checkpoint. */
+bool setup_start(Mmpar *m);
+
+#endif
