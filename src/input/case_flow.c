@@ -160,7 +160,8 @@ double case_wall_breakdown(const Problem *problem, const Profile *profile) {
 static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,
                                Status *status) {
   Criterion *criterion = &problem->criterion;
-  double thresholds[2] = {1e-4, 1e-3};
+  const bool is_paper = criterion->name != CRITERION_NONEQUILIBRIUM;
+  double thresholds[2] = {is_paper ? 1e-4 : 3e-5, is_paper ? 1e-3 : 3e-4};
   const double weakest = number_tidy(0.01 * case_wall_breakdown(problem, profile));
   if (criterion->name == CRITERION_KNUDSEN) {
     thresholds[0] = 0.01;

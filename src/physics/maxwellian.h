@@ -15,7 +15,7 @@ typedef struct {
 
 /* Newton's last step is applied in linear form. That makes the moments exact, and leaves F within
  * the square of this tolerance of the exponential. */
-static const double MAXWELLIAN_TOLERANCE = 1e-4;
+static const double MAXWELLIAN_TOLERANCE = 1e-3;
 
 static inline mask maxwellian_converged(const Maxwellian *m) {
   return above(MAXWELLIAN_TOLERANCE, m->residual);

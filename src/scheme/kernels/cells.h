@@ -30,6 +30,11 @@ static inline mask is_own(const Slab *slab, int i) {
   return above(index, HALO - 1.0) & above((double)slab_end(slab), index);
 }
 
+static inline mask is_own_face(const Slab *slab, int i) {
+  const vec index = counting_from(i);
+  return above(index, HALO - 2.0) & above((double)slab_end(slab), index);
+}
+
 static inline void record_fault(Slab *slab, FaultKind kind, int i, mask failed) {
   if (!any(failed)) return;
   const unsigned own = mask_bits(failed & is_own(slab, i));

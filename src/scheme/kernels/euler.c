@@ -120,6 +120,15 @@ SIMD_INLINE mask keeps_physical(Euler e, Neighbour l, Neighbour r, Amounts flux)
   return part_stays_physical(e, l, flux, 1) & part_stays_physical(e, r, flux, -1);
 }
 
+/* Across a face where the gas changes by under a tenth, the fluid flux cannot empty a cell. */
+SIMD_INLINE mask is_rough(Euler e, int i) {
+  const Flow l = load_flow(e.slab, i, e.tangential), r = load_flow(e.slab, i + 1, e.tangential);
+  vec slip = vabs(r.velocity - l.velocity);
+  if (e.tangential) slip += vabs(r.tangential_velocity - l.tangential_velocity);
+  return above(vabs(r.density - l.density), 0.1 * l.density) |
+         above(vmax(vabs(r.theta - l.theta), 10 * slip * slip), 0.1 * l.theta);
+}
+
 /* Moves the flux towards the first-order HLL flux, which keeps states physical, until it does. */
 static Amounts retreat(Euler e, int i, Amounts flux) {
   const Neighbour l = neighbour(e, i), r = neighbour(e, i + 1);
@@ -168,9 +177,11 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
       behind = ahead.right;
     }
     have_behind = !all(kinetic);
-    const mask unsafe = ~keeps_physical(e, neighbour(e, i), neighbour(e, i + 1), flux);
-    if (any(unsafe) && any(unsafe & (is_own(slab, i) | is_own(slab, i + 1))))
-      flux = retreat(e, i, flux);
+    const mask at_risk = (above(weight, 0) | is_rough(e, i)) & is_own_face(slab, i);
+    if (any(at_risk)) {
+      const mask unsafe = at_risk & ~keeps_physical(e, neighbour(e, i), neighbour(e, i + 1), flux);
+      if (any(unsafe)) flux = amounts_choose(unsafe, retreat(e, i, flux), flux);
+    }
     store_amounts(fluxes, i, tangential, flux);
   }
 }

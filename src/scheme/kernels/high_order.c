@@ -113,10 +113,9 @@ static mask analyse(const Slab *slab, int block, Flow near, Flow *flow, Deviatio
 
 /* g = (f - E + a (S - E)) / (1 + a). E takes the moments of the streamed f itself, so g has no
  * mass, momentum or energy even where the state has followed a blended flux. */
-static void collide_implicitly(Slab *slab, Step step, int block) {
+static void collide_implicitly(Slab *slab, Step step, int block, Flow cell) {
   const Problem *problem = slab->problem;
   const int i = block * LANES;
-  const Flow cell = present_flow(slab, i);
   const vec collisions =
       0.5 * step.dt * cell.density * cell.theta / memo_for(slab, block, cell)->viscosity;
   Flow s;
@@ -144,8 +143,19 @@ static void collide_implicitly(Slab *slab, Step step, int block) {
 }
 
 static void relax(Slab *slab, Step step, int begin, int end) {
-  for (int block = begin; block < end; block++)
-    if (slab->block[block]) collide_implicitly(slab, step, block);
+  /* Fitting is one long chain of dependent operations. The processor overlaps those of several
+   * blocks if they follow each other. */
+  enum { GROUP = 4 };
+  for (int first = begin; first < end; first += GROUP) {
+    const int count = end - first < GROUP ? end - first : GROUP;
+    Flow cell[GROUP];
+    for (int k = 0; k < count; k++)
+      if (slab->block[first + k]) cell[k] = present_flow(slab, (first + k) * LANES);
+    for (int k = 0; k < count; k++)
+      if (slab->block[first + k]) memo_for(slab, first + k, cell[k]);
+    for (int k = 0; k < count; k++)
+      if (slab->block[first + k]) collide_implicitly(slab, step, first + k, cell[k]);
+  }
 }
 
 static bool equilibrium(Slab *slab, Primitive state, double *rows) {

@@ -79,35 +79,45 @@ static Quartic *quartics_of(const Slab *slab) {
   return (Quartic *)scratch_set(slab, F_SETS + CROSSING_SETS);
 }
 
+/* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory; rows past
+ * those of g_K hold its memo. */
 SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, int order, bool rightward,
-                               vec *restrict crossing) {
+                               const vec *coming, vec *restrict crossing) {
   const Slab *slab = sweep->slab;
   const int nodes = slab->problem->grid.nodes, rows = slab->rows;
   const int begin = rightward ? sweep->first_positive : 0;
   const int end = rightward ? nodes : sweep->first_positive;
   const double *v = slab->problem->grid.v, ratio = sweep->ratio;
   const Quartic *quartic = quartics_of(slab);
-  for (int base = 0; base < rows; base += nodes)
-    for (int j = begin; j < end; j++)
-      crossing[base + j] = order == 5
-                               ? quartic_crossing(f, base + j, &quartic[j], rightward)
-                               : published_crossing(f, base + j, v[j] * ratio, rightward, order);
+  for (int j = begin; j < end; j++) {
+    const Quartic q = order == 5 ? quartic[j] : (Quartic){v[j] * ratio};
+#pragma GCC unroll 3
+    for (int d = 0, row = j; d < DISTRIBUTIONS; d++, row += nodes) {
+      __builtin_prefetch(coming + row, 0, 2);
+      if (d == DISTRIBUTION_H && row >= rows) break;
+      crossing[row] = order == 5 ? quartic_crossing(f, row, &q, rightward)
+                                 : published_crossing(f, row, q.courant, rightward, order);
+    }
+  }
 }
 
-SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, int order, vec *crossing) {
-  cross_one_way(sweep, f, order, false, crossing);
-  cross_one_way(sweep, f, order, true, crossing);
+SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, int order, int block) {
+  const Slab *slab = sweep->slab;
+  const bool goes_on = block + 2 < slab->blocks && slab->block[block + 2];
+  const vec *coming = block_g(slab, goes_on ? block + 2 : block);
+  cross_one_way(sweep, f, order, false, coming, crossings_of(slab, block));
+  cross_one_way(sweep, f, order, true, coming, crossings_of(slab, block));
 }
 
 static void cross_faces(const Sweep *sweep, int block, Window f) {
   Slab *slab = sweep->slab;
   vec *crossing = crossings_of(slab, block);
   if (sweep->how.order == 5)
-    cross_both_ways(sweep, f, 5, crossing);
+    cross_both_ways(sweep, f, 5, block);
   else if (sweep->how.order == 2)
-    cross_both_ways(sweep, f, 2, crossing);
+    cross_both_ways(sweep, f, 2, block);
   else
-    cross_both_ways(sweep, f, 1, crossing);
+    cross_both_ways(sweep, f, 1, block);
   for (Side side = LEFT; side < SIDES; side++) {
     const int face = slab_end_face(slab, side);
     if (face / LANES == block && boundary_is_diffuse(slab, side))
