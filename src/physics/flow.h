@@ -83,9 +83,10 @@ static inline Deviation deviation_times(Deviation d, vec factor) {
   return (Deviation){d.stress * factor, d.shear_stress * factor, d.heat_flux * factor};
 }
 
-/* max(|stress|, |shear stress|, |q| / sqrt(theta)), a pressure. It is the same for any observer. */
-static inline vec deviation_size(Deviation d, vec thermal_speed) {
-  return vmax(vmax(vabs(d.stress), vabs(d.shear_stress)), vabs(d.heat_flux) / thermal_speed);
+/* max(|stress| / p, |shear stress| / p, |q| / (p sqrt(theta))). It is the same for any observer. */
+static inline vec relative_deviation(Flow s, vec thermal_speed, Deviation d) {
+  const vec stress = vmax(vabs(d.stress), vabs(d.shear_stress));
+  return vmax(stress * thermal_speed, vabs(d.heat_flux)) / (s.density * s.theta * thermal_speed);
 }
 
 #endif

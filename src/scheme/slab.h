@@ -30,7 +30,8 @@ typedef enum {
   WORK_TANGENTIAL_VELOCITY,
   WORK_THETA,
   WORK_THERMAL_SPEED, /* sqrt(theta) */
-  WORK_MEASURE,       /* the criterion in this cell alone */
+  WORK_VISCOSITY,
+  WORK_MEASURE, /* the criterion in this cell alone */
   WORK_NEXT_H,
   WORK_KEEP, /* streaming leaves keep * g_K + take * f in a block */
   WORK_TAKE,

@@ -8,6 +8,9 @@
 #include "scheme/velocity_choice.h"
 #include "scheme/zones.h"
 
+/* The whole mesh is surveyed at multiples of this many steps. Results depend on it. */
+enum { SURVEY_STEPS = 32 };
+
 typedef struct {
   ZoneList zones;
   double signal_speed;

@@ -17,14 +17,14 @@ void find_primitives(Slab *slab, Step step) {
 
 /* The power law is the dearest part of a fluid cell. Gas that nothing has reached yet is uniform,
  * so the last result often serves again. */
-void fill_viscosity(const Slab *slab, double *mu) {
+void fill_viscosity(Slab *slab) {
   const Gas gas = slab->problem->gas;
   vec last_theta = splat(-1.0), last_mu = splat(0);
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec theta = load(slab->work[WORK_THETA] + i);
     if (!all(equal(theta, last_theta))) last_mu = viscosity(&gas, theta);
     last_theta = theta;
-    store(mu + i, last_mu);
+    store(slab->work[WORK_VISCOSITY] + i, last_mu);
   }
 }
 

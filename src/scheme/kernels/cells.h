@@ -13,8 +13,8 @@
 /* Fills the velocities, theta and the thermal speed in the work arrays. */
 void find_primitives(Slab *slab, Step step);
 
-/* The viscosity of every cell, from the primitives. */
-void fill_viscosity(const Slab *slab, double *mu);
+/* Fills WORK_VISCOSITY from the primitives. */
+void fill_viscosity(Slab *slab);
 
 /* Applies WORK_FLUX, with the walls' own fluxes, and records a fault if a state is not physical. */
 void advance_state(Slab *slab, Step step);

@@ -6,8 +6,11 @@
  * molecules. The gradients add one cell, which makes HALO. */
 enum { MARGIN_CELLS = HALO - 1 };
 
-/* The breakdown parameter falls by no more than this factor in a step, so zones do not flicker. */
-static const double MEMORY = 0.95;
+/* The breakdown parameter takes on this share of the measure at once. The rest of a rise, and any
+ * fall, takes this many steps or collision times, whichever is longer. So zones do not flicker, and
+ * g has time to build up in a cell that has just opened. */
+static const double AT_ONCE = 0.75;
+static const double MEMORY_STEPS = 20, MEMORY_COLLISIONS = 2;
 
 static vec central_difference(const double *values, int i) {
   return 0.5 * (load(values + i + 1) - load(values + i - 1));
@@ -24,13 +27,19 @@ SIMD_INLINE Deviation chapman_enskog(const Slab *slab, const Gas *gas, int i, ve
   return deviation_times(d, mu_by_dx);
 }
 
-/* The fluxes of g = g_K / h, which are zero in fluid cells. */
-SIMD_INLINE Amounts perturbation_flux(const Slab *slab, int i) {
+/* Kinetic cells know their deviation: that of g = g_K / h. Fluid cells estimate it, which
+ * overrates ripples on cells narrower than a mean free path. */
+SIMD_INLINE Deviation deviation_of_cells(const Slab *slab, const Gas *gas, int i, Flow s,
+                                         vec mu_by_dx) {
+  const Deviation estimate = chapman_enskog(slab, gas, i, mu_by_dx);
   const vec h = load(slab->field[FIELD_H] + i);
   const mask kinetic = above(h, 0);
-  if (!any(kinetic)) return (Amounts){0};
-  return amounts_plus((Amounts){0}, choose(kinetic, 1 / h, 0),
-                      load_amounts(slab->field + FIELD_G_FLUX, i, slab->problem->tangential));
+  if (!any(kinetic)) return estimate;
+  const Amounts flux = load_amounts(slab->field + FIELD_G_FLUX, i, slab->problem->tangential);
+  const Deviation own = deviation_times(deviation_of_flux(s, flux), 1 / h);
+  return (Deviation){choose(kinetic, own.stress, estimate.stress),
+                     choose(kinetic, own.shear_stress, estimate.shear_stress),
+                     choose(kinetic, own.heat_flux, estimate.heat_flux)};
 }
 
 /* The mean free path times the steepest relative gradient of mass, momentum and energy. Momentum
@@ -46,32 +55,27 @@ SIMD_INLINE vec knudsen_number(const Slab *slab, int i, vec thermal_speed, vec m
   return gas_free_path_factor(&slab->problem->gas) * mu_by_dx / thermal_momentum * steepest;
 }
 
-SIMD_INLINE vec measure(const Slab *slab, const Gas *gas, int i, vec mu_by_dx, CriterionName name) {
+SIMD_INLINE vec measure(const Slab *slab, const Gas *gas, int i, vec mu_by_dx, CriterionName name,
+                        bool reads_g) {
   const vec thermal_speed = load(slab->work[WORK_THERMAL_SPEED] + i);
   if (name == CRITERION_KNUDSEN) return knudsen_number(slab, i, thermal_speed, mu_by_dx);
 
   const Flow s = load_flow(slab, i, slab->problem->tangential);
-  const Deviation predicted = chapman_enskog(slab, gas, i, mu_by_dx);
-  const Amounts flux = perturbation_flux(slab, i);
-  if (name == CRITERION_HEAT_FLUX) {
-    const vec expected = flux_of_deviation(s, predicted).of[ENERGY];
-    return heat_flux_breakdown(gas, s, thermal_speed, vmax(vabs(expected), vabs(flux.of[ENERGY])));
-  }
-  /* max(|stress| / p, |q| / (p sqrt(theta))), over the predicted and the present values */
-  const Deviation present = deviation_of_flux(s, flux);
-  const vec stress = vmax(vmax(vabs(predicted.stress), vabs(present.stress)),
-                          vmax(vabs(predicted.shear_stress), vabs(present.shear_stress)));
-  const vec heat_flux = vmax(vabs(predicted.heat_flux), vabs(present.heat_flux));
-  return vmax(stress * thermal_speed, heat_flux) / (s.density * s.theta * thermal_speed);
+  const Deviation d = reads_g ? deviation_of_cells(slab, gas, i, s, mu_by_dx)
+                              : chapman_enskog(slab, gas, i, mu_by_dx);
+  if (name == CRITERION_HEAT_FLUX)
+    return heat_flux_breakdown(gas, s, thermal_speed, flux_of_deviation(s, d).of[ENERGY]);
+  return relative_deviation(s, thermal_speed, d);
 }
 
 void measure_cells(Slab *slab, CriterionName name) {
   const Gas gas = slab->problem->gas;
   const double inverse_dx = 1 / mesh_step(&slab->problem->mesh);
   double *result = slab->work[WORK_MEASURE];
-  fill_viscosity(slab, result);
+  const double *mu = slab->work[WORK_VISCOSITY];
+  fill_viscosity(slab);
   for (int i = 0; i < slab_span(slab); i += LANES)
-    store(result + i, measure(slab, &gas, i, inverse_dx * load(result + i), name));
+    store(result + i, measure(slab, &gas, i, inverse_dx * load(mu + i), name, true));
 }
 
 vec keep_walls_kinetic(const Slab *slab, int i, vec h) {
@@ -96,8 +100,23 @@ static vec prescribed_zones(const Slab *slab, int i) {
   return h;
 }
 
+/* In kinetic cells the breakdown parameter drifts towards `nearby`, the largest measure around, and
+ * evens out with its neighbours `behind` and `ahead`. A rough h would put ripples into the flow,
+ * which would keep h rough. */
+SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, int i, vec nearby, vec behind,
+                        vec here, vec ahead) {
+  const Criterion *criterion = &slab->problem->criterion;
+  const Flow s = load_flow(slab, i, slab->problem->tangential);
+  const vec mu = load(slab->work[WORK_VISCOSITY] + i);
+  const vec mu_by_dx = mu * (1 / mesh_step(&slab->problem->mesh));
+  const vec estimate = measure(slab, gas, i, mu_by_dx, criterion->name, false);
+  const vec pace = vmin(dt / MEMORY_COLLISIONS * s.density * s.theta / mu, 1 / MEMORY_STEPS);
+  const double top = 1.5 * criterion->high;
+  const vec roughness = vmin(behind, top) + vmin(ahead, top) - 2 * vmin(here, top);
+  return here + 0.2 * roughness + pace * (vmax(nearby, estimate) - here);
+}
+
 void choose_zones(Slab *slab, Step step) {
-  (void)step;
   const CriterionName name = slab->problem->criterion.name;
   double *next_h = slab->work[WORK_NEXT_H], *breakdown = slab->field[FIELD_BREAKDOWN];
   if (name == CRITERION_PRESCRIBED) {
@@ -106,13 +125,24 @@ void choose_zones(Slab *slab, Step step) {
     return;
   }
   measure_cells(slab, name);
+  const Gas gas = slab->problem->gas;
   const double *own = slab->work[WORK_MEASURE];
+  vec last = splat(0); /* the old parameter of the cells before */
   for (int i = 0; i < slab_span(slab); i += LANES) {
-    vec largest = MEMORY * load(breakdown + i);
+    const vec here = load(breakdown + i);
+    const mask kinetic = above(load(slab->field[FIELD_H] + i), 0);
+    vec nearby = splat(0);
     for (int at = i - MARGIN_CELLS; at <= i + MARGIN_CELLS; at++)
-      largest = vmax(load(own + at), largest);
-    if (i < HALO || i + LANES > slab_end(slab)) largest = choose(is_own(slab, i), largest, 0);
-    store(breakdown + i, largest);
-    store(next_h + i, transition(slab, i, largest));
+      nearby = vmax(load(own + at), nearby);
+    vec next = AT_ONCE * nearby;
+    if (any(kinetic)) {
+      const vec behind = shifted(last, here, LANES - 1), ahead = load(breakdown + i + 1);
+      next = vmax(next,
+                  choose(kinetic, drifted(slab, &gas, step.dt, i, nearby, behind, here, ahead), 0));
+    }
+    if (i < HALO || i + LANES > slab_end(slab)) next = choose(is_own(slab, i), next, 0);
+    store(breakdown + i, next);
+    store(next_h + i, transition(slab, i, next));
+    last = here;
   }
 }

@@ -64,8 +64,7 @@ static vec without_ringing(vec collisions, Flow s, Deviation d, vec thermal_spee
   const mask overshoots = above(collisions, 1);
   if (!any(overshoots)) return collisions;
   const vec excess = collisions - 1;
-  const vec size =
-      excess * deviation_size(d, thermal_speed) / (OVERSHOOT_LIMIT * s.density * s.theta);
+  const vec size = excess * relative_deviation(s, thermal_speed, d) * (1 / OVERSHOOT_LIMIT);
   return choose(overshoots, 1 + excess / (1 + size * size), collisions);
 }
 

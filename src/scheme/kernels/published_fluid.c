@@ -83,7 +83,7 @@ SIMD_INLINE vec fluid_breakdown(const Slab *slab, const Gas *gas, double dt, dou
                        flux_of_energy_flux(slab, gas_dof(gas), i - 1));
   if (slab->problem->criterion.convection) outflow -= convected_energy_flux(slab, i, fluid);
   const vec change = equilibrium_energy_flux(gas, next) - equilibrium_energy_flux(gas, s);
-  const vec mu = load(slab->work[WORK_MEASURE] + i);
+  const vec mu = load(slab->work[WORK_VISCOSITY] + i);
   const vec gained = (change + ratio * outflow) * mu / (mu + dt * s.density * s.theta);
   return heat_flux_breakdown(gas, s, load(slab->work[WORK_THERMAL_SPEED] + i), gained);
 }
@@ -95,7 +95,7 @@ static void open_fluid_cells(Slab *slab, Step step) {
   const double ratio = step.dt / mesh_step(&slab->problem->mesh);
   const bool split = slab->problem->scheme == SCHEME_SPLIT;
   double *breakdown = slab->field[FIELD_BREAKDOWN];
-  fill_viscosity(slab, slab->work[WORK_MEASURE]);
+  fill_viscosity(slab);
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec h = load(slab->field[FIELD_H] + i);
     const mask fluid = equal(h, 0);

@@ -79,8 +79,8 @@ static Quartic *quartics_of(const Slab *slab) {
   return (Quartic *)scratch_set(slab, F_SETS + CROSSING_SETS);
 }
 
-/* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory; rows past
- * those of g_K hold its memo. */
+/* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
+ * rows past those of g_K hold its memo. */
 SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, int order, bool rightward,
                                const vec *coming, vec *restrict crossing) {
   const Slab *slab = sweep->slab;
