@@ -1,9 +1,12 @@
 #include "parallel/balancer.h"
 
-#include <math.h>
+#include "scheme/slab.h"
 
 /* The blocks of g_K that are computed reach about this many cells beyond a zone. */
 static const double ZONE_FRINGE = 6.5;
+
+/* The work of making a plan, for each rank. */
+static const double PLANNING_WORK = 60;
 
 Balancer balancer_new(int cells, int ranks, int rows) {
   return (Balancer){.cells = cells, .ranks = ranks, .kinetic_cost = 2 + 0.15 * rows, .seen_at = -1};
@@ -40,14 +43,14 @@ void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step)
 static Weights weights_during(const Balancer *balancer, double first, double last) {
   Weights weights = {.cells = balancer->cells};
   const double from = first - (double)balancer->seen_at, to = last - (double)balancer->seen_at;
-  double covered = 0;
+  double covered = -HALO; /* the ghost cells of a boundary count too */
   for (int k = 0; k < balancer->zones.count; k++) {
     const Zone zone = balancer->zones.zone[k];
     const double *speed = balancer->speed[k];
     const double begin =
         fmax(zone.begin + fmin(speed[0] * from, speed[0] * to) - ZONE_FRINGE, covered);
     const double end =
-        fmin(zone.end + fmax(speed[1] * from, speed[1] * to) + ZONE_FRINGE, weights.cells);
+        fmin(zone.end + fmax(speed[1] * from, speed[1] * to) + ZONE_FRINGE, weights.cells + HALO);
     if (end <= begin) continue;
     weights.stretch[weights.count].begin = begin;
     weights.stretch[weights.count].end = covered = end;
@@ -98,25 +101,39 @@ static Plan try_plan(const Balancer *balancer, Outlook outlook, double steps, bo
                 slowdown(balancer, cuts, outlook.step, steps, outlook.move_cost)};
 }
 
-/* The rule for replacing anything that wears out: do it once the present cuts cost more per step
- * than the best new ones would on average, their price included. */
-bool balancer_plan(Balancer *balancer, const int cuts[], Outlook outlook, int new_cuts[]) {
-  const double present = slowdown(balancer, cuts, outlook.step, outlook.next_look, 0);
-  if (present < fmax(balancer->tolerated, 1.005) || outlook.steps_left < 1) return false;
-
+/* Searches upwards from below the length of the last plan, which changes slowly. The zones' speeds
+ * are trusted no further ahead than the run has come. */
+static Plan best_plan(const Balancer *balancer, Outlook outlook, int cuts[]) {
+  const double longest = fmin(outlook.steps_left, fmax(0.5 * outlook.step, outlook.next_look));
   Plan best = {.slowdown = HUGE_VAL};
   for (int makes_room = 0; makes_room < 2; makes_room++) {
-    double previous = HUGE_VAL;
-    for (long long looks = 1; looks <= 1024; looks *= 2) {
-      const double steps = fmin((double)looks * outlook.next_look, outlook.steps_left);
-      const Plan plan = try_plan(balancer, outlook, steps, makes_room, new_cuts);
+    double steps = fmax(0.25 * balancer->planned_steps, outlook.next_look), previous = HUGE_VAL;
+    for (int doubling = 0; doubling < 10; doubling++) {
+      const Plan plan = try_plan(balancer, outlook, fmin(steps, longest), makes_room, cuts);
       if (plan.slowdown >= previous) break;
       previous = plan.slowdown;
       if (plan.slowdown < best.slowdown) best = plan;
+      steps *= 2;
     }
   }
-  /* Plans get better as the zones grow, so the next one is made a little early. */
-  balancer->tolerated = 1 + 0.7 * (best.slowdown - 1);
+  return best;
+}
+
+/* The rule for replacing anything that wears out: do it once the present cuts cost more per step
+ * than the best new ones would on average, their price included. */
+bool balancer_plan(Balancer *balancer, const int cuts[], Outlook outlook, int new_cuts[]) {
+  if (outlook.step < balancer->rests_until || outlook.steps_left < 1) return false;
+  const Weights weights = balancer_weights(balancer, outlook.step + 0.5 * outlook.next_look);
+  const Load load = cuts_load(&weights, balancer->ranks, cuts);
+  const double present = load.largest / load.mean;
+  if (present < fmax(balancer->tolerated, 1.005)) return false;
+
+  const Plan best = best_plan(balancer, outlook, new_cuts);
+  balancer->planned_steps = best.steps;
+  /* Plans get better as the zones grow, so the next one is made a little early. But planning is
+   * work too, and may take a fiftieth of the time at most. */
+  balancer->tolerated = 1 + 0.85 * (best.slowdown - 1);
+  balancer->rests_until = outlook.step + PLANNING_WORK * balancer->ranks / (0.02 * load.largest);
   if (best.slowdown >= present) return false;
   try_plan(balancer, outlook, best.steps, best.makes_room, new_cuts);
   return true;

@@ -16,7 +16,9 @@ typedef struct {
   double speed[ZONES_MAX][2];
   long long seen_at;
 
-  double tolerated; /* largest over mean work, below which no new plan can pay */
+  double planned_steps; /* how long the last plan was meant to hold */
+  double tolerated;     /* largest over mean work, below which no new plan can pay */
+  double rests_until;   /* no plan is made before this step */
 } Balancer;
 
 /* Starts with a first guess of kinetic_cost for this many rows of g_K. */

@@ -29,17 +29,19 @@ static double work_between(const Weights *weights, double begin, double end) {
   return weight_before(weights, end + HALO) - weight_before(weights, begin - HALO);
 }
 
-/* Gives each rank in turn this much work. Returns what is then left for the last one. */
+/* Gives each rank in turn at most this much work. Returns what is then left for the last one. */
 static double deal(const Weights *weights, int ranks, double work, int cuts[]) {
-  double cut = 0;
   for (int r = 1; r < ranks; r++) {
-    const double wanted = place_of(weights, weight_before(weights, cut - HALO) + work) - HALO;
-    const double most = weights->cells - (ranks - r) * HALO;
-    cut = wanted < cut + HALO ? cut + HALO : wanted;
-    cut = cut > most ? most : cut;
-    cuts[r] = (int)(cut + 0.5);
+    const int least = cuts[r - 1] + HALO, most = weights->cells - (ranks - r) * HALO;
+    const double wanted =
+        place_of(weights, weight_before(weights, cuts[r - 1] - HALO) + work) - HALO;
+    cuts[r] = wanted > most ? most : (int)(wanted < least ? least : wanted);
   }
-  return work_between(weights, cut, weights->cells);
+  return work_between(weights, cuts[ranks - 1], weights->cells);
+}
+
+void cuts_even(int cells, int ranks, int cuts[]) {
+  for (int r = 0; r <= ranks; r++) cuts[r] = (int)((long long)cells * r / ranks);
 }
 
 void cuts_choose(const Weights *weights, int ranks, int cuts[]) {
@@ -48,8 +50,9 @@ void cuts_choose(const Weights *weights, int ranks, int cuts[]) {
   /* Ghost cells add work that depends on the cuts, so the fair share is found by iteration. */
   double heaviest = 1;
   for (int k = 0; k < weights->count; k++) heaviest = fmax(heaviest, 1 + weights->stretch[k].extra);
-  double low = weight_before(weights, weights->cells) / ranks, high = low + 2 * HALO * heaviest;
-  while (high - low > 0.25 * heaviest / ranks) {
+  double low = weight_before(weights, weights->cells) / ranks,
+         high = low + (2 * HALO + 2) * heaviest;
+  while (high - low > 0.25) {
     const double work = 0.5 * (low + high);
     *(deal(weights, ranks, work, cuts) > work ? &low : &high) = work;
   }

@@ -18,6 +18,9 @@ typedef struct {
 /* How many of `ranks` the mesh can feed with at least HALO cells each. */
 int cuts_usable_ranks(int cells, int ranks);
 
+/* Fills ranks + 1 cuts that share the cells evenly. */
+void cuts_even(int cells, int ranks, int cuts[]);
+
 /* Fills ranks + 1 cuts that share the weight evenly and leave each rank at least HALO cells. */
 void cuts_choose(const Weights *weights, int ranks, int cuts[]);
 

@@ -10,7 +10,7 @@ _Static_assert(sizeof(PetscScalar) == sizeof(double), "PETSc must be built for r
 struct Layout {
   MPI_Comm comm; /* of the ranks that own cells */
   DM mesh, ends;
-  Vec sent, received; /* of `ends`: own cells, and those with a ghost layer around them */
+  Vec records; /* of `ends`: HALO ghosts, HALO own cells from each end, HALO ghosts */
   PetscInt widths[];
 };
 
@@ -18,11 +18,11 @@ static ptrdiff_t record_length(const Domain *domain) {
   return FIELDS + problem_rows(domain->problem);
 }
 
-static bool new_dmda(const Domain *domain, PetscInt cells, PetscInt values, const PetscInt widths[],
-                     DM *dm, Status *status) {
+static bool new_dmda(const Domain *domain, PetscInt points, PetscInt ghosts,
+                     const PetscInt widths[], DM *dm, Status *status) {
   const bool periodic = problem_has_boundary(domain->problem, BOUNDARY_PERIODIC);
   CHECKED(DMDACreate1d(domain->layout->comm, periodic ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_GHOSTED,
-                       cells, values, HALO, widths, dm));
+                       points, 1, ghosts, widths, dm));
   CHECKED(DMSetUp(*dm));
   return true;
 }
@@ -31,17 +31,18 @@ static bool split_mesh(Domain *domain, Status *status) {
   Layout *layout = domain->layout;
   for (int r = 0; r < domain->ranks; r++) layout->widths[r] = domain->cuts[r + 1] - domain->cuts[r];
   CHECKED(DMDestroy(&layout->mesh));
-  return new_dmda(domain, domain->problem->mesh.cells, 1, layout->widths, &layout->mesh, status);
+  return new_dmda(domain, domain->problem->mesh.cells, HALO, layout->widths, &layout->mesh, status);
 }
 
 static bool lay_out(Domain *domain, Status *status) {
   Layout *layout = domain->layout;
+  /* Each value is a point of its own. With several values to a point, PETSc takes an MPI datatype
+   * apart in every exchange, which costs more than the message. */
+  const PetscInt layer = HALO * (PetscInt)record_length(domain);
   if (!split_mesh(domain, status) ||
-      !new_dmda(domain, 2 * HALO * domain->ranks, (PetscInt)record_length(domain), NULL,
-                &layout->ends, status))
+      !new_dmda(domain, 2 * layer * domain->ranks, layer, NULL, &layout->ends, status))
     return false;
-  CHECKED(DMCreateGlobalVector(layout->ends, &layout->sent));
-  CHECKED(DMCreateLocalVector(layout->ends, &layout->received));
+  CHECKED(DMCreateLocalVector(layout->ends, &layout->records));
   PetscInt first, cells;
   CHECKED(DMDAGetCorners(layout->mesh, &first, NULL, NULL, &cells, NULL, NULL));
   domain->slab = scheme_new_slab(domain->scheme, domain->problem, (int)first, (int)cells);
@@ -57,7 +58,7 @@ bool domain_new(const Team *team, const Problem *problem, const Scheme *scheme, 
   if (!domain->cuts || !domain->layout) (void)out_of_memory(status);
   if (!team_agree(team, status) || !domain->layout) return false;
 
-  cuts_choose(&(Weights){.cells = problem->mesh.cells}, domain->ranks, domain->cuts);
+  cuts_even(problem->mesh.cells, domain->ranks, domain->cuts);
   const bool owns_cells = team->rank < domain->ranks;
   CHECKED(MPI_Comm_split(team->comm, owns_cells ? 0 : MPI_UNDEFINED, team->rank,
                          &domain->layout->comm));
@@ -68,8 +69,7 @@ bool domain_new(const Team *team, const Problem *problem, const Scheme *scheme, 
 bool domain_release(Domain *domain, Status *status) {
   Layout *layout = domain->layout;
   if (layout) {
-    CHECKED(VecDestroy(&layout->sent));
-    CHECKED(VecDestroy(&layout->received));
+    CHECKED(VecDestroy(&layout->records));
     CHECKED(DMDestroy(&layout->ends));
     CHECKED(DMDestroy(&layout->mesh));
     if (layout->comm != MPI_COMM_NULL) CHECKED(MPI_Comm_free(&layout->comm));
@@ -94,14 +94,14 @@ bool domain_exchange_begin(Domain *domain, Status *status) {
   if (!has_neighbours(domain)) return true;
   const Layout *layout = domain->layout;
   PetscScalar *records;
-  CHECKED(VecGetArray(layout->sent, &records));
+  CHECKED(VecGetArray(layout->records, &records));
   for (int k = 0; k < 2 * HALO; k++) {
-    double *record = records + k * record_length(domain);
+    double *record = records + (HALO + k) * record_length(domain);
     slab_pack(domain->slab, k < HALO ? HALO + k : slab_end(domain->slab) - 2 * HALO + k, record,
               record + FIELDS);
   }
-  CHECKED(VecRestoreArray(layout->sent, &records));
-  CHECKED(DMGlobalToLocalBegin(layout->ends, layout->sent, INSERT_VALUES, layout->received));
+  CHECKED(VecRestoreArray(layout->records, &records));
+  CHECKED(DMLocalToLocalBegin(layout->ends, layout->records, INSERT_VALUES, layout->records));
   return true;
 }
 
@@ -110,8 +110,8 @@ static bool receive_ghosts(Domain *domain, Status *status) {
   Slab *slab = domain->slab;
   const bool periodic = problem_has_boundary(domain->problem, BOUNDARY_PERIODIC);
   const PetscScalar *records;
-  CHECKED(DMGlobalToLocalEnd(layout->ends, layout->sent, INSERT_VALUES, layout->received));
-  CHECKED(VecGetArrayRead(layout->received, &records));
+  CHECKED(DMLocalToLocalEnd(layout->ends, layout->records, INSERT_VALUES, layout->records));
+  CHECKED(VecGetArrayRead(layout->records, &records));
   for (Side side = LEFT; side < SIDES; side++) {
     if (slab_touches(slab, side) && !periodic) continue;
     for (int k = 0; k < HALO; k++) {
@@ -119,7 +119,7 @@ static bool receive_ghosts(Domain *domain, Status *status) {
       slab_unpack(slab, side == LEFT ? k : slab_end(slab) + k, record, record + FIELDS);
     }
   }
-  CHECKED(VecRestoreArrayRead(layout->received, &records));
+  CHECKED(VecRestoreArrayRead(layout->records, &records));
   return true;
 }
 

@@ -26,7 +26,7 @@ static void learn(double *mean, long long nanoseconds, long long cells) {
   if (cells == 0 || nanoseconds <= 0) return;
   const double seconds = 1e-9 * (double)nanoseconds / (double)cells;
   *mean = *mean == 0 || seconds < 0.5 * *mean ? seconds
-                                              : 0.9 * *mean + 0.1 * fmin(seconds, 1.5 * *mean);
+                                              : 0.97 * *mean + 0.03 * fmin(seconds, 1.5 * *mean);
 }
 
 void rebalance_learn_costs(Mmpar *m, Effort effort) {

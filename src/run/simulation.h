@@ -13,9 +13,6 @@
 #include <signal.h>
 #include <time.h>
 
-/* The whole mesh is surveyed at multiples of this many steps. Results depend on it. */
-enum { SURVEY_STEPS = 32 };
-
 typedef enum {
   WARNING_IDLE_RANKS,
   WARNING_FLUID_WALL,
