@@ -75,3 +75,10 @@ set_target_properties(mmpar PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 add_executable(mmpar_program main.c)
 target_link_libraries(mmpar_program PRIVATE mmpar)
 set_target_properties(mmpar_program PROPERTIES OUTPUT_NAME mmpar)
+
+add_executable(mmpar_replay replay.c)
+target_link_libraries(mmpar_replay PRIVATE mmpar_serial)
+set_target_properties(mmpar_replay PROPERTIES OUTPUT_NAME mmpar-replay)
+
+add_subdirectory(plot)
+add_subdirectory(package)

@@ -1,0 +1,48 @@
+"""The distribution of molecular velocities at one point."""
+from __future__ import annotations
+
+from typing import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from . import style
+from .run import Array, PlotError, Run, Snapshot, snapshots_at
+
+
+def maxwellian(snapshot: Snapshot, cell: int, v: Array) -> Array:
+    theta = snapshot.numbers("gas_constant")[0] * snapshot["temperature"][cell]
+    bell = np.exp(-0.5 * (v - snapshot["velocity"][cell]) ** 2 / theta)
+    return np.asarray(snapshot["density"][cell] / np.sqrt(2 * np.pi * theta) * bell)
+
+
+def perturbation(snapshot: Snapshot, cell: int) -> Array:
+    """g_K, which is zero in a fluid cell."""
+    kinetic = snapshot["h"] > 0
+    if not kinetic[cell]:
+        return np.zeros_like(snapshot["v"])
+    return np.asarray(snapshot["g_F"][np.count_nonzero(kinetic[:cell])])
+
+
+def distribution(runs: Sequence[Run], x: float, times: Sequence[float]) -> Figure:
+    figure, grid = style.new_figure(len(times), 2, 5, 3)
+    for (whole, excess), time in zip(grid, times):
+        for index, snapshot in snapshots_at(runs, time):
+            if "g_F" not in snapshot.units:
+                raise PlotError(f"{snapshot.path} holds no g_K; run with -output_distribution")
+            faces = snapshot.faces()
+            if not faces[0] <= x <= faces[-1]:
+                raise PlotError(f"--x {x:g} lies outside the mesh, {faces[0]:g} to {faces[-1]:g}")
+            cell, v = int(np.argmin(abs(snapshot["x"] - x))), snapshot["v"]
+            g, label = perturbation(snapshot, cell), style.plain(runs[index].label)
+            fine = np.linspace(v[0], v[-1], 400)
+            whole.plot(fine, maxwellian(snapshot, cell, fine), label=f"{label}: Maxwellian",
+                       color=style.line(index)["color"], alpha=0.35)
+            whole.plot(v, maxwellian(snapshot, cell, v) + g, marker=".", **style.line(index),
+                       label=f"{label}: F, with h = {snapshot['h'][cell]:.2g}")
+            excess.plot(v, g, marker=".", **style.line(index))
+        whole.legend(fontsize="small")
+        for axes, name in (whole, "F"), (excess, "$g_K$"):
+            axes.set(xlabel="molecular velocity [m/s]", ylabel=f"{name} [kg s/m⁴]")
+            axes.set_title(f"x = {x:g} m, t = {time:.4g} s", loc="right", fontsize="medium")
+    return figure

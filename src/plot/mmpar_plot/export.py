@@ -1,0 +1,18 @@
+"""Fields as a CSV table, with all their digits."""
+from __future__ import annotations
+
+import csv
+from pathlib import Path
+from typing import Sequence
+
+from .run import Run, snapshots_at
+
+
+def save_csv(runs: Sequence[Run], fields: Sequence[str], times: Sequence[float],
+             path: Path) -> None:
+    names = ["x", *(field for field in fields if field != "x")]
+    rows = [[runs[index].label, snapshot.time, *values]
+            for time in times for index, snapshot in snapshots_at(runs, time)
+            for values in zip(*(snapshot[name].tolist() for name in names))]
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([["run", "time", *names], *rows])

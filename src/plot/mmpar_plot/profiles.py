@@ -1,0 +1,76 @@
+"""Profiles along x, still or moving, with the kinetic zones shaded."""
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, Sequence
+
+import numpy as np
+from matplotlib import animation
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+
+from . import style
+from .run import PlotError, Run, Snapshot, snapshots_at
+
+MOST_FRAMES = 200
+
+
+def shade_zones(axes: Any, snapshot: Snapshot) -> None:
+    """The shading is as high as h."""
+    heights = np.concatenate([[0], np.repeat(snapshot["h"], 2), [0]])
+    outline = np.column_stack([np.repeat(snapshot.faces(), 2), heights])
+    shade = PolyCollection([outline], linewidth=0, facecolor=style.KINETIC, alpha=0.22,
+                           transform=axes.get_xaxis_transform(), label="kinetic zone (h)")
+    axes.add_collection(shade, autolim=False)
+
+
+def draw_row(row: Sequence[Any], runs: Sequence[Run], fields: Sequence[str], time: float) -> None:
+    found = snapshots_at(runs, time)
+    hybrids = [snapshot for _, snapshot in found if snapshot.options["model"] == "hybrid"]
+    for axes, field in zip(row, fields):
+        for index, snapshot in found:
+            axes.plot(snapshot["x"], snapshot[field], label=style.plain(runs[index].label),
+                      **style.line(index))
+        if hybrids:
+            shade_zones(axes, hybrids[0])
+        axes.set_ylabel(found[0][1].axis_label(field))
+        axes.set_xlabel("x [m]")
+        axes.set_title(f"t = {time:.4g} s", loc="right", fontsize="medium")
+        axes.ticklabel_format(axis="y", scilimits=(-2, 5), useMathText=True)
+        axes.margins(x=0)
+
+
+def profiles(runs: Sequence[Run], fields: Sequence[str], times: Sequence[float]) -> Figure:
+    figure, grid = style.new_figure(len(times), len(fields), 4.2, 2.4, sharey="col")
+    for row, time in zip(grid, times):
+        draw_row(row, runs, fields, time)
+    grid[0][0].legend(fontsize="small")
+    for axes in grid[:-1].flat:
+        axes.set_xlabel("")
+    return figure
+
+
+def value_range(runs: Sequence[Run], field: str) -> tuple[float, float]:
+    ends = [end(snapshot[field]) for run in runs for snapshot in run.snapshots
+            for end in (np.min, np.max)]
+    margin = 0.05 * (max(ends) - min(ends)) or 0.05 * abs(max(ends)) or 1
+    return min(ends) - margin, max(ends) + margin
+
+
+def save_animation(runs: Sequence[Run], fields: Sequence[str], times: Sequence[float],
+                   path: Path) -> None:
+    name = "pillow" if path.suffix.lower() == ".gif" else "ffmpeg"
+    if not animation.writers.is_available(name):
+        raise PlotError(f"{path.suffix} needs {name}, which is not installed; try .gif")
+    figure, grid = style.new_figure(1, len(fields), 4.2, 2.8)
+    ranges = [value_range(runs, field) for field in fields]
+    writer = animation.writers[name](fps=min(20, max(2, len(times) // 4)))
+    with writer.saving(figure, str(path), dpi=100):
+        for time in times:
+            for axes in grid[0]:
+                axes.clear()
+            draw_row(grid[0], runs, fields, time)
+            for axes, limits in zip(grid[0], ranges):
+                axes.set_ylim(limits)
+            grid[0][0].legend(fontsize="small", loc="upper right")
+            writer.grab_frame()
