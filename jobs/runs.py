@@ -63,7 +63,7 @@ class Result:
     @staticmethod
     def read(directory: Path) -> Result:
         return Result(directory, json.loads((directory / "summary.json").read_text()),
-                      read_snapshot(max(directory.glob("snapshot_*.h5"))))
+                      read_snapshot(max(directory.glob("snapshot_[0-9]*.h5"))))
 
     @property
     def seconds(self) -> float:

@@ -68,6 +68,7 @@ add_library(mmpar SHARED)
 target_link_libraries(mmpar PUBLIC MPI::MPI_C PRIVATE mmpar_parallel)
 target_include_directories(mmpar PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_options(mmpar PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_target_properties(mmpar PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 # ---- programs

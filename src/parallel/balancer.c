@@ -126,9 +126,12 @@ bool balancer_plan(Balancer *balancer, const int cuts[], Outlook outlook, int ne
   const Weights weights = balancer_weights(balancer, outlook.step + 0.5 * outlook.next_look);
   const Load load = cuts_load(&weights, balancer->ranks, cuts);
   const double present = load.largest / load.mean;
-  if (present < fmax(balancer->tolerated, 1.005)) return false;
+  /* A plan from early in the run could not look far ahead, and soon says little. */
+  const bool is_stale = outlook.step >= 1.5 * balancer->planned_at;
+  if (present < 1.005 || (present < balancer->tolerated && !is_stale)) return false;
 
   const Plan best = best_plan(balancer, outlook, new_cuts);
+  balancer->planned_at = outlook.step;
   balancer->planned_steps = best.steps;
   /* Plans get better as the zones grow, so the next one is made a little early. But planning is
    * work too, and may take a fiftieth of the time at most. */

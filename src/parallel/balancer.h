@@ -16,7 +16,8 @@ typedef struct {
   double speed[ZONES_MAX][2];
   long long seen_at;
 
-  double planned_steps; /* how long the last plan was meant to hold */
+  double planned_at;    /* the step of the last plan */
+  double planned_steps; /* how long it was meant to hold */
   double tolerated;     /* largest over mean work, below which no new plan can pay */
   double rests_until;   /* no plan is made before this step */
 } Balancer;

@@ -86,7 +86,7 @@ static bool finish(Mmpar *m, bool finished) {
 }
 
 bool loop_run(Mmpar *m) {
-  bool good = output_open(m) && (m->progress.snapshots > 0 || output_snapshot(m));
+  bool good = output_open(m);
   while (good && !is_finished(m)) {
     good = run_leg(m);
     if (m->watch.stop_due) break;

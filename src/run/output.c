@@ -18,7 +18,16 @@ bool output_open(Mmpar *m) {
       directory_archive(output->directory, 0, true, &m->status);
   }
   output->collective = true;
-  return output->is_open = team_agree(&m->team, &m->status);
+  /* A run that resumes elsewhere lacks the snapshot of its present state, and writes it again. */
+  const int last = (int)m->progress.snapshots - 1;
+  bool lacks_last = m->progress.snapshot_step == m->progress.step &&
+                    (last >= output->series.count || isnan(output->series.time[last]));
+  output->is_open = team_agree(&m->team, &m->status) &&
+                    team_broadcast(&m->team, &lacks_last, sizeof lacks_last, &m->status);
+  if (!output->is_open || !(lacks_last || m->progress.snapshots == 0)) return output->is_open;
+  m->progress.snapshots -= lacks_last;
+  m->progress.snapshot_step = -1;
+  return output_snapshot(m);
 }
 
 static SnapshotLabel label_of(const Mmpar *m) {

@@ -5,7 +5,8 @@
 
 #include "run/simulation.h"
 
-/* Makes the directory, and moves an earlier run's files away unless this run resumes it. */
+/* Makes the directory, and moves an earlier run's files away unless this run resumes it. A new run
+ * gets its first snapshot. */
 bool output_open(Mmpar *m);
 
 /* Writes the next snapshot, unless the present state has one. */

@@ -10,7 +10,7 @@ static Balancer first_balancer(const Mmpar *m) {
 }
 
 bool rebalance_start(Mmpar *m) {
-  m->balancing = (Balancing){first_balancer(m), .planned_at = -1};
+  m->balancing = (Balancing){first_balancer(m), .considered_survey = -1};
   m->balancing.new_cuts = calloc((size_t)m->domain.ranks + 1, sizeof(int));
   if (!m->balancing.new_cuts) (void)out_of_memory(&m->status);
   return team_agree(&m->team, &m->status);
@@ -64,8 +64,8 @@ bool rebalance_if_due(Mmpar *m, double steps_left) {
   Balancing *b = &m->balancing;
   const bool can_change =
       m->settings.balance.number && m->problem.model == MODEL_HYBRID && m->domain.ranks > 1;
-  if (!can_change || b->planned_at == b->balancer.seen_at) return true;
-  b->planned_at = b->balancer.seen_at;
+  if (!can_change || b->considered_survey == b->balancer.seen_at) return true;
+  b->considered_survey = b->balancer.seen_at;
   const Outlook outlook = {(double)m->progress.step, SURVEY_STEPS, steps_left, move_cost(m)};
   return !balancer_plan(&b->balancer, m->domain.cuts, outlook, b->new_cuts) || move_cells(m);
 }

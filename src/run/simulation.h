@@ -43,7 +43,7 @@ typedef struct {
   Balancer balancer;
   double fluid_cell_seconds, block_cell_seconds; /* recent cost of one cell for one step */
   double move_seconds;                           /* of the last repartition, on the slowest rank */
-  long long planned_at;
+  long long considered_survey; /* the step of the last survey that the balancer was asked about */
   int *new_cuts;
 } Balancing;
 

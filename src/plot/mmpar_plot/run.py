@@ -63,7 +63,7 @@ class Run:
 
     @staticmethod
     def open(path: Path) -> Run:
-        files = [path] if path.is_file() else list(path.glob("snapshot_*.h5"))
+        files = [path] if path.is_file() else list(path.glob("snapshot_[0-9]*.h5"))
         if not files:
             raise PlotError(f"{path} holds no snapshots; give mmpar's output directory")
         snapshots = sorted(map(Snapshot.open, files), key=lambda snapshot: snapshot.time)

@@ -160,7 +160,8 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
   Edge behind = {0}; /* the right edges of the last cells predicted */
   bool have_behind = false;
   for (int i = 0; i < slab_span(slab); i += LANES) {
-    const vec weight = vmin(load(h + i), load(h + i + 1));
+    const vec h_left = load(h + i), h_right = load(h + i + 1);
+    const vec weight = choose(above(vmin(h_left, h_right), 0), 0.5 * (h_left + h_right), 0);
     const mask kinetic = equal(weight, 1);
     Amounts flux = load_amounts(fluxes, i, tangential);
     if (!all(kinetic)) {

@@ -6,9 +6,9 @@
 
 #define blend_fluxes SIMD_NAME(blend_fluxes)
 
-/* Turns the kinetic fluxes in WORK_FLUX into h * kinetic + (1 - h) * fluid, where h is the smaller
- * of the two at a face, and limits the result so that density and temperature stay positive.
- * The fluid flux is MUSCL-Hancock with HLLC. Needs the primitives. */
+/* Turns the kinetic fluxes in WORK_FLUX into h * kinetic + (1 - h) * fluid, where h is the mean
+ * of the two at a face, or 0 if either is. Then limits the result so that density and temperature
+ * stay positive. The fluid flux is MUSCL-Hancock with HLLC. Needs the primitives. */
 void blend_fluxes(Slab *slab, Step step);
 
 #endif

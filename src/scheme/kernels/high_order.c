@@ -68,7 +68,7 @@ static vec without_ringing(vec collisions, Flow s, Deviation d, vec thermal_spee
   return choose(overshoots, 1 + excess / (1 + size * size), collisions);
 }
 
-/* f + a (S - f) with a = nu dt / 2; for BGK, E + (1 - a) g */
+/* f + a (S - f) = E + (1 - a) g + a (S - E), with a = nu dt / 2 */
 static void collide_explicitly(Slab *slab, Step step, int block, vec *f) {
   const Problem *problem = slab->problem;
   const int i = block * LANES;
@@ -81,9 +81,11 @@ static void collide_explicitly(Slab *slab, Step step, int block, vec *f) {
       without_ringing(half_step * s.density * s.theta / memo_for(slab, block, s)->viscosity, s, d,
                       load(slab->work[WORK_THERMAL_SPEED] + i));
   const bool bgk = problem->collision == COLLISION_BGK;
-  combine_equilibrium(slab, block, bgk ? splat(1) : 1 - a, s, (1 - a) * inverse_h,
-                      block_g(slab, block), f);
-  if (!bgk) add_collision_target(slab, block, a, s, d, f);
+  /* Past a = 1, a (S - E) would magnify round-off. S for a times the deviation has the same stress
+   * and heat flux, without the cancellation. */
+  const vec share = bgk ? splat(0) : vmin(a, 1);
+  combine_equilibrium(slab, block, 1 - share, s, (1 - a) * inverse_h, block_g(slab, block), f);
+  if (!bgk) add_collision_target(slab, block, share, s, deviation_times(d, vmax(a, 1)), f);
 }
 
 static void stream_f(Slab *slab, Step step) {

@@ -1,0 +1,68 @@
+"""Exact solutions, written apart from mmpar's own code. theta = R T."""
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from runs import Array
+
+import numpy as np
+
+
+class State(NamedTuple):
+    density: float
+    velocity: float
+    theta: float
+
+
+def behind_wave(state: State, pressure: float, sign: int, gamma: float) -> tuple[float, float]:
+    """Density and velocity behind a shock or rarefaction that runs in the direction `sign`."""
+    ratio, k = pressure / (state.density * state.theta), (gamma - 1) / (gamma + 1)
+    if ratio > 1:
+        density = state.density * (ratio + k) / (k * ratio + 1)
+        gain = math.sqrt((ratio - 1) * state.theta * (1 - state.density / density))
+    else:
+        density = state.density * ratio ** (1 / gamma)
+        gain = 2 / (gamma - 1) * (math.sqrt(gamma * pressure / density)
+                                  - math.sqrt(gamma * state.theta))
+    return density, state.velocity + sign * gain
+
+
+def one_side(state: State, pressure: float, sign: int, gamma: float,
+             speed: Array) -> tuple[Array, Array]:
+    """Density and theta between the contact and `state`, at x / t = `speed`."""
+    density, velocity = behind_wave(state, pressure, sign, gamma)
+    if density > state.density:
+        shock = (density * velocity - state.density * state.velocity) / (density - state.density)
+        passed = sign * (speed - shock) < 0
+        return (np.where(passed, density, state.density),
+                np.where(passed, pressure / density, state.theta))
+    sound = math.sqrt(gamma * state.theta)
+    in_fan = (2 * sound + (gamma - 1) * sign * (speed - state.velocity)) / (gamma + 1)
+    local = np.clip(in_fan, math.sqrt(gamma * pressure / density), sound)
+    return state.density * (local / sound) ** (2 / (gamma - 1)), local**2 / gamma
+
+
+def riemann(left: State, right: State, gamma: float, speed: Array) -> tuple[Array, Array]:
+    """Density and theta of Euler's equations, where no vacuum opens."""
+    low, high = 1e-30, 1e30
+    for _ in range(100):
+        pressure = math.sqrt(low * high)
+        contact = behind_wave(left, pressure, -1, gamma)[1]
+        too_low = contact > behind_wave(right, pressure, 1, gamma)[1]
+        low, high = (pressure, high) if too_low else (low, pressure)
+    density, theta = np.where(speed < contact, one_side(left, pressure, -1, gamma, speed),
+                              one_side(right, pressure, 1, gamma, speed))
+    return density, theta
+
+
+def free_streaming(left: State, right: State, speed: Array) -> tuple[Array, Array]:
+    """Density and theta of a monatomic gas without collisions, from two Maxwellians at rest."""
+    mass = momentum = twice_energy = np.zeros_like(speed)
+    for state, sign in (left, 1), (right, -1):
+        share = 0.5 * np.vectorize(math.erfc)(sign * speed / math.sqrt(2 * state.theta))
+        edge = sign * math.sqrt(state.theta / (2 * math.pi)) * np.exp(-speed**2 / (2 * state.theta))
+        mass = mass + state.density * share
+        momentum = momentum + state.density * edge
+        twice_energy = twice_energy + state.density * (3 * state.theta * share + speed * edge)
+    return mass, (twice_energy / mass - (momentum / mass) ** 2) / 3

@@ -1,0 +1,55 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_package(MPI REQUIRED COMPONENTS C)
+
+add_library(test_tube STATIC unit/tube.c)
+target_link_libraries(test_tube PUBLIC mmpar_serial PkgConfig::CMOCKA)
+foreach(name balancer equilibrium high_order propositions readers relaxation)
+  add_executable(test_${name} unit/test_${name}.c)
+  target_link_libraries(test_${name} PRIVATE test_tube)
+  add_test(NAME unit_${name} COMMAND test_${name})
+endforeach()
+
+# Programs that the Python tests start.
+add_executable(spoil_cell parallel/spoil_cell.c)
+target_link_libraries(spoil_cell PRIVATE mmpar_parallel)
+add_library(count_collectives MODULE parallel/count_collectives.c)
+target_link_libraries(count_collectives PRIVATE MPI::MPI_C)
+set_target_properties(count_collectives PROPERTIES C_VISIBILITY_PRESET default)
+add_executable(two_simulations library/two_simulations.c)
+target_link_libraries(two_simulations PRIVATE mmpar m)
+
+find_program(first_python python3)
+foreach(candidate ${MMPAR_PYTHON} ${first_python} /usr/bin/python3)
+  execute_process(COMMAND ${candidate} -c "import h5netcdf, h5py, matplotlib, pytest, xarray"
+                  RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(NOT failed AND NOT test_python)
+    set(test_python ${candidate})
+  endif()
+endforeach()
+if(NOT test_python)
+  message(FATAL_ERROR "The tests need a Python with h5netcdf, h5py, matplotlib, pytest and xarray.")
+endif()
+
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(suite ${suites})
+  string(REGEX REPLACE "/test_(.*)\\.py" "_\\1" name ${suite})
+  add_test(NAME ${name} COMMAND ${test_python} -B -m pytest -q -rs -p no:cacheprovider ${suite}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900
+                       ENVIRONMENT MMPAR_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endforeach()
+
+# libFuzzer needs clang, and the readers compiled with its instrumentation.
+option(MMPAR_FUZZ "Build the fuzz targets, with clang" OFF)
+if(MMPAR_FUZZ)
+  get_target_property(readers mmpar_serial SOURCES)
+  list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/src/)
+  foreach(name options table)
+    add_executable(fuzz_${name} fuzz/fuzz_${name}.c ${readers})
+    target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include)
+    target_compile_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    target_link_libraries(fuzz_${name} PRIVATE mmpar_numerics)
+  endforeach()
+endif()

@@ -1,0 +1,20 @@
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parent.parent / "jobs")]
+
+# Open MPI starts sooner if it need not look for a network, and ranks that share cores must yield.
+os.environ.update(OMPI_MCA_pml="ob1", OMPI_MCA_btl="self,vader", OMPI_MCA_mpi_yield_when_idle="1",
+                  OMPI_MCA_ess_singleton_isolated="1", OMPI_MCA_hwloc_base_binding_policy="none",
+                  OMPI_MCA_odls_base_sigkill_timeout="0")
+os.environ.pop("MMPAR_LAUNCHER", None)
+os.environ.pop("PETSC_OPTIONS", None)
+pytest.register_assert_rewrite("harness")
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

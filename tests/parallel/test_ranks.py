@@ -1,0 +1,92 @@
+"""The same bits on any number of ranks, and the shape of the communication."""
+import os
+import re
+
+import numpy as np
+import pytest
+
+from harness import assert_same_series, command, execute, solve, succeed
+from runs import error, program
+
+RUNS = {
+    "default": ("sod1", dict(output_distribution=True)),
+    "split": ("blast1", dict(scheme="split", criterion_convection=True, time_final=1e-4)),
+    "unsplit, periodic": ("sod2", dict(scheme="unsplit", left_boundary="periodic",
+                                       right_boundary="periodic")),
+    "positivity": ("shock1", dict(scheme="split", scheme_order=1, scheme_positivity=True,
+                                  time_max_steps=200)),
+    "walls": ("couette", dict(collision="es_bgk", gas="air", left_accommodation=0.8, mesh_cells=53,
+                              steady_tolerance=0.3)),
+    "kinetic, portable": ("shock1", dict(model="kinetic", kernels="portable", collision="shakhov",
+                                         time_max_steps=100)),
+    "fluid": ("blast2", dict(model="fluid", time_final=1e-4)),
+    "near vacuum": ("sod1", dict(initial_velocity=(-2000, 2000), time_final=0.006)),
+}
+
+
+@pytest.mark.parametrize("run", RUNS)
+def test_same_bits_on_any_number_of_ranks(run):
+    name, options = RUNS[run]
+    serial = solve(name, output="serial", **options).summary
+    for ranks, balance in (2, True), (3, True), (3, False), (7, True):
+        summary = solve(name, ranks=ranks, balance=balance, **options).summary
+        assert_same_series("out", "serial")
+        for key in "steps", "kinetic_share", "drift", "walls", "residual":
+            assert summary.get(key) == serial.get(key)
+        assert summary["collective_output"] is True
+        assert summary["ranks"] == ranks and (balance or summary["repartitions"] == 0)
+
+
+def test_64_ranks():
+    solve("sod1", scheme="split", time_max_steps=40, output="serial")
+    last = solve("sod1", scheme="split", time_max_steps=40, ranks=64).last
+    assert_same_series("out", "serial")
+    assert len(np.unique(last["rank"])) == 64
+
+
+def test_surplus_ranks_idle_with_a_warning():
+    options = dict(mesh_cells=13, time_max_steps=70, output_distribution=True)
+    solve("couette", output="serial", **options)
+    done = execute(command("couette", ranks=5, **options))
+    assert done.returncode == 0 and done.stderr.count("3 of 5 ranks are in use") == 1
+    assert_same_series("out", "serial")
+
+
+def test_kernels_agree_to_round_off():
+    portable = solve("sod2", kernels="portable", output="portable").last
+    for kernels in "auto", "avx2":
+        done = execute(command("sod2", kernels=kernels))
+        if "this processor or build lacks them" not in done.stderr:
+            assert error(solve("sod2", kernels=kernels).last, portable) < 1e-11
+
+
+def test_cuts_follow_the_zone():
+    moving, fixed = (solve("shock1", mesh_cells=1200, ranks=4, balance=balance)
+                     for balance in (True, False))
+    assert moving.summary["repartitions"] > 3
+    assert moving.summary["work_balance"] > 0.85 > 0.6 > fixed.summary["work_balance"]
+    assert np.count_nonzero(moving.last["rank"] == 3) > 400
+    assert np.count_nonzero(fixed.last["rank"] == 3) == 300
+
+
+def blocking_collectives(steps, **options):
+    arguments = command("shock1", ranks=2, time_max_steps=steps, output_times=1, balance=False,
+                        **options)
+    arguments[1:1] = ["-x", f"LD_PRELOAD={program('../lib/libcount_collectives.so')}"]
+    return int(re.search(r"blocking collectives: (\d+)", succeed(arguments)).group(1))
+
+
+def test_an_ordinary_step_has_no_blocking_collective():
+    assert blocking_collectives(700) == blocking_collectives(100)
+    assert (blocking_collectives(700, scheme="split")
+            == blocking_collectives(100, scheme="split") + 600)
+
+
+def test_phases_show_in_log_view():
+    text = succeed(command("shock1", "-log_view", "-options_left", ranks=2),
+                   env={**os.environ, "PETSC_OPTIONS": "-output_interval 0.005"})
+    for phase in "Fluid Criterion Stream Relax Ghosts Monitor Repartition Checkpoint".split():
+        assert re.search(rf"^Mmpar{phase} +[1-9]", text, re.MULTILINE)
+    assert re.search(r"^MmparSnapshot +9 ", text, re.MULTILINE)
+    assert re.search(r"^VecScatterBegin +[1-9]", text, re.MULTILINE)
+    assert "There are no unused options" in text
