@@ -57,13 +57,13 @@ class Model:
 
 def exchange_seconds(scratch: Path, nodes: int, cores: int) -> float:
     """What a step takes beyond computing, for two ranks with two neighbours each and few cells."""
-    if cores < 2:
+    if max(cores, len(os.sched_getaffinity(0))) < 2:
         sys.exit("the cost of an exchange cannot be measured on one core")
     results = [run(scratch / "exchange", case("sod1"), 2, model="kinetic", mesh_cells=16,
                    velocity_nodes=max(nodes, 14), left_boundary="periodic",
                    right_boundary="periodic", time_final=1e3, time_max_steps=20000)
                for _ in range(5)]
-    return min(result.step_seconds - result.summary["compute_seconds"] / result.summary["steps"]
+    return min(result.step_seconds * (1 - float(result.summary["compute_seconds"]) / result.seconds)
                for result in results)
 
 
@@ -112,9 +112,9 @@ def report(serial: float, measured: Points, projected: Points, exchange: float) 
                   "Repartitioning", "Speed-up without balancing"], rows)
     text += f"\nAn exchange took {1e6 * exchange:.1f} µs."
     for ranks in sorted({n for n, _ in measured if n > 1}):
-        on, off = (projected[ranks, b].seconds / measured[ranks, b].seconds for b in (True, False))
-        text += (f" On {ranks} ranks the projected time is {on:.2f} times the measured one with "
-                 f"balancing, and {off:.2f} times without.")
+        ratios = [projected[ranks, b].seconds / measured[ranks, b].seconds for b in (True, False)]
+        text += (f" On {ranks} ranks the projected time is {ratios[0]:.2f} times the measured one "
+                 f"with balancing, and {ratios[1]:.2f} times without.")
     return text + "\n"
 
 
@@ -140,12 +140,13 @@ def main() -> None:
     arguments.output.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=arguments.output) as name:
         scratch = Path(name)
+        first_step = run(scratch / "grid", options, time_max_steps=1)
+        exchange = exchange_seconds(scratch, first_step.summary["velocity_nodes"], arguments.cores)
         rounds = [[run(scratch / f"{k}_{n}_{balance}", options, n, balance=balance)
                    for n, balance in timed] for k in range(arguments.repeats)]
         best = [fastest(results) for results in zip(*rounds)]
         serial = best[0]
-        model = Model(serial, exchange_seconds(scratch, serial.summary["velocity_nodes"],
-                                               arguments.cores))
+        model = Model(serial, exchange)
         projected = {variant: model.project(*variant) for variant in variants}
     measured = {(1, False): point_of(serial), **dict(zip(timed, map(point_of, best)))}
     text = report(serial.seconds, measured, projected, model.exchange_seconds)

@@ -36,9 +36,9 @@ static bool resolve_zones(const Settings *s, Criterion *criterion, Status *statu
   const Setting *zones = &s->criterion_zones;
   bool paired = zones->length % 2 == 0;
   for (int k = 0; paired && k < zones->length; k += 2) paired = zones->list[k] < zones->list[k + 1];
-  *criterion = (Criterion){(CriterionName)s->criterion.number,
-                           .convection = s->criterion_convection.number, .zones = zones->list,
-                           .zone_count = zones->length / 2, .buffer = s->criterion_buffer.number};
+  *criterion = (Criterion){
+      (CriterionName)s->criterion.number, .convection = setting_is_on(&s->criterion_convection),
+      .zones = zones->list, .zone_count = zones->length / 2, .buffer = s->criterion_buffer.number};
   return paired || setting_refuse(s, zones, status,
                                   "must be pairs start,end with the start less than the end");
 }
@@ -69,11 +69,12 @@ static bool check_ends(const Settings *s, Status *status) {
 }
 
 bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
-  *problem = (Problem){.collision = (Collision)s->collision.number,
-                       .model = (Model)s->model.number,
-                       .scheme = (SchemeName)s->scheme.number,
-                       .published = {(int)s->scheme_order.number, s->scheme_positivity.number,
-                                     s->scheme_variant.number}};
+  *problem =
+      (Problem){.collision = (Collision)s->collision.number,
+                .model = (Model)s->model.number,
+                .scheme = (SchemeName)s->scheme.number,
+                .published = {(int)s->scheme_order.number, setting_is_on(&s->scheme_positivity),
+                              setting_is_on(&s->scheme_variant)}};
   setting_default(&s->time_cfl, problem->scheme == SCHEME_HIGH_ORDER ? 0.95 : 0.5);
   problem->cfl = s->time_cfl.number;
   resolve_gas(s, problem);

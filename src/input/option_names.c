@@ -86,7 +86,8 @@ const char *option_choice(const OptionSpec *spec, int index, int *length) {
   const char *word = spec->choices;
   for (; index > 0; index--) {
     word = strchr(word, '|');
-    if (!word++) return NULL;
+    if (!word) return NULL;
+    word++;
   }
   *length = (int)strcspn(word, "|");
   return word;

@@ -46,6 +46,8 @@ bool settings_parse(const OptionList *options, Settings *settings, Status *statu
 
 void settings_release(Settings *settings);
 
+static inline bool setting_is_on(const Setting *setting) { return setting->number != 0; }
+
 /* Give a setting that the user left out its value. */
 void setting_default(Setting *setting, double number);
 bool setting_default_list(Setting *setting, const double *list, int length, Status *status);

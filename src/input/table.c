@@ -195,15 +195,27 @@ static void make_rising(Profile *profile) {
   }
 }
 
+/* A spreadsheet writes a failed formula as #N/A or the like, which must not pass for a comment. */
+static bool is_error_value(const char *text) {
+  static const char *const errors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                       "#NUM!",  "#NAME?",  "#NULL!",  "#NV",
+                                       "#WERT!", "#ZAHL!",  "#BEZUG!", "#VALEUR!"};
+  for (size_t k = 0; k < sizeof errors / sizeof *errors; k++)
+    if (strncmp(text, errors[k], strlen(errors[k])) == 0) return true;
+  return false;
+}
+
 static bool is_comment(const char *field) {
-  return (*field && strchr("#%!", *field)) || strncmp(field, "//", 2) == 0;
+  return *field == '%' || *field == '!' || strncmp(field, "//", 2) == 0;
 }
 
 static bool add_line(Table *table, char *line, double gas_constant, Profile *profile) {
   if (strlen(line) >= MAX_LINE) return refuse(table, "longer than the limit of %d bytes", MAX_LINE);
   if (!table->separator) return try_header(table, line);
   Row row;
-  line[strcspn(line, "#")] = 0;
+  char *comment = strchr(line, '#');
+  while (comment && is_error_value(comment)) comment = strchr(comment + 1, '#');
+  if (comment) *comment = 0;
   split(line, table->separator, &row);
   if (row.count == 0 || is_comment(row.field[0])) return true;
   if (row.count == 1 && profile->count == 0 && table->separator != ' ') {

@@ -73,7 +73,7 @@ static void tidy_lines(char *text) {
 }
 
 char *text_decode(const char *bytes, size_t size, const char *label, Status *status) {
-  char *text = malloc(3 * size + 1), *end = text;
+  char *text = calloc(3 * size + 1, 1), *end = text;
   if (!text) return (void)out_of_memory(status), NULL;
   const char *encoding = wide_encoding(bytes, size);
   const size_t undecoded = encoding ? convert(encoding, bytes, size, &end) : 0;
@@ -156,7 +156,8 @@ char text_plain_character(const char *text, int *length) {
   for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++)
     if (is_among(text, *length, kinds[k].forms)) return kinds[k].plain;
   *length = 1;
-  return *text == '\t' || *text == '\f' || *text == '\v' ? (char)' ' : *text;
+  if (*text == '\t' || *text == '\f' || *text == '\v') return ' ';
+  return *text;
 }
 
 char *text_make_plain(char *text) {

@@ -67,7 +67,7 @@ static bool write_arrays(const Team *team, const Path *path, const Problem *prob
                {"cuts", "1", offsetof(HistoryRow, cuts), HISTORY_MAX_CUTS}};
   enum { PARTS = sizeof parts / sizeof *parts };
   const long long own = history.rows ? history.count : 0;
-  double *storage = malloc((size_t)(own + 1) * sizeof(HistoryRow)), *next = storage;
+  double *storage = malloc((size_t)(own + 1) * HISTORY_COLUMNS * sizeof(double)), *next = storage;
   if (!storage) (void)out_of_memory(status);
   Array arrays[PARTS];
   for (int p = 0; storage && p < PARTS; p++) {

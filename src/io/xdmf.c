@@ -32,21 +32,23 @@ typedef struct {
 static void print_grid(FILE *out, const Problem *problem, int index, double time) {
   const Mesh *mesh = &problem->mesh;
   const NumberText thickness = number_format(0.05 * (mesh->right - mesh->left));
-  fprintf(
-      out,
-      "      <Grid Name=\"mesh\" GridType=\"Uniform\">\n"
-      "        <Time Value=\"%s\"/>\n"
-      "        <Topology TopologyType=\"3DCoRectMesh\" Dimensions=\"2 2 %d\"/>\n"
-      "        <Geometry GeometryType=\"ORIGIN_DXDYDZ\">\n"
-      "          <DataItem Dimensions=\"3\" Precision=\"8\" Format=\"XML\">0 0 %s</DataItem>\n"
-      "          <DataItem Dimensions=\"3\" Precision=\"8\" Format=\"XML\">%s %s %s</DataItem>\n"
-      "        </Geometry>\n",
-      number_format(time).text, mesh->cells + 1, number_format(mesh->left).text, thickness.text,
-      thickness.text, number_format(mesh_step(mesh)).text);
+  fprintf(out,
+          "      <Grid Name=\"mesh\" GridType=\"Uniform\">\n"
+          "        <Time Value=\"%s\"/>\n"
+          "        <Topology TopologyType=\"3DCoRectMesh\" Dimensions=\"2 2 %d\"/>\n"
+          "        <Geometry GeometryType=\"ORIGIN_DXDYDZ\">\n"
+          "          <DataItem Dimensions=\"3\" NumberType=\"Float\" Precision=\"8\" "
+          "Format=\"XML\">0 0 %s</DataItem>\n"
+          "          <DataItem Dimensions=\"3\" NumberType=\"Float\" Precision=\"8\" "
+          "Format=\"XML\">%s %s %s</DataItem>\n"
+          "        </Geometry>\n",
+          number_format(time).text, mesh->cells + 1, number_format(mesh->left).text, thickness.text,
+          thickness.text, number_format(mesh_step(mesh)).text);
   for (int k = 0; k < fields_count(problem); k++)
     fprintf(out,
             "        <Attribute Name=\"%s\" Center=\"Cell\"><DataItem Dimensions=\"1 1 %d\" "
-            "Precision=\"8\" Format=\"HDF\">" SNAPSHOT_FILE_FORMAT ":/%s</DataItem></Attribute>\n",
+            "NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">" SNAPSHOT_FILE_FORMAT
+            ":/%s</DataItem></Attribute>\n",
             output_names[k].name, mesh->cells, index, output_names[k].name);
   fputs("      </Grid>\n", out);
 }

@@ -93,9 +93,9 @@ MmparCode mmpar_run(Mmpar *m) {
   if (!enter(m)) return leave(m);
   if (setup_only_informs(m)) {
     console_inform(m);
-  } else if (resolve(m) && can_run(m) && (m->settings.dry_run.number || start(m))) {
+  } else if (resolve(m) && can_run(m) && (setting_is_on(&m->settings.dry_run) || start(m))) {
     console_header(m);
-    if (m->settings.dry_run.number)
+    if (setting_is_on(&m->settings.dry_run))
       advise_on_case(m);
     else
       loop_run(m);

@@ -71,7 +71,7 @@ bool capacity_check(Mmpar *m, bool grid_is_known) {
         "with %d velocity nodes, cells times velocities is %.3g, past the limit of %d that "
         "32-bit indices set; lower -mesh_cells or -velocity_nodes",
         problem.grid.nodes, values, INT_MAX);
-  else if (needed > available && !s->dry_run.number)
+  else if (needed > available && !setting_is_on(&s->dry_run))
     setting_refuse(
         s, &s->mesh_cells, &m->status,
         "needs %.3g GiB of memory, and %.3g GiB are available; use more nodes or fewer cells",

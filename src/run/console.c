@@ -35,10 +35,10 @@ bool console_inform(Mmpar *m) {
   int length;
   CHECKED(MPI_Get_library_version(mpi, &length));
   if (m->team.rank != 0) return true;
-  if (m->settings.version.number)
+  if (setting_is_on(&m->settings.version))
     printf("mmpar %s\nPETSc %s\nHDF5 %s\n%.*s\n", MMPAR_VERSION, petsc_version(),
            archive_library_version(), (int)strcspn(mpi, ",\n"), mpi);
-  if (m->settings.help.number) option_print_help(stdout);
+  if (setting_is_on(&m->settings.help)) option_print_help(stdout);
   return true;
 }
 
@@ -119,7 +119,7 @@ void console_header(Mmpar *m) {
   if (m->team.rank != 0) return;
   const Settings *s = &m->settings;
   const Problem *problem = &m->problem;
-  if (s->dry_run.number) printf("# Resolved options\n%s\n", m->resolved_options);
+  if (setting_is_on(&s->dry_run)) printf("# Resolved options\n%s\n", m->resolved_options);
   printf("mmpar %s on %d rank%s, %s kernels\n", MMPAR_VERSION, m->team.size,
          m->team.size == 1 ? "" : "s", choice("kernels", m->kernels).text);
   printf("  model       %s, %s scheme, %s collisions\n", choice("model", problem->model).text,

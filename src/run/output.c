@@ -58,8 +58,8 @@ static bool write_snapshot(Mmpar *m) {
 
   const Path path = snapshot_path(output->directory, index);
   if (!exists &&
-      !snapshot_write(&m->domain, &path, label_of(m), m->settings.output_distribution.number,
-                      &output->collective, status))
+      !snapshot_write(&m->domain, &path, label_of(m),
+                      setting_is_on(&m->settings.output_distribution), &output->collective, status))
     return false;
   m->progress.snapshots++;
   m->progress.snapshot_step = m->progress.step;

@@ -62,8 +62,8 @@ static bool move_cells(Mmpar *m) {
 
 bool rebalance_if_due(Mmpar *m, double steps_left) {
   Balancing *b = &m->balancing;
-  const bool can_change =
-      m->settings.balance.number && m->problem.model == MODEL_HYBRID && m->domain.ranks > 1;
+  const bool can_change = setting_is_on(&m->settings.balance) && m->problem.model == MODEL_HYBRID &&
+                          m->domain.ranks > 1;
   if (!can_change || b->considered_survey == b->balancer.seen_at) return true;
   b->considered_survey = b->balancer.seen_at;
   const Outlook outlook = {(double)m->progress.step, SURVEY_STEPS, steps_left, move_cost(m)};

@@ -10,7 +10,7 @@ bool setup_read_options(Mmpar *m, int count, const char *const words[]);
 
 /* Whether the options only ask for -help or -version. */
 static inline bool setup_only_informs(const Mmpar *m) {
-  return m->settings.help.number || m->settings.version.number;
+  return setting_is_on(&m->settings.help) || setting_is_on(&m->settings.version);
 }
 
 /* Resolves the rest, for the initial state that the options give or, if not NULL, `state`. */

@@ -52,12 +52,13 @@ def test_a_table_as_people_save_it_gives_the_same_bits(content):
     (CLEAN.replace("300.5", "300,5"), "line 2: 5 values under a header of 4 columns; with decimal"),
     (CLEAN.replace(",280", ""), "line 3: 3 values under a header of 4 columns"),
     (CLEAN.replace("2e-4", "n/a"), "line 3: density 'n/a' is not a finite number"),
+    (CLEAN.replace("\n0.5", "\n#DIV/0!"), "line 3: x '#DIV/0!' is not a finite number"),
     (CLEAN.replace("280", "-1"), "line 3: density 0.0002 and temperature -1 must be positive"),
     (CLEAN + "0.7,1,0,1", "line 5: x = 0.7 is out of order after 1"),
     (GERMAN.replace("250", "1.250"), "line 4: '1.250': numbers have a point in line 4 and a comma"),
     ("x\trho\tu\tT\n0\t1\t0\t1,250\n1\t1\t0\t300", "line 2: the comma may be a decimal mark or"),
     (CLEAN.replace("\n1,", "\n0.6,"), "covers x from 0 to 0.6 only, but -mesh_range is 0,1"),
-    ("x,rho,u,T\n", "needs at least two rows")], ids=range(13))
+    ("x,rho,u,T\n", "needs at least two rows")], ids=range(14))
 def test_what_is_ambiguous_is_refused_with_its_line(content, message):
     Path("table.csv").write_text(content)
     assert message in refusal(None, initial_file="table.csv", **MESH)

@@ -39,10 +39,8 @@ def test_a_negative_temperature_of_the_schemes_own_making():
 
 
 def test_a_maxwellian_that_does_not_converge():
-    message = error_of(command("sod1", scheme="split", model="kinetic", ranks=3,
-                               initial_density=1e-2, initial_velocity=(-307, 307),
-                               velocity_range=(-2300, 2300),
-                               initial_temperature=50, velocity_nodes=16), 3)
+    message = error_of(command("sod1", scheme="split", ranks=3, initial_density=(1e-2, 1e-8),
+                               velocity_range=(-720, 720)), 3)  # the gas outruns the grid
     assert re.search(r"the discrete Maxwellian does not converge in cell \d+.*-velocity_range",
                      message)
 

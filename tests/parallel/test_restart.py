@@ -39,7 +39,9 @@ def steps_where_zones_change(name, options):
 
 @pytest.mark.parametrize("options", [
     dict(scheme="split"), dict(scheme="unsplit"),
-    dict(criterion_thresholds=(3e-2, 1e-1), collision="shakhov")])
+    dict(criterion_thresholds=(1e-2, 3e-2), collision="shakhov", initial_breaks=(-10, 10),
+         initial_density=(2e-4, 2.5e-5, 2.5e-5), initial_temperature=(273, 218, 218),
+         initial_velocity=(0, 0, 220))])
 def test_stops_where_zones_appear_and_vanish_change_no_bit(options):
     appears, vanishes = steps_where_zones_change("sod1", options)
     whole = solve("sod1", output="whole", **options)

@@ -51,8 +51,8 @@ def profiles(runs: Sequence[Run], fields: Sequence[str], times: Sequence[float])
 
 
 def value_range(runs: Sequence[Run], field: str) -> tuple[float, float]:
-    ends = [end(snapshot[field]) for run in runs for snapshot in run.snapshots
-            for end in (np.min, np.max)]
+    ends = [float(end) for run in runs for snapshot in run.snapshots
+            for end in np.percentile(snapshot[field], [0, 100])]
     margin = 0.05 * (max(ends) - min(ends)) or 0.05 * abs(max(ends)) or 1
     return min(ends) - margin, max(ends) + margin
 

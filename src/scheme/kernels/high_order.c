@@ -29,16 +29,6 @@ static const Memo *memo_for(const Slab *slab, int block, Flow s) {
   return memo;
 }
 
-/* out = weight * E[s] + factor * in */
-static void combine_equilibrium(const Slab *slab, int block, vec weight, Flow s, vec factor,
-                                const vec *in, vec *out) {
-  const Problem *problem = slab->problem;
-  const Memo *memo = block_memo(slab, block);
-  const Target target = equilibrium_target(&problem->gas, s);
-  moment_fit_combine(&problem->grid, problem_distributions(problem), &memo->fit,
-                     block_bell(slab, block), weight, &target, factor, in, out);
-}
-
 /* f += weight * S */
 static void add_collision_target(const Slab *slab, int block, vec weight, Flow s, Deviation d,
                                  vec *f) {
@@ -53,6 +43,25 @@ static void add_collision_target(const Slab *slab, int block, vec weight, Flow s
   }
   moment_fit_combine(&problem->grid, problem_distributions(problem), &fit, bell, weight, &target,
                      splat(1), f, f);
+}
+
+/* equilibrium * E + stored * (what the block holds) + scale * a (S - E) */
+typedef struct {
+  vec equilibrium, stored, a, scale;
+} Mixture;
+
+SIMD_INLINE void collide(const Slab *slab, int block, Flow s, Deviation d, Mixture mix, vec *out) {
+  const Problem *problem = slab->problem;
+  const bool bgk = problem->collision == COLLISION_BGK; /* then S = E */
+  /* Past a = 1, a (S - E) would magnify round-off. S for a times the deviation has the same stress
+   * and heat flux, without the cancellation. */
+  const vec share = bgk ? splat(0) : mix.scale * vmin(mix.a, 1);
+  const Memo *memo = block_memo(slab, block);
+  const Target target = equilibrium_target(&problem->gas, s);
+  moment_fit_combine(&problem->grid, problem_distributions(problem), &memo->fit,
+                     block_bell(slab, block), mix.equilibrium - share, &target, mix.stored,
+                     block_g(slab, block), out);
+  if (!bgk) add_collision_target(slab, block, share, s, deviation_times(d, vmax(mix.a, 1)), out);
 }
 
 /* Half a step of more than one collision time overshoots equilibrium. In smooth flow that is what
@@ -80,12 +89,10 @@ static void collide_explicitly(Slab *slab, Step step, int block, vec *f) {
   const vec a =
       without_ringing(half_step * s.density * s.theta / memo_for(slab, block, s)->viscosity, s, d,
                       load(slab->work[WORK_THERMAL_SPEED] + i));
-  const bool bgk = problem->collision == COLLISION_BGK;
-  /* Past a = 1, a (S - E) would magnify round-off. S for a times the deviation has the same stress
-   * and heat flux, without the cancellation. */
-  const vec share = bgk ? splat(0) : vmin(a, 1);
-  combine_equilibrium(slab, block, 1 - share, s, (1 - a) * inverse_h, block_g(slab, block), f);
-  if (!bgk) add_collision_target(slab, block, share, s, deviation_times(d, vmax(a, 1)), f);
+  collide(
+      slab, block, s, d,
+      (Mixture){.equilibrium = splat(1), .stored = (1 - a) * inverse_h, .a = a, .scale = splat(1)},
+      f);
 }
 
 static void stream_f(Slab *slab, Step step) {
@@ -129,13 +136,10 @@ static void collide_implicitly(Slab *slab, Step step, int block, Flow cell) {
   const vec h = problem->model == MODEL_KINETIC ? splat(1) : load(slab->work[WORK_NEXT_H] + i);
   const vec kept = choose(physical, h, 0);
   vec *g = block_g(slab, block);
-  if (problem->collision == COLLISION_BGK) {
-    combine_equilibrium(slab, block, -kept * stress_left, s, kept * stress_left, g, g);
-  } else {
-    const vec a = collision_rate(problem->collision, &problem->gas) * collisions;
-    combine_equilibrium(slab, block, -kept, s, kept / (1 + a), g, g);
-    add_collision_target(slab, block, kept * a / (1 + a), s, d, g);
-  }
+  const double rate = collision_rate(problem->collision, &problem->gas);
+  const vec a = rate * collisions, scale = kept * (rate == 1 ? stress_left : 1 / (1 + a));
+  collide(slab, block, s, d,
+          (Mixture){.equilibrium = -scale, .stored = scale, .a = a, .scale = scale}, g);
   clear_lanes(slab, g, above(kept, 0));
   store(slab->field[FIELD_H] + i, h);
   store_amounts(
