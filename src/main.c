@@ -1,6 +1,7 @@
 /* The mmpar program: the first client of libmmpar. */
 #include <mmpar/mmpar.h>
 
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 
@@ -20,8 +21,18 @@ static void handle_signals(void) {
   signal(SIGXFSZ, SIG_IGN); /* a file past its size limit is an error to report, not a crash */
 }
 
+/* A repartition frees and allocates all cells. Were the memory handed back to the system in
+ * between, page faults would nearly double its cost. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int main(int argc, char **argv) {
   handle_signals();
+  keep_freed_memory();
   int rank;
   if (MPI_Init(NULL, NULL) != MPI_SUCCESS || MPI_Comm_rank(MPI_COMM_WORLD, &rank) != MPI_SUCCESS) {
     fputs("mmpar: error: MPI does not start; check the launcher and the MPI installation\n",

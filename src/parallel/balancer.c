@@ -68,7 +68,7 @@ Weights balancer_weights(const Balancer *balancer, double step) {
 double balancer_move_cost(const Balancer *balancer) {
   const Weights weights = balancer_weights(balancer, (double)balancer->seen_at);
   const Load whole = cuts_load(&weights, 1, (int[]){0, balancer->cells});
-  return 6 * whole.mean / balancer->ranks + 5000;
+  return 4 * whole.mean / balancer->ranks + 5000;
 }
 
 /* The slowest rank's work over the mean work, averaged over the `steps` that follow `step`. */
@@ -130,13 +130,15 @@ bool balancer_plan(Balancer *balancer, const int cuts[], Outlook outlook, int ne
   const bool is_stale = outlook.step >= 1.5 * balancer->planned_at;
   if (present < 1.005 || (present < balancer->tolerated && !is_stale)) return false;
 
+  const double planning = PLANNING_WORK * balancer->ranks;
+  outlook.move_cost += planning;
   const Plan best = best_plan(balancer, outlook, new_cuts);
   balancer->planned_at = outlook.step;
   balancer->planned_steps = best.steps;
   /* Plans get better as the zones grow, so the next one is made a little early. But planning is
-   * work too, and may take a fiftieth of the time at most. */
+   * work too, and is not repeated at once. */
   balancer->tolerated = 1 + 0.85 * (best.slowdown - 1);
-  balancer->rests_until = outlook.step + PLANNING_WORK * balancer->ranks / (0.02 * load.largest);
+  balancer->rests_until = outlook.step + fmin(planning / (0.02 * load.largest), 0.5 * best.steps);
   if (best.slowdown >= present) return false;
   try_plan(balancer, outlook, best.steps, best.makes_room, new_cuts);
   return true;

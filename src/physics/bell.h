@@ -76,8 +76,8 @@ SIMD_INLINE vec cubic_at(const vec c[4], vec xi) {
 }
 
 /* out = bell * cubics + factor * in, for `count` distributions. `out` may be `in`. */
-static inline void bell_combine(const VelocityGrid *grid, int count, Bell bell, const vec *value,
-                                const Cubics *cubics, vec factor, const vec *in, vec *out) {
+SIMD_INLINE void bell_combine(const VelocityGrid *grid, int count, Bell bell, const vec *value,
+                              const Cubics *cubics, vec factor, const vec *in, vec *out) {
   const int nodes = grid->nodes;
   const double *v = grid->v;
   const vec offset = -bell.centre * bell.scale;

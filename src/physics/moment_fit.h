@@ -42,9 +42,9 @@ static inline void moment_fit_prepare(const VelocityGrid *grid, vec velocity, ve
 }
 
 /* out = weight * (the distributions with the moments of `target`) + factor * in */
-static inline void moment_fit_combine(const VelocityGrid *grid, int count, const MomentFit *fit,
-                                      const vec *value, vec weight, const Target *target,
-                                      vec factor, const vec *in, vec *out) {
+SIMD_INLINE void moment_fit_combine(const VelocityGrid *grid, int count, const MomentFit *fit,
+                                    const vec *value, vec weight, const Target *target, vec factor,
+                                    const vec *in, vec *out) {
   const vec scale = fit->bell.scale, drift = target->velocity - fit->bell.centre;
   const vec w1 = weight * scale, w2 = w1 * scale, w3 = w2 * scale;
   Cubics cubics;

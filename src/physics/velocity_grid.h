@@ -11,6 +11,10 @@
 
 enum { DISTRIBUTION_F, DISTRIBUTION_G, DISTRIBUTION_H, DISTRIBUTIONS };
 
+static inline int distributions_with(bool tangential) {
+  return tangential ? DISTRIBUTIONS : DISTRIBUTION_H;
+}
+
 enum { VELOCITY_NODES_MIN = 8, VELOCITY_NODES_MAX = 8192 };
 
 typedef enum {

@@ -85,7 +85,7 @@ static inline double mesh_centre(const Mesh *mesh, int cell) {
 }
 
 static inline int problem_distributions(const Problem *problem) {
-  return problem->tangential ? DISTRIBUTIONS : DISTRIBUTION_H;
+  return distributions_with(problem->tangential);
 }
 
 /* The number of values of g_K in a kinetic cell. */

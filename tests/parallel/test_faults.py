@@ -39,8 +39,9 @@ def test_a_negative_temperature_of_the_schemes_own_making():
 
 
 def test_a_maxwellian_that_does_not_converge():
-    message = error_of(command("sod1", scheme="split", ranks=3, initial_density=(1e-2, 1e-8),
-                               velocity_range=(-720, 720)), 3)  # the gas outruns the grid
+    message = error_of(command("sod1", scheme="split", ranks=3, initial_density=1e-2,
+                               initial_velocity=(-100, 100), initial_temperature=50,
+                               velocity_range=(-2300, 2300), velocity_nodes=16), 3)  # it cools
     assert re.search(r"the discrete Maxwellian does not converge in cell \d+.*-velocity_range",
                      message)
 

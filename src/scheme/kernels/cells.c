@@ -28,10 +28,7 @@ void fill_viscosity(Slab *slab) {
   }
 }
 
-void advance_state(Slab *slab, Step step) {
-  boundary_impose_fluxes(slab);
-  const double ratio = step.dt / mesh_step(&slab->problem->mesh);
-  const bool tangential = slab->problem->tangential;
+SIMD_INLINE void apply_fluxes(Slab *slab, double ratio, bool tangential) {
   for (int i = 0; i < slab_span(slab); i += LANES) {
     Amounts q = advanced_state(slab, i, ratio, tangential);
     if (i < HALO || i + LANES > slab_end(slab)) /* ghost cells have no valid fluxes */
@@ -40,6 +37,11 @@ void advance_state(Slab *slab, Step step) {
     store_amounts(slab->field + FIELD_STATE, i, tangential, q);
     record_fault(slab, FAULT_STATE, i, ~is_physical(q));
   }
+}
+
+void advance_state(Slab *slab, Step step) {
+  boundary_impose_fluxes(slab);
+  SPECIALISED(slab, apply_fluxes, slab, step.dt / mesh_step(&slab->problem->mesh));
 }
 
 Limits fastest_signal(Slab *slab) {

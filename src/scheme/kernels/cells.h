@@ -22,6 +22,11 @@ void advance_state(Slab *slab, Step step);
 /* Limits with the signal speed alone. */
 Limits fastest_signal(Slab *slab);
 
+/* Calls a SIMD_INLINE function whose last parameter says whether the run has tangential flow. Each
+ * case gets its own code, so that runs without it do not pay for it. */
+#define SPECIALISED(slab, function, ...)                                                           \
+  ((slab)->problem->tangential ? (function)(__VA_ARGS__, true) : (function)(__VA_ARGS__, false))
+
 static inline int slab_span(const Slab *slab) { return slab->blocks * LANES; }
 
 /* Which of the cells i, i + 1, ... are the slab's own. */

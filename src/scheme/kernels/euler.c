@@ -187,9 +187,4 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
   }
 }
 
-void blend_fluxes(Slab *slab, Step step) {
-  if (slab->problem->tangential)
-    blend(slab, step, true);
-  else
-    blend(slab, step, false);
-}
+void blend_fluxes(Slab *slab, Step step) { SPECIALISED(slab, blend, slab, step); }

@@ -50,7 +50,8 @@ typedef struct {
   vec equilibrium, stored, a, scale;
 } Mixture;
 
-SIMD_INLINE void collide(const Slab *slab, int block, Flow s, Deviation d, Mixture mix, vec *out) {
+SIMD_INLINE void collide(const Slab *slab, int block, bool tangential, Flow s, Deviation d,
+                         Mixture mix, vec *out) {
   const Problem *problem = slab->problem;
   const bool bgk = problem->collision == COLLISION_BGK; /* then S = E */
   /* Past a = 1, a (S - E) would magnify round-off. S for a times the deviation has the same stress
@@ -58,7 +59,7 @@ SIMD_INLINE void collide(const Slab *slab, int block, Flow s, Deviation d, Mixtu
   const vec share = bgk ? splat(0) : mix.scale * vmin(mix.a, 1);
   const Memo *memo = block_memo(slab, block);
   const Target target = equilibrium_target(&problem->gas, s);
-  moment_fit_combine(&problem->grid, problem_distributions(problem), &memo->fit,
+  moment_fit_combine(&problem->grid, distributions_with(tangential), &memo->fit,
                      block_bell(slab, block), mix.equilibrium - share, &target, mix.stored,
                      block_g(slab, block), out);
   if (!bgk) add_collision_target(slab, block, share, s, deviation_times(d, vmax(mix.a, 1)), out);
@@ -78,32 +79,36 @@ static vec without_ringing(vec collisions, Flow s, Deviation d, vec thermal_spee
 }
 
 /* f + a (S - f) = E + (1 - a) g + a (S - E), with a = nu dt / 2 */
-static void collide_explicitly(Slab *slab, Step step, int block, vec *f) {
+SIMD_INLINE void collide_explicitly(Slab *slab, Step step, int block, vec *f, bool tangential) {
   const Problem *problem = slab->problem;
   const int i = block * LANES;
-  const Flow s = load_flow(slab, i, problem->tangential);
+  const Flow s = load_flow(slab, i, tangential);
   const vec h = load(slab->field[FIELD_H] + i), inverse_h = choose(above(h, 0), 1 / h, 0);
-  const Amounts g_flux = load_amounts(slab->field + FIELD_G_FLUX, i, problem->tangential);
+  const Amounts g_flux = load_amounts(slab->field + FIELD_G_FLUX, i, tangential);
   const Deviation d = deviation_times(deviation_of_flux(s, g_flux), inverse_h);
   const double half_step = 0.5 * step.dt * collision_rate(problem->collision, &problem->gas);
   const vec a =
       without_ringing(half_step * s.density * s.theta / memo_for(slab, block, s)->viscosity, s, d,
                       load(slab->work[WORK_THERMAL_SPEED] + i));
-  collide(
-      slab, block, s, d,
-      (Mixture){.equilibrium = splat(1), .stored = (1 - a) * inverse_h, .a = a, .scale = splat(1)},
-      f);
+  const Mixture mix = {
+      .equilibrium = splat(1), .stored = (1 - a) * inverse_h, .a = a, .scale = splat(1)};
+  collide(slab, block, tangential, s, d, mix, f);
+}
+
+static void assemble(Slab *slab, Step step, int block, vec *f) {
+  SPECIALISED(slab, collide_explicitly, slab, step, block, f);
 }
 
 static void stream_f(Slab *slab, Step step) {
-  stream(slab, step, (Streaming){collide_explicitly, .order = 5, .drives_state = true});
+  stream(slab, step, (Streaming){assemble, .order = 5, .drives_state = true});
 }
 
 /* The flow of the distributions in a block, and what they have beyond its Maxwellian. Returns the
  * lanes where that flow is physical; the others get the flow `near` and no deviation. */
-static mask analyse(const Slab *slab, int block, Flow near, Flow *flow, Deviation *deviation) {
+SIMD_INLINE mask analyse(const Slab *slab, int block, bool tangential, Flow near, Flow *flow,
+                         Deviation *deviation) {
   const Problem *problem = slab->problem;
-  const Moments m = moments_of(&problem->grid, problem_distributions(problem), block_g(slab, block),
+  const Moments m = moments_of(&problem->grid, distributions_with(tangential), block_g(slab, block),
                                near.velocity);
   const mask physical = is_physical(m.held);
   const Flow s = flow_of(&problem->gas, m.held);
@@ -121,14 +126,14 @@ static mask analyse(const Slab *slab, int block, Flow near, Flow *flow, Deviatio
 
 /* g = (f - E + a (S - E)) / (1 + a). E takes the moments of the streamed f itself, so g has no
  * mass, momentum or energy even where the state has followed a blended flux. */
-static void collide_implicitly(Slab *slab, Step step, int block, Flow cell) {
+SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell, bool tangential) {
   const Problem *problem = slab->problem;
   const int i = block * LANES;
   const vec collisions =
       0.5 * step.dt * cell.density * cell.theta / memo_for(slab, block, cell)->viscosity;
   Flow s;
   Deviation d;
-  const mask physical = analyse(slab, block, cell, &s, &d);
+  const mask physical = analyse(slab, block, tangential, cell, &s, &d);
   const vec stress_left = 1 / (1 + collisions);
   d = (Deviation){d.stress * stress_left, d.shear_stress * stress_left,
                   d.heat_flux / (1 + problem->gas.prandtl * collisions)};
@@ -138,13 +143,13 @@ static void collide_implicitly(Slab *slab, Step step, int block, Flow cell) {
   vec *g = block_g(slab, block);
   const double rate = collision_rate(problem->collision, &problem->gas);
   const vec a = rate * collisions, scale = kept * (rate == 1 ? stress_left : 1 / (1 + a));
-  collide(slab, block, s, d,
+  collide(slab, block, tangential, s, d,
           (Mixture){.equilibrium = -scale, .stored = scale, .a = a, .scale = scale}, g);
   clear_lanes(slab, g, above(kept, 0));
   store(slab->field[FIELD_H] + i, h);
-  store_amounts(
-      slab->field + FIELD_G_FLUX, i, problem->tangential,
-      amounts_choose(above(kept, 0), flux_of_deviation(s, deviation_times(d, kept)), (Amounts){0}));
+  const Amounts g_flux = flux_of_deviation(s, deviation_times(d, kept));
+  store_amounts(slab->field + FIELD_G_FLUX, i, tangential,
+                amounts_choose(above(kept, 0), g_flux, (Amounts){0}));
 }
 
 static void relax(Slab *slab, Step step, int begin, int end) {
@@ -159,7 +164,8 @@ static void relax(Slab *slab, Step step, int begin, int end) {
     for (int k = 0; k < count; k++)
       if (slab->block[first + k]) memo_for(slab, first + k, cell[k]);
     for (int k = 0; k < count; k++)
-      if (slab->block[first + k]) collide_implicitly(slab, step, first + k, cell[k]);
+      if (slab->block[first + k])
+        SPECIALISED(slab, collide_implicitly, slab, step, first + k, cell[k]);
   }
 }
 
