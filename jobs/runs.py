@@ -38,6 +38,7 @@ def case(name: str) -> list[str]:
 def launcher(ranks: int) -> list[str]:
     if os.geteuid() == 0:
         os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    os.environ.setdefault("OMPI_MCA_ess_singleton_isolated", "1")  # one rank needs no daemon
     if "MMPAR_LAUNCHER" in os.environ:
         return [*shlex.split(os.environ["MMPAR_LAUNCHER"]), "-n", str(ranks)]
     return ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []

@@ -128,7 +128,7 @@ def growth(bench: Bench) -> Iterator[str]:
     meshes = (1200, 12000, 120000, 1200000)
     results = bench.compare("sod1", [
         {"mesh_cells": cells, "criterion": "prescribed", "criterion_zones": (-5, 5),
-         "time_max_steps": max(2400000 // cells, 20)} for cells in meshes])
+         "time_max_steps": max(12000000 // cells, 60)} for cells in meshes])
     memory = [result.summary["memory_bytes"] for result in results]
     rows = [[cells, f"{1e6 * result.step_seconds:.0f}",
              f"{result.step_seconds / results[k - 1].step_seconds:.1f}" if k else "",

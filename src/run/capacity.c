@@ -35,6 +35,12 @@ static double number_or_infinity(const char *text) {
   return number > 0 ? number : HUGE_VAL;
 }
 
+/* getrusage would count what the parent process held before it started mmpar. */
+double capacity_peak_bytes(void) {
+  char line[PATH_SIZE];
+  return 1024 * number_or_infinity(line_after("/proc/self/status", "VmHWM:", line));
+}
+
 /* Slurm and containers limit memory through the process's control group or one above it. */
 static double control_group_limit(void) {
   char line[PATH_SIZE];

@@ -2,9 +2,8 @@
 
 #include "io/directory.h"
 #include "io/json.h"
+#include "run/capacity.h"
 #include "run/totals.h"
-
-#include <sys/resource.h>
 
 static double ratio_or(double a, double b, double otherwise) { return b > 0 ? a / b : otherwise; }
 
@@ -130,9 +129,7 @@ static void print_summary(FILE *out, const void *content) {
 }
 
 bool summary_write(const Mmpar *m, const char *outcome, Status *status) {
-  Summary summary = {m, outcome};
-  struct rusage usage;
-  if (getrusage(RUSAGE_SELF, &usage) == 0) summary.memory_bytes = 1024.0 * (double)usage.ru_maxrss;
+  Summary summary = {m, outcome, .memory_bytes = capacity_peak_bytes()};
   CHECKED(MPI_Allreduce(MPI_IN_PLACE, &summary.memory_bytes, 1, MPI_DOUBLE, MPI_SUM, m->team.comm));
   if (!totals_of_domain(&m->domain, &summary.totals, status)) return false;
   if (m->settings.shock_mach.given && !summary_shock(m, &summary.shock, status)) return false;
