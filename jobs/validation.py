@@ -136,9 +136,9 @@ def tubes(out: Path) -> Iterator[Check]:
     yield Check("Riemann problem, γ = 5/3, split, fluid",
                 error_from(result, lambda s: riemann(*argon, 5 / 3, s), R), None, 3e-3)
     wide: dict[str, Any] = dict(model="kinetic", velocity_range=(-1400, 1400), velocity_nodes=100)
-    for scheme, options, tolerance in ("high_order", {}, 1e-3), ("split", wide, 2e-3):
+    for scheme, tolerance in ("high_order", 1e-3), ("split", 2e-3):
         result = run(out, case("sod1"), gas_viscosity=1e10, time_final=0.012, scheme=scheme,
-                     output_times=0, **options)
+                     output_times=0, **(wide if scheme == "split" else {}))
         yield Check(f"Free streaming, {scheme}",
                     error_from(result, lambda s: free_streaming(*argon, s), R), None, tolerance)
 
