@@ -26,6 +26,9 @@ typedef struct {
   Findings in_effect, reported;
   double peak_unsteadiness;
 
+  /* All that a resumed run needs of the initial state, whose file may be gone by then. */
+  Primitive initial_end[SIDES];
+
   /* For the summary. */
   WallLoad wall[SIDES];
   GridDemand demand;

@@ -42,20 +42,33 @@ static bool list_of_text(const char *text, OptionList *list, Status *status) {
   return parsed;
 }
 
+static bool is_adopted(const Settings *s, const OptionList *saved, const char *name) {
+  if (!s->mesh_cells.given || strncmp(name, "velocity_", strlen("velocity_")) == 0) return true;
+  const char *criterion = option_list_find(saved, "criterion");
+  return strcmp(name, "criterion_thresholds") == 0 && s->initial_file.given &&
+         s->model.number == MODEL_HYBRID && s->criterion.number == CRITERION_NONEQUILIBRIUM &&
+         criterion && strcmp(criterion, "nonequilibrium") == 0;
+}
+
 bool resume_adopt_options(Mmpar *m) {
-  const bool has_case = m->settings.mesh_cells.given;
   OptionList saved = {0}, all = {0};
   Option option;
   list_of_text(m->restart.options, &saved, &m->status);
   for (size_t position = 0; option_list_next(&saved, &position, &option);)
-    if (!has_case || strncmp(option.name, "velocity_", strlen("velocity_")) == 0)
-      option_list_add(&all, option, &m->status);
+    if (is_adopted(&m->settings, &saved, option.name)) option_list_add(&all, option, &m->status);
   for (size_t position = 0; option_list_next(&m->options, &position, &option);)
     option_list_add(&all, option, &m->status);
   option_list_release(&saved);
   option_list_release(&m->options);
   m->options = all;
   return team_agree(&m->team, &m->status);
+}
+
+bool resume_profile(Mmpar *m) {
+  const Primitive *end = m->restart.progress.initial_end;
+  m->problem.tangential = m->restart.tangential != 0;
+  return profile_add(&m->profile, m->problem.mesh.left, end[LEFT], &m->status) &&
+         profile_add(&m->profile, m->problem.mesh.right, end[RIGHT], &m->status);
 }
 
 /* Records the first option of `role` or a stricter one in which `earlier` differs from the run. */

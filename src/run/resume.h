@@ -7,9 +7,12 @@
 /* Collective. If -restart leads to a checkpoint, sets restart_path and reads the header. */
 bool resume_find_checkpoint(Mmpar *m);
 
-/* Collective. Adds what the user left to the checkpoint: its velocity grid, or with no case given,
- * all of its options. */
+/* Collective. Adds what the user left to the checkpoint: what was chosen from the initial
+ * state, or with no case given, all of its options. */
 bool resume_adopt_options(Mmpar *m);
+
+/* Stands in for -initial_file, with the two ends of its profile as the checkpoint has them. */
+bool resume_profile(Mmpar *m);
 
 /* Refuses a checkpoint that does not fit the resolved options, naming the difference. */
 bool resume_check_options(Mmpar *m);

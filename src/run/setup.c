@@ -132,6 +132,8 @@ bool setup_resolve(Mmpar *m, MmparInitialState state, void *context) {
   m->problem.tangential = false;
   if (state)
     profile_from_function(m, state, context);
+  else if (m->settings.initial_file.given && m->restart_path)
+    resume_profile(m);
   else if (m->settings.initial_file.given)
     profile_from_file(m);
   else
@@ -155,6 +157,8 @@ static bool fill_initial_state(Mmpar *m) {
       .run_id =
           (long long)(archive_checksum(m->resolved_options, strlen(m->resolved_options), 0) >> 1),
       .snapshot_step = -1,
+      .initial_end = {profile_at(&m->profile, problem->mesh.left),
+                      profile_at(&m->profile, problem->mesh.right)},
       .demand = grid_demand_none()};
   return totals_of_domain(&m->domain, &m->progress.initial_totals, &m->status);
 }

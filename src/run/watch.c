@@ -75,7 +75,7 @@ static void take_findings(Mmpar *m, const Report *report) {
   Progress *progress = &m->progress;
   progress->reported = (Findings){SIGNAL_MARGIN * report->survey.signal_speed, 1};
   if (m->settings.steady_tolerance.given && report->step > 0) {
-    const double unsteadiness = survey_unsteadiness(&report->survey, m->profile.state[0]);
+    const double unsteadiness = survey_unsteadiness(&report->survey, progress->initial_end[LEFT]);
     progress->peak_unsteadiness = fmax(progress->peak_unsteadiness, unsteadiness);
     progress->reported.residual = unsteadiness > 0 ? unsteadiness / progress->peak_unsteadiness : 0;
   }

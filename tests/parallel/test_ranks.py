@@ -73,7 +73,7 @@ def blocking_collectives(steps, **options):
     arguments = command("shock1", ranks=2, time_max_steps=steps, output_times=1, balance=False,
                         **options)
     arguments[1:1] = ["-x", f"LD_PRELOAD={program('../lib/libcount_collectives.so')}"]
-    return int(re.search(r"blocking collectives: (\d+)", succeed(arguments)).group(1))
+    return max(map(int, re.findall(r"blocking collectives: (\d+)", succeed(arguments))))
 
 
 def test_an_ordinary_step_has_no_blocking_collective():

@@ -64,6 +64,19 @@ def test_a_steady_run_ends_at_the_same_step_across_a_restart():
     assert Path("out/walls.csv").read_text() == Path("whole/walls.csv").read_text()
 
 
+def test_a_restart_does_not_need_the_initial_file():
+    Path("start.txt").write_text("x rho u T tangential_velocity\n-1 1e-3 0 280 0\n"
+                                 "0.5 4e-3 9 300 5\n1 2e-3 -3 290 0")
+    options = dict(initial_file="start.txt", mesh_range=(0, 1), mesh_cells=30, time_final=0.01,
+                   left_boundary="diffuse", right_boundary="inflow")
+    whole = solve(None, output="whole", **options)
+    solve(None, time_max_steps=70, **options)
+    Path("start.txt").unlink()
+    resumed = solve(None, restart="auto", ranks=2, **options)
+    assert_same_bits(resumed.last, whole.last)
+    assert resumed.summary["options"] == whole.summary["options"]
+
+
 def test_a_restart_may_extend_the_run_and_change_its_output_times():
     solve("sod1", time_final=0.012)
     before = {path: path.stat().st_mtime_ns for path in snapshots("out")}
