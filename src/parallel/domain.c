@@ -88,18 +88,24 @@ bool domain_replace_slab(Domain *domain, const int cuts[], Slab *slab, Status *s
   return !slab || split_mesh(domain, status);
 }
 
-static bool has_neighbours(const Domain *domain) { return domain->slab && domain->ranks > 1; }
+static bool exchanges(const Domain *domain) { return domain->slab && domain->ranks > 1; }
+
+static bool has_neighbour(const Domain *domain, Side side) {
+  return !slab_touches(domain->slab, side) ||
+         problem_has_boundary(domain->problem, BOUNDARY_PERIODIC);
+}
 
 bool domain_exchange_begin(Domain *domain, Status *status) {
-  if (!has_neighbours(domain)) return true;
+  if (!exchanges(domain)) return true;
   const Layout *layout = domain->layout;
   PetscScalar *records;
   CHECKED(VecGetArray(layout->records, &records));
-  for (int k = 0; k < 2 * HALO; k++) {
-    double *record = records + (HALO + k) * record_length(domain);
-    slab_pack(domain->slab, k < HALO ? HALO + k : slab_end(domain->slab) - 2 * HALO + k, record,
-              record + FIELDS);
-  }
+  for (Side side = LEFT; side < SIDES; side++)
+    for (int k = 0; k < HALO && has_neighbour(domain, side); k++) {
+      double *record = records + (side == LEFT ? HALO + k : 2 * HALO + k) * record_length(domain);
+      slab_pack(domain->slab, side == LEFT ? HALO + k : domain->slab->cells + k, record,
+                record + FIELDS);
+    }
   CHECKED(VecRestoreArray(layout->records, &records));
   CHECKED(DMLocalToLocalBegin(layout->ends, layout->records, INSERT_VALUES, layout->records));
   return true;
@@ -108,12 +114,11 @@ bool domain_exchange_begin(Domain *domain, Status *status) {
 static bool receive_ghosts(Domain *domain, Status *status) {
   const Layout *layout = domain->layout;
   Slab *slab = domain->slab;
-  const bool periodic = problem_has_boundary(domain->problem, BOUNDARY_PERIODIC);
   const PetscScalar *records;
   CHECKED(DMLocalToLocalEnd(layout->ends, layout->records, INSERT_VALUES, layout->records));
   CHECKED(VecGetArrayRead(layout->records, &records));
   for (Side side = LEFT; side < SIDES; side++) {
-    if (slab_touches(slab, side) && !periodic) continue;
+    if (!has_neighbour(domain, side)) continue;
     for (int k = 0; k < HALO; k++) {
       const double *record = records + (side == LEFT ? k : 3 * HALO + k) * record_length(domain);
       slab_unpack(slab, side == LEFT ? k : slab_end(slab) + k, record, record + FIELDS);
@@ -124,7 +129,7 @@ static bool receive_ghosts(Domain *domain, Status *status) {
 }
 
 bool domain_exchange_end(Domain *domain, Status *status) {
-  if (has_neighbours(domain) && !receive_ghosts(domain, status)) return false;
+  if (exchanges(domain) && !receive_ghosts(domain, status)) return false;
   if (domain->slab) boundary_fill_ghosts(domain->slab);
   return true;
 }
