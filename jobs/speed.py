@@ -123,18 +123,21 @@ def paper(bench: Bench) -> Iterator[str]:
                  "Time saved", "In the paper"], rows)
 
 
-def growth(bench: Bench) -> Iterator[str]:
-    """A zone of fixed width, so that the work is the same on every mesh."""
-    meshes = (1200, 12000, 120000, 1200000)
-    results = bench.compare("sod1", [
-        {"mesh_cells": cells, "criterion": "prescribed", "criterion_zones": (-5, 5),
-         "time_max_steps": max(12000000 // cells, 60)} for cells in meshes])
-    memory = [result.summary["memory_bytes"] for result in results]
-    rows = [[cells, f"{1e6 * result.step_seconds:.0f}",
+def growth_table(results: Sequence[Result]) -> str:
+    peak = [result.summary["memory_bytes"] for result in results]
+    rows = [[result.summary["cells"], f"{1e6 * result.step_seconds:.0f}",
              f"{result.step_seconds / results[k - 1].step_seconds:.1f}" if k else "",
-             f"{memory[k] / 2**20:.0f}", f"{memory[k] / memory[k - 1]:.1f}" if k else ""]
-            for k, (cells, result) in enumerate(zip(meshes, results))]
-    yield table(["Cells", "µs for a step", "Growth", "Peak MiB", "Growth"], rows)
+             f"{peak[k] / 2**20:.0f}", f"{peak[k] / peak[k - 1]:.1f}" if k else ""]
+            for k, result in enumerate(results)]
+    return table(["Cells", "µs for a step", "Growth", "Peak MiB", "Growth"], rows)
+
+
+def growth(bench: Bench) -> Iterator[str]:
+    """Whole runs; then, for meshes too large for that, some steps with a zone of fixed width."""
+    yield growth_table(bench.compare("sod1", [{"mesh_cells": n} for n in (120, 1200, 12000)]))
+    yield growth_table(bench.compare("sod1", [
+        {"mesh_cells": cells, "criterion": "prescribed", "criterion_zones": (-5, 5),
+         "time_max_steps": max(12000000 // cells, 60)} for cells in (12000, 120000, 1200000)]))
 
 
 def memory(bench: Bench) -> Iterator[str]:
