@@ -1,5 +1,6 @@
 import os
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,9 @@ sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parent.parent / "
 os.environ.update(OMPI_MCA_pml="ob1", OMPI_MCA_btl="self,vader", OMPI_MCA_mpi_yield_when_idle="1",
                   OMPI_MCA_ess_singleton_isolated="1", OMPI_MCA_hwloc_base_binding_policy="none",
                   OMPI_MCA_odls_base_sigkill_timeout="0")
+# Suites run side by side, and an Open MPI that ends removes the directory that another is making.
+MPI_SCRATCH = tempfile.TemporaryDirectory(prefix="mpi")
+os.environ["OMPI_MCA_orte_tmpdir_base"] = MPI_SCRATCH.name
 os.environ.pop("MMPAR_LAUNCHER", None)
 os.environ.pop("PETSC_OPTIONS", None)
 pytest.register_assert_rewrite("harness")

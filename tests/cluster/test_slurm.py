@@ -50,11 +50,11 @@ def test_the_64_rank_job():
 @pytest.mark.parametrize("launcher", ["mpirun --bind-to none", "srun --mpi=pmix"])
 def test_a_job_near_its_limit_checkpoints_requeues_itself_and_finishes(launcher):
     options = ["-mesh_cells", 3600, "-output_interval", 0.002]
+    solve("shock1", *options, output="unbroken")
     job = submit("--ntasks=2", ROOT / "jobs/run.sbatch", ROOT / "cases/shock1.opts", *options,
                  launcher=launcher)
     wait_for(Path("shock1/snapshot_0001.h5").exists)
     succeed(["scancel", "--batch", "--signal=USR1", job])  # what --signal=B:USR1 sends
-    solve("shock1", *options, output="unbroken")
     wait_for_completion(job)
     assert all(logs().count(word) == 1 for word in ("Stopped at", "resuming", "Finished at"))
     assert_same_series("shock1", "unbroken")
