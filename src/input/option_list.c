@@ -37,6 +37,14 @@ bool option_list_add(OptionList *list, Option option, Status *status) {
   return true;
 }
 
+bool option_list_prepend(OptionList *list, OptionList *front, Status *status) {
+  const bool joined = list->size == 0 || append(front, list->strings, list->size, status);
+  option_list_release(list);
+  *list = *front;
+  *front = (OptionList){0};
+  return joined;
+}
+
 bool option_list_next(const OptionList *list, size_t *position, Option *option) {
   if (*position >= list->size) return false;
   const char **parts[] = {&option->name, &option->value, &option->file, &option->line};

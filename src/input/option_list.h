@@ -30,6 +30,10 @@ typedef struct {
 
 bool option_list_add(OptionList *list, Option option, Status *status);
 
+/* Puts the options of `front` before those of `list`, where they have the lower priority. `front`
+ * is used up. */
+bool option_list_prepend(OptionList *list, OptionList *front, Status *status);
+
 /* Appends the options of a command line. After each -options_file come that file's options. */
 bool option_list_add_words(OptionList *list, int count, const char *const words[], Status *status);
 

@@ -25,7 +25,7 @@ static bool leg_is_over(const Mmpar *m, Leg leg) {
 
 static bool march(Mmpar *m, Leg leg) {
   Progress *progress = &m->progress;
-  const double dt = scheme_time_step(&m->problem, (Limits){0, 1});
+  const double dt = scheme_grid_time_step(&m->problem);
   const unsigned floating_point_mode = scheme_enter();
   double since = wall_clock();
   for (bool over = false; !over;) {

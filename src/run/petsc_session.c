@@ -42,20 +42,16 @@ static bool initialise(const Team *team, const OptionList *options, Status *stat
 static bool adopt_unused(OptionList *options, Status *status) {
   PetscInt count;
   char **names, **values;
-  OptionList all = {0};
+  OptionList unused = {0};
   CHECKED(PetscOptionsLeftGet(NULL, &count, &names, &values));
   for (PetscInt k = 0; k < count; k++) {
     char name[128];
     snprintf(name, sizeof name, "%s", names[k]);
     for (char *c = name; *c; c++) *c = (char)tolower((unsigned char)*c);
     const Option option = {name, values[k] ? values[k] : "", "PETSC_OPTIONS or .petscrc", ""};
-    if (!option_is_petsc(name)) option_list_add(&all, option, status);
+    if (!option_is_petsc(name)) option_list_add(&unused, option, status);
   }
-  Option option;
-  for (size_t position = 0; option_list_next(options, &position, &option);)
-    option_list_add(&all, option, status);
-  option_list_release(options);
-  *options = all;
+  option_list_prepend(options, &unused, status);
   CHECKED(PetscOptionsLeftRestore(NULL, &count, &names, &values));
   return status_ok(status);
 }

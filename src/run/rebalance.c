@@ -5,12 +5,10 @@
 
 #include <stdlib.h>
 
-static Balancer first_balancer(const Mmpar *m) {
-  return balancer_new(m->problem.mesh.cells, m->domain.ranks, problem_rows(&m->problem));
-}
-
 bool rebalance_start(Mmpar *m) {
-  m->balancing = (Balancing){first_balancer(m), .considered_survey = -1};
+  const Balancer balancer =
+      balancer_new(m->problem.mesh.cells, m->domain.ranks, problem_rows(&m->problem));
+  m->balancing = (Balancing){balancer, .considered_survey = -1};
   m->balancing.new_cuts = calloc((size_t)m->domain.ranks + 1, sizeof(int));
   if (!m->balancing.new_cuts) (void)out_of_memory(&m->status);
   return team_agree(&m->team, &m->status);

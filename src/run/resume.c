@@ -51,16 +51,14 @@ static bool is_adopted(const Settings *s, const OptionList *saved, const char *n
 }
 
 bool resume_adopt_options(Mmpar *m) {
-  OptionList saved = {0}, all = {0};
+  OptionList saved = {0}, adopted = {0};
   Option option;
   list_of_text(m->restart.options, &saved, &m->status);
   for (size_t position = 0; option_list_next(&saved, &position, &option);)
-    if (is_adopted(&m->settings, &saved, option.name)) option_list_add(&all, option, &m->status);
-  for (size_t position = 0; option_list_next(&m->options, &position, &option);)
-    option_list_add(&all, option, &m->status);
+    if (is_adopted(&m->settings, &saved, option.name))
+      option_list_add(&adopted, option, &m->status);
   option_list_release(&saved);
-  option_list_release(&m->options);
-  m->options = all;
+  option_list_prepend(&m->options, &adopted, &m->status);
   return team_agree(&m->team, &m->status);
 }
 

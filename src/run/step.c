@@ -66,7 +66,7 @@ static bool find_limits(Mmpar *m, Limits *limits) {
 
 static void count_step(Mmpar *m, double dt, double new_time) {
   const Slab *slab = m->domain.slab;
-  const double ticks = ceil(TICKS_PER_STEP * dt / scheme_time_step(&m->problem, (Limits){0, 1}));
+  const double ticks = ceil(TICKS_PER_STEP * dt / scheme_grid_time_step(&m->problem));
   m->progress.step++;
   m->progress.time = new_time;
   m->progress.ticks += ticks;

@@ -72,6 +72,11 @@ void scheme_set_cell(Slab *slab, int i, Conserved state);
 /* The longest stable time step. */
 double scheme_time_step(const Problem *problem, Limits limits);
 
+/* The step that the velocity grid alone allows; no step is longer. */
+static inline double scheme_grid_time_step(const Problem *problem) {
+  return scheme_time_step(problem, (Limits){0, 1});
+}
+
 /* The tails of a Maxwellian underflow, and subnormal numbers are very slow. Steps run between these
  * two calls, which flush such numbers to zero on x86 and then restore the caller's setting. */
 unsigned scheme_enter(void);
