@@ -4,8 +4,8 @@
 
 add_library(mmpar_numerics STATIC
   physics/gas.c physics/riemann.c physics/velocity_grid.c
-  scheme/boundary.c scheme/scheme.c scheme/slab.c scheme/survey.c scheme/velocity_choice.c
-  scheme/zones.c)
+  scheme/boundary.c scheme/scheme.c scheme/slab.c scheme/survey.c scheme/tiles.c
+  scheme/velocity_choice.c scheme/zones.c)
 target_include_directories(mmpar_numerics PUBLIC .)
 target_link_libraries(mmpar_numerics PUBLIC m)
 
@@ -58,8 +58,9 @@ add_library(mmpar_parallel OBJECT
   parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/team.c
   io/archive_read.c io/archive_write.c io/checkpoint.c io/directory.c io/fields.c io/file.c
   io/hdf5_access.c io/history.c io/json.c io/snapshot.c io/xdmf.c
-  run/advice.c run/api.c run/capacity.c run/console.c run/loop.c run/output.c run/petsc_session.c
-  run/rebalance.c run/resume.c run/setup.c run/step.c run/summary.c run/totals.c run/watch.c)
+  run/advice.c run/api.c run/burst.c run/capacity.c run/console.c run/loop.c run/output.c
+  run/petsc_session.c run/rebalance.c run/resume.c run/setup.c run/step.c run/summary.c
+  run/totals.c run/watch.c)
 target_include_directories(mmpar_parallel SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(mmpar_parallel PUBLIC mmpar_serial MPI::MPI_C PkgConfig::PETSC
                                             ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES})

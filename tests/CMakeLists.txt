@@ -4,7 +4,7 @@ find_package(MPI REQUIRED COMPONENTS C)
 
 add_library(test_tube STATIC unit/tube.c)
 target_link_libraries(test_tube PUBLIC mmpar_serial PkgConfig::CMOCKA)
-foreach(name balancer equilibrium high_order propositions readers relaxation)
+foreach(name balancer equilibrium high_order propositions readers relaxation tiles)
   add_executable(test_${name} unit/test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_tube)
   add_test(NAME unit_${name} COMMAND test_${name})

@@ -36,7 +36,7 @@ typedef struct {
   EndSettings end[SIDES];
   Setting time_final, time_cfl, time_max_steps, steady_tolerance;
   Setting output, output_times, output_interval, output_distribution;
-  Setting balance, kernels, checkpoint_steps, checkpoint_seconds, walltime, restart;
+  Setting balance, kernels, tile_kib, checkpoint_steps, checkpoint_seconds, walltime, restart;
 } Settings;
 
 /* Checks each option by itself, fills in the fixed defaults, and refuses options that do not apply

@@ -160,6 +160,7 @@ void mmpar_destroy(Mmpar *m) {
       (!m->uses_petsc || petsc_session_close(&m->options, status)))
     team_release(&m->team, status);
   free(m->balancing.new_cuts);
+  free(m->tiling.seams);
   free(m->output.history.rows);
   free(m->output.directory);
   series_release(&m->output.series);

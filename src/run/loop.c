@@ -31,7 +31,9 @@ static bool march(Mmpar *m, Leg leg) {
   for (bool over = false; !over;) {
     const double steps_left =
         fmin((leg.end_time - progress->time) / dt, leg.end_step - (double)progress->step);
-    over = !(rebalance_if_due(m, steps_left) && step_take(m, leg.until) && watch_after_step(m)) ||
+    Burst burst;
+    over = !(rebalance_if_due(m, steps_left) && burst_plan(m, leg.until, leg.last_step, &burst) &&
+             step_take(m, &burst) && watch_after_step(m)) ||
            leg_is_over(m, leg);
     if (!over && progress->step % m->watch.interval != 0) continue;
     const double now = wall_clock();

@@ -6,6 +6,7 @@
 #include "input/text.h"
 #include "io/archive.h"
 #include "io/snapshot.h"
+#include "run/burst.h"
 #include "run/capacity.h"
 #include "run/console.h"
 #include "run/petsc_session.h"
@@ -171,6 +172,7 @@ bool setup_start(Mmpar *m) {
     (void)out_of_memory(status);
   m->is_started = domain_new(&m->team, &m->problem, &m->scheme, &m->domain, status) &&
                   (m->restart_path ? resume_read_cells(m) : fill_initial_state(m)) &&
-                  domain_exchange(&m->domain, status) && rebalance_start(m) && watch_start(m);
+                  domain_exchange(&m->domain, status) && rebalance_start(m) && burst_start(m) &&
+                  watch_start(m);
   return m->is_started;
 }

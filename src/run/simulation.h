@@ -9,6 +9,7 @@
 #include "mmpar/mmpar.h"
 #include "parallel/balancer.h"
 #include "parallel/monitor.h"
+#include "scheme/tiles.h"
 
 #include <signal.h>
 #include <time.h>
@@ -32,6 +33,7 @@ typedef struct {
   long long fault_step;
   double fault_time;
   int interval;            /* steps between reports: a divisor of SURVEY_STEPS */
+  bool is_slow;            /* they take so long that a report is collected at once */
   long long reported_step; /* of the last report that was collected */
   Survey survey;           /* the last one of the whole mesh */
   bool stop_due, checkpoint_due;
@@ -46,6 +48,12 @@ typedef struct {
   long long considered_survey; /* the step of the last survey that the balancer was asked about */
   int *new_cuts;
 } Balancing;
+
+/* See run/burst.h. */
+typedef struct {
+  size_t bytes; /* of a tile; 0 for no tiles */
+  Seams *seams;
+} Tiling;
 
 /* See run/output.h. */
 typedef struct {
@@ -86,6 +94,7 @@ struct Mmpar {
   Progress progress;
   Watch watch;
   Balancing balancing;
+  Tiling tiling;
   Output output;
   Console console;
   char warning[WARNINGS][512];

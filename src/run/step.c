@@ -19,14 +19,13 @@ static void book(Mmpar *m, Phase phase, double *since) {
   *since = now;
 }
 
-static bool is_working(const Slab *slab) { return slab && slab->fault.kind == FAULT_NONE; }
-
-static bool run_stages(Mmpar *m, Step step) {
+static bool run_stages(Mmpar *m, Slab *slab, Step step) {
   Status *status = &m->status;
   double since = work_clock(m);
-  for (const Stage *stage = m->scheme.stages; stage->run && is_working(m->domain.slab); stage++) {
+  for (const Stage *stage = m->scheme.stages; stage->run && slab->fault.kind == FAULT_NONE;
+       stage++) {
     if (!event_begin(stage->phase, status)) return false;
-    stage->run(m->domain.slab, step);
+    stage->run(slab, step);
     if (!event_end(stage->phase, status)) return false;
     if (!stage[1].run || (stage[1].phase < PHASE_STREAM) != (stage->phase < PHASE_STREAM))
       book(m, stage->phase, &since);
@@ -35,9 +34,8 @@ static bool run_stages(Mmpar *m, Step step) {
 }
 
 /* Relaxes the blocks that hold the cells to be sent, or else all the others. */
-static bool relax(Mmpar *m, Step step, bool ends) {
-  Slab *slab = m->domain.slab;
-  if (!m->scheme.relax || !is_working(slab) || slab->open_blocks == 0) return true;
+static bool relax(Mmpar *m, Slab *slab, Step step, bool ends) {
+  if (!m->scheme.relax || slab->fault.kind != FAULT_NONE || slab->open_blocks == 0) return true;
   const int left = (2 * HALO + slab->lanes - 1) / slab->lanes;
   const int right = slab->cells / slab->lanes > left ? slab->cells / slab->lanes : left;
   double since = work_clock(m);
@@ -53,50 +51,70 @@ static bool exchange(Mmpar *m, bool (*half)(Domain *, Status *)) {
          event_end(EVENT_GHOSTS, &m->status);
 }
 
-static bool find_limits(Mmpar *m, Limits *limits) {
-  Status *status = &m->status;
-  *limits = (Limits){m->progress.in_effect.signal_speed, 1};
-  if (!m->scheme.needs_current_limits) return true;
-  if (is_working(m->domain.slab)) *limits = m->scheme.limits(m->domain.slab);
-  double both[2] = {limits->signal_speed, limits->slowdown};
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, both, 2, MPI_DOUBLE, MPI_MAX, m->team.comm));
-  *limits = (Limits){both[0], both[1]};
+static double ticks_of(const Mmpar *m, Step step) {
+  return ceil(TICKS_PER_STEP * step.dt / scheme_grid_time_step(&m->problem));
+}
+
+static void count_effort(Mmpar *m, const Slab *window, Step step) {
+  Effort *effort = &m->watch.effort;
+  effort->kinetic_weight += ticks_of(m, step) * window->kinetic_cells;
+  effort->fluid_cells += (long long)window->blocks * window->lanes;
+  effort->block_cells += (long long)window->open_blocks * window->lanes;
+}
+
+/* Tiles meet their faults out of order. The slab keeps the earliest, and of those the leftmost. */
+static void keep_first_fault(Mmpar *m, Fault fault, long long number, double time) {
+  Fault *first = &m->domain.slab->fault;
+  if (fault.kind == FAULT_NONE || (number == m->watch.fault_step && fault.cell > first->cell))
+    return;
+  *first = fault;
+  m->watch.fault_step = number;
+  m->watch.fault_time = time;
+}
+
+/* Takes a tile through step k of the burst. The one that ends the slab also starts to send the
+ * slab's ends, as soon as they are ready. */
+static bool step_tile(Mmpar *m, const Burst *burst, int k, Tile tile) {
+  Slab *slab = m->domain.slab;
+  const bool sends = tile.edge[RIGHT] == EDGE_OUTER;
+  const long long number = m->progress.step + k + 1;
+  if (slab->fault.kind != FAULT_NONE && number > m->watch.fault_step)
+    return !sends || exchange(m, domain_exchange_begin);
+
+  const Step step = burst->step[k];
+  Slab window = tile_open(slab, m->tiling.seams, tile, k);
+  const bool good = run_stages(m, &window, step) && relax(m, &window, step, true) &&
+                    (!sends || exchange(m, domain_exchange_begin)) &&
+                    relax(m, &window, step, false);
+  tile_close(slab, m->tiling.seams, tile, &window);
+  count_effort(m, &window, step);
+  keep_first_fault(m, window.fault, number, burst->end_time[k]);
+  return good;
+}
+
+static bool step_whole(Mmpar *m, const Burst *burst) {
+  return step_tile(m, burst, 0, tile_whole(m->domain.slab)) && exchange(m, domain_exchange_end);
+}
+
+static bool step_in_tiles(Mmpar *m, const Burst *burst) {
+  const Slab *slab = m->domain.slab;
+  const Tile left = tile_at_end(slab, LEFT, burst->steps);
+  const Tile right = tile_at_end(slab, RIGHT, burst->steps);
+  for (int k = 0; k < burst->steps; k++)
+    if (!step_tile(m, burst, k, left) || !step_tile(m, burst, k, right) ||
+        !exchange(m, domain_exchange_end))
+      return false;
+  for (Tile tile = left; tile_next(slab, burst->steps, m->tiling.bytes, &tile);)
+    for (int k = 0; k < burst->steps; k++)
+      if (!step_tile(m, burst, k, tile)) return false;
   return true;
 }
 
-static void count_step(Mmpar *m, double dt, double new_time) {
-  const Slab *slab = m->domain.slab;
-  const double ticks = ceil(TICKS_PER_STEP * dt / scheme_grid_time_step(&m->problem));
-  m->progress.step++;
-  m->progress.time = new_time;
-  m->progress.ticks += ticks;
+bool step_take(Mmpar *m, const Burst *burst) {
+  if (m->domain.slab && !(burst->is_tiled ? step_in_tiles : step_whole)(m, burst)) return false;
+  for (int k = 0; k < burst->steps; k++) m->progress.ticks += ticks_of(m, burst->step[k]);
+  m->progress.step += burst->steps;
+  m->progress.time = burst->end_time[burst->steps - 1];
   m->watch.has_stepped = true;
-  if (!slab) return;
-  Effort *effort = &m->watch.effort;
-  effort->kinetic_weight += ticks * slab->kinetic_cells;
-  effort->fluid_cells += (long long)slab->blocks * slab->lanes;
-  effort->block_cells += (long long)slab->open_blocks * slab->lanes;
-  if (!is_working(slab) && m->watch.fault_step == 0) {
-    m->watch.fault_step = m->progress.step;
-    m->watch.fault_time = new_time;
-  }
-}
-
-bool step_take(Mmpar *m, double until) {
-  Limits limits;
-  if (!find_limits(m, &limits)) return false;
-  const double time = m->progress.time, longest = scheme_time_step(&m->problem, limits);
-  const bool lands = until - time <= longest * (1 + 1e-9);
-  const Step step = {lands ? until - time : longest, limits.signal_speed};
-  if (!(time + step.dt > time))
-    return run_failed(&m->status,
-                      "the time step has shrunk to %g s at t = %g s, where the fastest signal "
-                      "has %g m/s; lower -time_cfl",
-                      step.dt, time, limits.signal_speed);
-
-  if (!(run_stages(m, step) && relax(m, step, true) && exchange(m, domain_exchange_begin) &&
-        relax(m, step, false) && exchange(m, domain_exchange_end)))
-    return false;
-  count_step(m, step.dt, lands ? until : time + step.dt);
   return true;
 }

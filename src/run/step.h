@@ -1,14 +1,14 @@
-/* One time step on all ranks. */
+/* Time steps on all ranks. */
 #ifndef MMPAR_RUN_STEP_H
 #define MMPAR_RUN_STEP_H
 
-#include "run/simulation.h"
+#include "run/burst.h"
 
-/* Collective. Takes the longest stable step, or lands exactly on `until`. Ghosts are valid before
- * and after. With the default scheme a rank talks to its two neighbours only.
+/* Collective. Takes the steps of a burst. Ghosts are valid before and after, and a rank talks to
+ * its two neighbours only.
  *
- * A rank whose slab has a fault keeps its cells as they are, for inspection, and goes on
- * exchanging ghosts until the others learn of it. */
-bool step_take(Mmpar *m, double until);
+ * After a fault a rank takes no later step, which keeps the cell as it is for inspection. It goes
+ * on exchanging ghosts until the others learn of it. */
+bool step_take(Mmpar *m, const Burst *burst);
 
 #endif

@@ -1,21 +1,27 @@
 #include "run/watch.h"
 
 #include "run/advice.h"
+#include "run/burst.h"
 #include "run/petsc_session.h"
 #include "run/rebalance.h"
 
 /* Reports come about this often in runs with slow steps, so that a signal is answered promptly. */
 static const double REPORT_SECONDS = 0.03;
 
+/* A report ends a burst, so runs in tiles report less often, and then wait for the answer. */
+static const double BURST_SECONDS = 2;
+
 /* The signal speed that limits the time step is some steps old. */
 static const double SIGNAL_MARGIN = 1.25;
 
-/* Leaves time for two rounds of reports, the checkpoint, and start-up that mmpar did not see. */
+/* Leaves time for two rounds of reports, a burst, the checkpoint, and start-up that mmpar did not
+ * see. */
 static bool walltime_is_near(const Mmpar *m, double now) {
   const Setting *walltime = &m->settings.walltime;
   const double step_seconds = m->progress.loop_seconds / fmax((double)m->progress.step, 1);
   const double reserve = fmin(0.1 * walltime->number, 30) + 3 * m->output.longest_write_seconds +
-                         3 * m->watch.interval * step_seconds;
+                         3 * m->watch.interval * step_seconds +
+                         fmin(burst_most_steps(m) * step_seconds, BURST_SECONDS);
   return walltime->given && now - m->start_clock + reserve >= walltime->number;
 }
 
@@ -55,9 +61,13 @@ static void take_effort(Mmpar *m, const Report *report) {
   const double steps = (double)(report->step - m->watch.reported_step);
   m->watch.reported_step = report->step;
   if (steps == 0) return;
-  m->watch.interval = SURVEY_STEPS;
-  while (m->watch.interval > 1 && m->watch.interval * slowest / steps > REPORT_SECONDS)
-    m->watch.interval /= 2;
+  const int burst = burst_most_steps(m);
+  int interval = SURVEY_STEPS;
+  while (interval > 1 &&
+         interval * slowest / steps > (interval > burst ? REPORT_SECONDS : BURST_SECONDS))
+    interval /= 2;
+  m->watch.interval = interval;
+  m->watch.is_slow = interval > 1 && interval * slowest / steps > REPORT_SECONDS;
 }
 
 static void take_survey(Mmpar *m, const Report *report) {
@@ -103,8 +113,9 @@ bool watch_after_step(Mmpar *m) {
   if (m->progress.step % m->watch.interval != 0) return true;
   const bool surveys = m->progress.step % SURVEY_STEPS == 0;
   if (!event_begin(EVENT_MONITOR, &m->status)) return false;
-  const bool good = collect(m, true) && post(m, surveys);
+  bool good = collect(m, true) && post(m, surveys);
   if (surveys) m->progress.in_effect = m->progress.reported;
+  if (good && m->watch.is_slow) good = collect(m, true);
   return event_end(EVENT_MONITOR, &m->status) && good;
 }
 

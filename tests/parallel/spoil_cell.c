@@ -1,5 +1,7 @@
-/* Runs like mmpar, but first spoils one cell in the middle of rank 1.
- *   spoil_cell nan|cold|nan_in_g [mmpar options] */
+/* Runs like mmpar, but first spoils cells of rank 1.
+ *   spoil_cell nan|cold|nan_in_g|fast|several [mmpar options]
+ * The first three spoil the middle cell. `fast` sets gas left of it moving too fast for the time
+ * step, which takes a few steps to fail. `several` adds NaN in the middle and last cells. */
 #include "run/setup.h"
 
 #include <string.h>
@@ -9,6 +11,14 @@ static void spoil(Slab *slab, const char *how) {
   if (strcmp(how, "nan") == 0) slab->field[FIELD_STATE + MASS][i] = NAN;
   if (strcmp(how, "cold") == 0) slab->field[FIELD_STATE + ENERGY][i] *= -1;
   if (strcmp(how, "nan_in_g") == 0) *slab_g(slab, i) = NAN;
+  if (strcmp(how, "several") == 0)
+    slab->field[FIELD_STATE + MASS][i] = slab->field[FIELD_STATE + MASS][slab_end(slab) - 1] = NAN;
+  if (strcmp(how, "several") != 0 && strcmp(how, "fast") != 0) return;
+  for (int k = i / 2; k < i / 2 + 40; k++) {
+    Primitive s = slab_primitive(slab, k);
+    s.velocity = slab->problem->grid.v[slab->problem->grid.nodes - 1];
+    scheme_set_cell(slab, k, conserved_of(&slab->problem->gas, s));
+  }
 }
 
 int main(int argc, char **argv) {
@@ -17,6 +27,9 @@ int main(int argc, char **argv) {
       mmpar_create(MPI_COMM_WORLD, argc - 2, (const char *const *)argv + 2, &m) != MMPAR_OK ||
       !setup_start(m))
     return 1;
+  /* The first steps of a run go one by one, and the later ones in bursts. */
+  const bool in_burst = strcmp(argv[1], "fast") == 0 || strcmp(argv[1], "several") == 0;
+  if (in_burst && mmpar_advance(m, 1.5 * scheme_grid_time_step(&m->problem)) != MMPAR_OK) return 1;
   if (m->team.rank == 1) spoil(m->domain.slab, argv[1]);
   const MmparCode code = mmpar_run(m);
   if (m->team.rank == 0) fprintf(stderr, "mmpar: error: %s\n", mmpar_message(m));

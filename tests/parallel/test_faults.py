@@ -11,6 +11,13 @@ from harness import command, error_of, execute, snapshots, solve, start, wait_fo
 from runs import program, read_snapshot
 
 
+def error_with_spoilt_cell(how, **options):
+    arguments = command("sod1", balance=False, **options)
+    at = arguments.index(str(program("mmpar")))
+    arguments[at:at + 1] = [program("spoil_cell"), how]
+    return error_of(arguments, 3)
+
+
 @pytest.mark.parametrize("how, scheme, message", [
     ("nan", "high_order", "the state is NaN or infinite"),
     ("nan_in_g", "high_order", "the state is NaN or infinite"),
@@ -19,17 +26,26 @@ from runs import program, read_snapshot
 def test_a_bad_cell_on_one_rank_is_named_and_spares_the_checkpoint(how, scheme, message):
     solve("sod1", scheme=scheme, time_max_steps=50)
     good = Path("out/checkpoint.h5").read_bytes()
-    arguments = command("sod1", scheme=scheme, ranks=3, restart="auto", checkpoint_steps=1,
-                        balance=False)
-    at = arguments.index(str(program("mmpar")))
-    arguments[at:at + 1] = [program("spoil_cell"), how]
+    error = error_with_spoilt_cell(how, scheme=scheme, ranks=3, restart="auto", checkpoint_steps=1)
     found = re.search(message + r" in cell (\d+) at x = \S+ m, t = \S+ s \(step 51\).*failure.h5",
-                      error_of(arguments, 3))
+                      error)
     assert abs(int(found.groups()[-1]) - 150) <= 4
     assert Path("out/checkpoint.h5").read_bytes() == good
     temperature = read_snapshot(Path("out/failure.h5"))["temperature"]
     assert 0 < np.count_nonzero(~(temperature > 0)) < 10
     assert json.loads(Path("out/summary.json").read_text())["status"] == "failed"
+
+
+@pytest.mark.parametrize("how, cell, step", [("fast", 12500, 4), ("several", 15000, 3)])
+def test_tiles_name_the_earliest_fault_and_keep_its_cell(how, cell, step):
+    options = dict(model="fluid", mesh_cells=20000, time_max_steps=100, ranks=2)
+    whole = error_with_spoilt_cell(how, tile_kib=0, **options)
+    expected = read_snapshot(Path("out/failure.h5"))["temperature"]
+    assert error_with_spoilt_cell(how, tile_kib=48, **options) == whole
+    found_cell, found_step = map(int, re.search(r"in cell (\d+) .*\(step (\d+)\)", whole).groups())
+    assert abs(found_cell - cell) <= 4 and found_step == step
+    kept = read_snapshot(Path("out/failure.h5"))["temperature"][found_cell]
+    assert not kept > 0 and kept.tobytes() == expected[found_cell].tobytes()
 
 
 def test_a_negative_temperature_of_the_schemes_own_making():

@@ -78,6 +78,8 @@ def blocking_collectives(steps, **options):
 
 def test_an_ordinary_step_has_no_blocking_collective():
     assert blocking_collectives(700) == blocking_collectives(100)
+    in_tiles = dict(mesh_cells=4800, tile_kib=64)
+    assert blocking_collectives(700, **in_tiles) == blocking_collectives(100, **in_tiles)
     assert (blocking_collectives(700, scheme="split")
             == blocking_collectives(100, scheme="split") + 600)
 

@@ -36,14 +36,21 @@ void tube_start(Tube *tube) {
   boundary_fill_ghosts(tube->slab);
 }
 
-void tube_step(Tube *tube) {
-  Slab *slab = tube->slab;
-  const Limits limits = tube->scheme.limits(slab);
-  const Step step = {scheme_time_step(&tube->problem, limits), limits.signal_speed};
+Step tube_next_step(const Tube *tube) {
+  const Limits limits = tube->scheme.limits(tube->slab);
+  return (Step){scheme_time_step(&tube->problem, limits), limits.signal_speed};
+}
+
+void tube_run_stages(const Tube *tube, Slab *slab, Step step) {
   for (const Stage *stage = tube->scheme.stages; stage->run; stage++) stage->run(slab, step);
   if (tube->scheme.relax) tube->scheme.relax(slab, step, 0, slab->blocks);
-  boundary_fill_ghosts(slab);
   assert_int_equal(slab->fault.kind, FAULT_NONE);
+}
+
+void tube_step(Tube *tube) {
+  const Step step = tube_next_step(tube);
+  tube_run_stages(tube, tube->slab, step);
+  boundary_fill_ghosts(tube->slab);
   tube->time += step.dt;
 }
 

@@ -33,6 +33,10 @@ void tube_start(Tube *tube);
 /* Takes a step, and fails the test on a fault. */
 void tube_step(Tube *tube);
 
+/* Its parts. `slab` is the tube's own or a tile of it. */
+Step tube_next_step(const Tube *tube);
+void tube_run_stages(const Tube *tube, Slab *slab, Step step);
+
 /* f = E + g_K in cell i. */
 void tube_distribution(Tube *tube, int i, double f[]);
 

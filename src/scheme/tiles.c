@@ -1,0 +1,104 @@
+#include "scheme/tiles.h"
+
+#include <stdlib.h>
+
+/* A narrower tile would spend more on its ghost cells than the cache saves. */
+enum { TILE_LEAST_CELLS = 16 * TILE_SLOPE };
+
+/* A layer is a copy of HALO neighbouring cells. There is one for each step of a cut that moves left
+ * and of one that moves right, and one for the cells that each side's ghosts have displaced. */
+struct Seams {
+  ptrdiff_t record; /* values for a cell: the flux through its right face, its fields, its g_K */
+  double values[];
+};
+enum { DISPLACED = BURST_MAX, LAYERS = SIDES * (BURST_MAX + 1) };
+
+Seams *seams_new(const Problem *problem) {
+  const int record = QUANTITIES + FIELDS + problem_rows(problem);
+  Seams *seams = malloc(sizeof *seams + (size_t)record * HALO * LAYERS * sizeof(double));
+  if (seams) seams->record = record;
+  return seams;
+}
+
+static double *layer_of(Seams *seams, Side side, int step) {
+  return seams->values + seams->record * HALO * (SIDES * step + side);
+}
+
+static void save_layer(const Slab *slab, int first, const Seams *seams, double *layer) {
+  for (int i = first; i < first + HALO; i++, layer += seams->record) {
+    for (int k = 0; k < QUANTITIES; k++) layer[k] = slab->work[WORK_FLUX + k][i];
+    slab_pack(slab, i, layer + QUANTITIES, layer + QUANTITIES + FIELDS);
+  }
+}
+
+static void load_layer(Slab *slab, int first, const Seams *seams, const double *layer) {
+  for (int i = first; i < first + HALO; i++, layer += seams->record) {
+    for (int k = 0; k < QUANTITIES; k++) slab->work[WORK_FLUX + k][i] = layer[k];
+    slab_unpack(slab, i, layer + QUANTITIES, layer + QUANTITIES + FIELDS);
+  }
+}
+
+Tile tile_at_end(const Slab *slab, Side side, int steps) {
+  if (side == LEFT) return (Tile){{0, steps * TILE_SLOPE}, {EDGE_OUTER, EDGE_LEADS}};
+  const int cut = (slab->cells / TILE_SLOPE - steps) * TILE_SLOPE;
+  return (Tile){{cut, slab->cells}, {EDGE_LEADS, EDGE_OUTER}};
+}
+
+bool tile_next(const Slab *slab, int steps, size_t bytes, Tile *tile) {
+  if (tile->edge[RIGHT] == EDGE_FOLLOWS) return false;
+  const int begin = tile->at[RIGHT], last = tile_at_end(slab, RIGHT, steps).at[LEFT];
+  const size_t fluid = TILE_SLOPE * slab_bytes_per_cell();
+  const size_t kinetic = fluid + TILE_SLOPE * slab_bytes_per_kinetic_cell(slab->problem);
+  int end = begin;
+  for (size_t held = 0; end < last && (held < bytes || end - begin < TILE_LEAST_CELLS);
+       end += TILE_SLOPE)
+    held += slab->field[FIELD_H][HALO + end] > 0 ? kinetic : fluid;
+  *tile = (Tile){{begin, end}, {EDGE_FOLLOWS, end < last ? EDGE_LEADS : EDGE_FOLLOWS}};
+  return true;
+}
+
+/* The way in which a cut between two tiles moves. */
+static Side heading(Tile tile, Side side) {
+  return tile.edge[side] == EDGE_FOLLOWS ? side : side == LEFT ? RIGHT : LEFT;
+}
+
+static int cut_in_step(Tile tile, Side side, int step) {
+  if (tile.edge[side] == EDGE_OUTER) return tile.at[side];
+  return tile.at[side] + (heading(tile, side) == LEFT ? -step : step) * TILE_SLOPE;
+}
+
+/* Of the work arrays only the fluxes outlive a step. All tiles use the start of the others. */
+static Slab window_on(const Slab *slab, int begin, int end) {
+  Slab window = *slab;
+  window.first += begin;
+  window.cells = end - begin;
+  window.blocks = (window.cells + 2 * HALO + slab->lanes - 1) / slab->lanes;
+  window.block += begin / slab->lanes;
+  for (int k = 0; k < FIELDS; k++) window.field[k] += begin;
+  for (int k = 0; k < QUANTITIES; k++) window.work[WORK_FLUX + k] += begin;
+  window.fault = (Fault){FAULT_NONE};
+  return window;
+}
+
+static int first_ghost(const Slab *slab, Side side) { return side == LEFT ? 0 : slab_end(slab); }
+
+Slab tile_open(Slab *slab, Seams *seams, Tile tile, int step) {
+  Slab window = window_on(slab, cut_in_step(tile, LEFT, step), cut_in_step(tile, RIGHT, step));
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (tile.edge[side] == EDGE_OUTER) continue;
+    double *seam = layer_of(seams, heading(tile, side), step);
+    save_layer(&window, first_ghost(&window, side), seams, layer_of(seams, side, DISPLACED));
+    if (tile.edge[side] == EDGE_FOLLOWS)
+      load_layer(&window, first_ghost(&window, side), seams, seam);
+    else
+      save_layer(&window, side == LEFT ? HALO : window.cells, seams, seam);
+  }
+  return window;
+}
+
+void tile_close(Slab *slab, Seams *seams, Tile tile, Slab *window) {
+  for (Side side = LEFT; side < SIDES; side++)
+    if (tile.edge[side] != EDGE_OUTER)
+      load_layer(window, first_ghost(window, side), seams, layer_of(seams, side, DISPLACED));
+  slab->spare_block = window->spare_block;
+}
