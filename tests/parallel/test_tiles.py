@@ -50,17 +50,17 @@ def test_a_restart_may_change_the_tiles():
 
 
 def test_slow_bursts_answer_a_signal_and_change_no_bit():
-    options = dict(model="kinetic", mesh_cells=30000, velocity_nodes=64, steady_tolerance=1e-9,
-                   output_times=2e-5, ranks=2)
+    options = dict(model="kinetic", mesh_cells=30000, velocity_nodes=64, output_times=2e-5, ranks=2)
     launched = start(command("sod1", **options))
     wait_for(Path("out/snapshot_0001.h5").exists)
     os.kill(ranks_of(launched)[1], signal.SIGUSR1)
     assert launched.wait(60) == 75
     options["time_max_steps"] = attribute("out/checkpoint.h5", "step") + 100
-    resumed = solve("sod1", restart="auto", **options)
-    whole = solve("sod1", output="whole", tile_kib=0, **options)
+    solve("sod1", restart="auto", **options)
+    solve("sod1", output="whole", tile_kib=0, **options)
     assert_same_series("out", "whole")
-    assert resumed.summary["residual"] == whole.summary["residual"]
+    assert (attribute("out/checkpoint.h5", "signal_speed")
+            == attribute("whole/checkpoint.h5", "signal_speed"))
 
 
 def test_a_slab_that_fits_the_cache_is_stepped_whole():
