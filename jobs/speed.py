@@ -12,7 +12,7 @@ import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, Iterator, Sequence
+from typing import Any, Callable, Iterator, Mapping, Sequence
 
 from runs import PAPER_CASES, Result, case, error, fastest, reference, run, table
 
@@ -36,10 +36,11 @@ class Bench:
     repeats: int
     peer: str | None
 
-    def once(self, name: str, **options: Any) -> Result:
-        return run(Path(tempfile.mkdtemp(dir=self.scratch)), case(name), **options)
+    def once(self, name: str | None, **options: Any) -> Result:
+        with tempfile.TemporaryDirectory(dir=self.scratch) as directory:
+            return run(Path(directory), case(name) if name else [], **options)
 
-    def compare(self, name: str, variants: Sequence[dict[str, Any]]) -> list[Result]:
+    def compare(self, name: str | None, variants: Sequence[dict[str, Any]]) -> list[Result]:
         """Runs the variants in turn, so that a busy spell of the machine meets them all."""
         rounds = [[self.once(name, **variant) for variant in variants] for _ in range(self.repeats)]
         return [fastest(results) for results in zip(*rounds)]
@@ -123,21 +124,33 @@ def paper(bench: Bench) -> Iterator[str]:
                  "Time saved", "In the paper"], rows)
 
 
-def growth_table(results: Sequence[Result]) -> str:
-    peak = [result.summary["memory_bytes"] for result in results]
-    rows = [[result.summary["cells"], f"{1e6 * result.step_seconds:.0f}",
-             f"{result.step_seconds / results[k - 1].step_seconds:.1f}" if k else "",
-             f"{peak[k] / 2**20:.0f}", f"{peak[k] / peak[k - 1]:.1f}" if k else ""]
-            for k, result in enumerate(results)]
-    return table(["Cells", "µs for a step", "Growth", "Peak MiB", "Growth"], rows)
+def growth_table(columns: Mapping[str, Sequence[Result]]) -> str:
+    """Each column's time for a step, then the first one's memory, with its growth from the row
+    above in brackets."""
+    first = next(iter(columns.values()))
+    series = [[1e6 * result.step_seconds for result in results] for results in columns.values()]
+    series.append([result.summary["memory_bytes"] / 2**20 for result in first])
+    rows = [[result.summary["cells"],
+             *(f"{values[k]:.0f}" + (f" ({values[k] / values[k - 1]:.1f})" if k else "")
+               for values in series)] for k, result in enumerate(first)]
+    return table(["Cells", *columns, "Peak MiB"], rows)
 
 
 def growth(bench: Bench) -> Iterator[str]:
-    """Whole runs; then, for meshes too large for that, some steps with a zone of fixed width."""
-    yield growth_table(bench.compare("sod1", [{"mesh_cells": n} for n in (120, 1200, 12000)]))
-    yield growth_table(bench.compare("sod1", [
-        {"mesh_cells": cells, "criterion": "prescribed", "criterion_zones": (-5, 5),
-         "time_max_steps": max(12000000 // cells, 60)} for cells in (12000, 120000, 1200000)]))
+    """Whole runs; then, for meshes too large for that, the same steps of the same flow on each."""
+    yield growth_table({"µs for a step": bench.compare("sod1", [{"mesh_cells": cells}
+                                                                for cells in (120, 1200, 12000)])})
+    slope = bench.scratch / "slope.txt"  # uniform gas would take the kernels' shortcuts
+    slope.write_text("x density velocity temperature\n0 2e-5 0 273\n40 1e-5 100 218\n")
+    flow = {"initial_file": slope, "mesh_range": (0, 40), "criterion": "prescribed",
+            "criterion_zones": (15, 25), "time_max_steps": 256}
+    variants: dict[str, dict[str, Any]] = {
+        "Defaults": {}, "`-tile_kib 0`": {"tile_kib": 0}, "`-scheme split`": {"scheme": "split"}}
+    sizes = [{"mesh_cells": cells, **flow} for cells in (1200, 12000, 120000, 1200000)]
+    results = bench.compare(None, [{**size, **variant}
+                                   for variant in variants.values() for size in sizes])
+    yield growth_table({name: results[k * len(sizes):(k + 1) * len(sizes)]
+                        for k, name in enumerate(variants)})
 
 
 def memory(bench: Bench) -> Iterator[str]:
