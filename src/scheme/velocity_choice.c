@@ -132,15 +132,19 @@ static double frictional_heat(const Problem *problem, const Primitive *states, i
 }
 
 /* Where molecules fly far without a collision, each node carries its own copy of every initial
- * jump, and profiles become staircases. Returns how much finer the grid should be for that. */
+ * jump, and profiles become staircases. Within a collision time, nodes a thermal speed apart spread
+ * a stair over a mean free path. Returns how much finer the grid should be for stairs of this
+ * share of the domain. */
+static const double STAIR_WIDTH = 0.005, MOST_REFINEMENT = 12;
+
 static double refinement_for_free_flight(const Problem *problem, const Primitive *states,
                                          int count) {
   double longest_path = 0;
   for (int k = 0; k < count; k++)
     longest_path =
         fmax(longest_path, gas_mean_free_path(&problem->gas, states[k].density, states[k].theta));
-  const double collisions = 0.1 * (problem->mesh.right - problem->mesh.left) / longest_path;
-  return 1 + 11 * exp(-0.5 * collisions);
+  const double knudsen = longest_path / (problem->mesh.right - problem->mesh.left);
+  return fmin(fmax(knudsen / STAIR_WIDTH, 1), MOST_REFINEMENT);
 }
 
 GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,

@@ -117,6 +117,19 @@ def test_density_and_temperature_stay_positive(name, options):
         assert compression == pytest.approx(3.98, rel=0.02)
 
 
+@pytest.mark.parametrize("tube", [
+    dict(gas="nitrogen", initial_density=(9.6e-6, 4.6e-6), initial_temperature=(215, 124),
+         initial_velocity=(-10, -270), time_final=5e-4),
+    dict(gas="hydrogen", initial_density=(2.8e-7, 6.8e-7), initial_temperature=265,
+         initial_velocity=(-76, 89), time_final=7e-5)])
+def test_the_grid_is_fine_enough_a_few_collision_times_after_a_jump(tube):
+    options = dict(mesh_range=(0, 1), mesh_cells=400, initial_breaks=0.5, collision="es_bgk",
+                   **PERIODIC, **tube)
+    chosen = solve(None, **options)
+    finer = solve(None, velocity_nodes=4 * chosen.summary["velocity_nodes"], **options)
+    assert error(chosen.last, finer.last) < 2.5e-4
+
+
 def test_an_outgrown_grid_is_reported_with_options_that_mend_it():
     narrow = command("shock2", velocity_range=(-1900, 1900), velocity_nodes=24, mesh_cells=100)
     done = execute(narrow)
