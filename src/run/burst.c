@@ -6,8 +6,7 @@
  * this many cells for each step of a burst, they are a thirty-second of the rank. */
 enum { CELLS_PER_STEP = 32 * TILE_SLOPE };
 
-/* Half of a core's own cache. The rest is for scratch space, and for the sets that fill unevenly.
- */
+/* Half of a core's own cache. The rest is for scratch space, and for sets that fill unevenly. */
 static long long usual_tile_bytes(void) {
   long cache = 0;
 #ifdef _SC_LEVEL2_CACHE_SIZE

@@ -131,12 +131,12 @@ static double frictional_heat(const Problem *problem, const Primitive *states, i
   return 0.25 * (most - least) * (most - least) / gas_dof(&problem->gas);
 }
 
-/* Where molecules fly far without a collision, each node carries its own copy of every initial
- * jump, and profiles become staircases. Within a collision time, nodes a thermal speed apart spread
- * a stair over a mean free path. Returns how much finer the grid should be for stairs of this
- * share of the domain. */
-static const double STAIR_WIDTH = 0.005, MOST_REFINEMENT = 12;
+static const double STAIR_WIDTH = 0.005; /* as a share of the domain */
+static const double MOST_REFINEMENT = 12;
 
+/* Where molecules fly far without a collision, each node carries its own copy of every initial
+ * jump, and profiles become staircases. Nodes a thermal speed apart make stairs about a mean free
+ * path wide. Returns how much finer the grid should be to keep them within STAIR_WIDTH. */
 static double refinement_for_free_flight(const Problem *problem, const Primitive *states,
                                          int count) {
   double longest_path = 0;
