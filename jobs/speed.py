@@ -142,8 +142,8 @@ def growth(bench: Bench) -> Iterator[str]:
                                                                 for cells in (120, 1200, 12000)])})
     slope = bench.scratch / "slope.txt"  # uniform gas would take the kernels' shortcuts
     slope.write_text("x density velocity temperature\n0 2e-5 0 273\n40 1e-5 100 218\n")
-    flow = {"initial_file": slope, "mesh_range": (0, 40), "criterion": "prescribed",
-            "criterion_zones": (15, 25), "time_max_steps": 256}
+    flow: dict[str, Any] = {"initial_file": slope, "mesh_range": (0, 40), "time_max_steps": 256,
+                            "criterion": "prescribed", "criterion_zones": (15, 25)}
     variants: dict[str, dict[str, Any]] = {
         "Defaults": {}, "`-tile_kib 0`": {"tile_kib": 0}, "`-scheme split`": {"scheme": "split"}}
     sizes = [{"mesh_cells": cells, **flow} for cells in (1200, 12000, 120000, 1200000)]
