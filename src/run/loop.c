@@ -79,11 +79,10 @@ static bool finish(Mmpar *m, bool finished) {
                  "go on with -restart auto and a later end",
                  m->progress.in_effect.residual);
   ShockShape shock;
-  const bool has_shock = m->settings.shock_mach.given;
-  if ((finished && !output_snapshot(m)) || !output_checkpoint(m) || !output_close(m, finished) ||
-      (has_shock && !summary_shock(m, &shock, &m->status)))
+  if ((finished && !output_snapshot(m)) || !output_checkpoint(m) ||
+      !output_close(m, finished, &shock))
     return false;
-  console_closing(m, finished, has_shock ? &shock : NULL);
+  console_closing(m, finished, m->settings.shock_mach.given ? &shock : NULL);
   return true;
 }
 

@@ -4,7 +4,6 @@
 #include "io/snapshot.h"
 #include "run/petsc_session.h"
 #include "run/resume.h"
-#include "run/summary.h"
 
 #include <string.h>
 
@@ -92,7 +91,7 @@ bool output_snapshot(Mmpar *m) {
 
 bool output_checkpoint(Mmpar *m) { return timed(m, EVENT_CHECKPOINT, write_checkpoint); }
 
-bool output_close(Mmpar *m, bool finished) {
+bool output_close(Mmpar *m, bool finished, ShockShape *shock) {
   Output *output = &m->output;
   const Progress *progress = &m->progress;
   if (m->team.rank == 0 && (!finished || drop_later_snapshots(m)))
@@ -102,7 +101,7 @@ bool output_close(Mmpar *m, bool finished) {
   return team_agree(&m->team, &m->status) &&
          history_write(&m->team, output->directory, &m->problem, output->history, &last,
                        &m->status) &&
-         summary_write(m, finished ? "finished" : "stopped", &m->status);
+         summary_write(m, finished ? "finished" : "stopped", shock, &m->status);
 }
 
 void output_failure(Mmpar *m) {
@@ -118,6 +117,6 @@ void output_failure(Mmpar *m) {
              ". The state is in %.900s", path.text);
   }
   if (further.code != MMPAR_BROKEN) further = (Status){0};
-  if (status_ok(&further)) summary_write(m, "failed", &further);
+  if (status_ok(&further)) summary_write(m, "failed", &(ShockShape){0}, &further);
   if (further.code == MMPAR_BROKEN) m->status.code = MMPAR_BROKEN;
 }

@@ -3,7 +3,7 @@
 #ifndef MMPAR_RUN_OUTPUT_H
 #define MMPAR_RUN_OUTPUT_H
 
-#include "run/simulation.h"
+#include "run/summary.h"
 
 /* Makes the directory, and moves an earlier run's files away unless this run resumes it. A new run
  * gets its first snapshot. */
@@ -14,8 +14,9 @@ bool output_snapshot(Mmpar *m);
 
 bool output_checkpoint(Mmpar *m);
 
-/* Writes the history and the summary of a run that has finished or stopped. */
-bool output_close(Mmpar *m, bool finished);
+/* Writes the history and the summary of a run that has finished or stopped. Sets `shock` as
+ * summary_write does. */
+bool output_close(Mmpar *m, bool finished, ShockShape *shock);
 
 /* After an error, which stays in the status: saves the state if the gas was at fault, and writes
  * the summary if that is still possible. */

@@ -21,15 +21,12 @@ bool summary_is_steady(const Mmpar *m) {
          m->progress.in_effect.residual <= m->settings.steady_tolerance.number;
 }
 
-bool summary_shock(const Mmpar *m, ShockShape *shock, Status *status) {
+static bool measure_shock(const Mmpar *m, Conserved totals, ShockShape *shock, Status *status) {
   const Primitive upstream = m->profile.state[0],
                   downstream = m->profile.state[m->profile.count - 1];
   const Mesh *mesh = &m->problem.mesh;
-  Conserved totals;
   double slope;
-  if (!totals_of_domain(&m->domain, &totals, status) ||
-      !steepest_density_slope(&m->domain, &slope, status))
-    return false;
+  if (!steepest_density_slope(&m->domain, &slope, status)) return false;
   const double jump = downstream.density - upstream.density;
   const double excess_mass = totals.of[MASS] - upstream.density * (mesh->right - mesh->left);
   *shock = (ShockShape){jump / slope, mesh->right - excess_mass / jump,
@@ -128,11 +125,13 @@ static void print_summary(FILE *out, const void *content) {
   json_close(&json, '}');
 }
 
-bool summary_write(const Mmpar *m, const char *outcome, Status *status) {
+bool summary_write(const Mmpar *m, const char *outcome, ShockShape *shock, Status *status) {
   Summary summary = {m, outcome, .memory_bytes = capacity_peak_bytes()};
   CHECKED(MPI_Allreduce(MPI_IN_PLACE, &summary.memory_bytes, 1, MPI_DOUBLE, MPI_SUM, m->team.comm));
   if (!totals_of_domain(&m->domain, &summary.totals, status)) return false;
-  if (m->settings.shock_mach.given && !summary_shock(m, &summary.shock, status)) return false;
+  if (m->settings.shock_mach.given && !measure_shock(m, summary.totals, &summary.shock, status))
+    return false;
+  *shock = summary.shock;
   const Path path = path_in(m->output.directory, SUMMARY_FILE);
   if (m->team.rank == 0) file_write_text(&path, print_summary, &summary, status);
   return team_agree(&m->team, status);

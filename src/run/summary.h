@@ -19,10 +19,7 @@ typedef struct {
   double mean_free_path; /* upstream */
 } ShockShape;
 
-/* Collective, for a run with -shock_mach. */
-bool summary_shock(const Mmpar *m, ShockShape *shock, Status *status);
-
-/* Collective. */
-bool summary_write(const Mmpar *m, const char *outcome, Status *status);
+/* Collective. `shock` receives the shape that it reports for a run with -shock_mach. */
+bool summary_write(const Mmpar *m, const char *outcome, ShockShape *shock, Status *status);
 
 #endif
