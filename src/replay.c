@@ -52,7 +52,7 @@ static ZoneList zones_between(const Row *before, const Row *after, double step) 
 
 /* The work as a slab does it: in whole blocks, ghost cells included. */
 static double slab_work(const Balancer *balancer, const ZoneList *zones, int first, int end) {
-  const int origin = first - HALO, blocks = (end + HALO - origin + LANES - 1) / LANES;
+  const int origin = first - HALO, blocks = slab_blocks_for(end - first, LANES);
   int open = 0, done = 0;
   for (const Zone *zone = zones->zone; zone < zones->zone + zones->count; zone++) {
     if (zone->end <= origin || zone->begin >= end + HALO) continue;

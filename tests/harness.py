@@ -76,6 +76,12 @@ def assert_same_series(ours, theirs):
         assert_same_bits(read_snapshot(one), read_snapshot(other))
 
 
+def assert_same_figures(ours, theirs):
+    """Those of two summaries that depend on the flow alone."""
+    for key in "steps", "kinetic_share", "drift", "walls", "residual":
+        assert ours.get(key) == theirs.get(key)
+
+
 def wait_for(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (result := condition()):

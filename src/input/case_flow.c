@@ -132,7 +132,7 @@ static double difference(Primitive a, Primitive b) {
 /* Heat and momentum flow from a wall to the other end, or failing that into the initial gas. */
 static double wall_drive(const Problem *problem, const Profile *profile, Side side) {
   const Primitive wall = problem->boundary[side].state;
-  const Boundary *other = &problem->boundary[side == LEFT ? RIGHT : LEFT];
+  const Boundary *other = &problem->boundary[side_opposite(side)];
   const bool other_emits = other->kind == BOUNDARY_DIFFUSE || other->kind == BOUNDARY_INFLOW;
   double drive = other_emits ? difference(wall, other->state) : 0;
   if (drive > 1e-14) return drive;

@@ -27,10 +27,9 @@ bool burst_start(Mmpar *m) {
 
 /* Whether the average rank holds more than two tiles, by the last survey. */
 static bool outgrows_cache(const Mmpar *m) {
-  const ZoneList *zones = &m->watch.survey.zones;
-  size_t bytes = (size_t)m->problem.mesh.cells * slab_bytes_per_cell();
-  for (int k = 0; k < zones->count; k++)
-    bytes += (size_t)zones->zone[k].kinetic * slab_bytes_per_kinetic_cell(&m->problem);
+  const size_t kinetic_cells = (size_t)zones_kinetic_cells(&m->watch.survey.zones);
+  const size_t bytes = (size_t)m->problem.mesh.cells * slab_bytes_per_cell() +
+                       kinetic_cells * slab_bytes_per_kinetic_cell(&m->problem);
   return m->tiling.bytes > 0 && bytes / (size_t)m->domain.ranks > 2 * m->tiling.bytes;
 }
 

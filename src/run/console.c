@@ -156,9 +156,7 @@ void console_progress(Mmpar *m) {
   console->last_clock = now;
   console->last_fraction = done;
 
-  int kinetic = 0;
-  for (int k = 0; k < m->watch.survey.zones.count; k++)
-    kinetic += m->watch.survey.zones.zone[k].kinetic;
+  const int kinetic = zones_kinetic_cells(&m->watch.survey.zones);
   const double gained = done - console->start_fraction;
   const Word left =
       gained > 0 ? duration((now - console->start_clock) * (1 - done) / gained) : (Word){"?"};

@@ -13,7 +13,7 @@ long long rebalance_work(const Mmpar *m, Effort effort);
 /* Updates what a kinetic cell costs from the effort of all ranks. */
 void rebalance_learn_costs(Mmpar *m, Effort effort);
 
-/* Collective, but it communicates only if it moves cells. Call before each step. */
+/* Collective, but it communicates only if it moves cells. Call before each burst. */
 bool rebalance_if_due(Mmpar *m, double steps_left);
 
 #endif

@@ -7,7 +7,7 @@
 
 bool watch_start(Mmpar *m);
 
-/* Call after each step. Every few steps it collects the report that was posted the time before,
+/* Call after each burst. Every few steps it collects the report that was posted the time before,
  * which has long arrived, and posts the next. */
 bool watch_after_step(Mmpar *m);
 

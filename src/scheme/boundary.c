@@ -39,8 +39,7 @@ static void ghost_record(const Slab *slab, Side side, int depth, double *record)
     mirror(slab, record);
     break;
   case BOUNDARY_PERIODIC:
-    slab_pack(slab, slab_from_end(slab, side == LEFT ? RIGHT : LEFT, depth), record,
-              record + FIELDS);
+    slab_pack(slab, slab_from_end(slab, side_opposite(side), depth), record, record + FIELDS);
     break;
   }
 }

@@ -76,6 +76,8 @@ static inline bool criterion_reads_g(CriterionName name) {
   return name == CRITERION_HEAT_FLUX || name >= CRITERION_MASS;
 }
 
+static inline Side side_opposite(Side side) { return side == LEFT ? RIGHT : LEFT; }
+
 static inline double mesh_step(const Mesh *mesh) {
   return (mesh->right - mesh->left) / mesh->cells;
 }

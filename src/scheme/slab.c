@@ -27,7 +27,7 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
   if (!slab) return NULL;
   *slab = (Slab){.problem = problem, .first = first, .cells = cells, .lanes = lanes};
   slab->rows = problem_rows(problem);
-  slab->blocks = (cells + 2 * HALO + lanes - 1) / lanes;
+  slab->blocks = slab_blocks_for(cells, lanes);
 
   /* The arrays start at different places in a page, or they would compete for cache sets. */
   const size_t length = (size_t)slab->blocks * (size_t)lanes + MARGIN + MARGIN;

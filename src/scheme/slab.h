@@ -78,6 +78,10 @@ void slab_release(Slab *slab);
 size_t slab_bytes_per_cell(void);
 size_t slab_bytes_per_kinetic_cell(const Problem *problem);
 
+static inline int slab_blocks_for(int cells, int lanes) {
+  return (cells + 2 * HALO + lanes - 1) / lanes;
+}
+
 static inline int slab_end(const Slab *slab) { return HALO + slab->cells; }
 
 /* Whether the slab ends at that end of the whole mesh. */

@@ -59,7 +59,7 @@ bool tile_next(const Slab *slab, int steps, size_t bytes, Tile *tile) {
 
 /* The way in which a cut between two tiles moves. */
 static Side heading(Tile tile, Side side) {
-  return tile.edge[side] == EDGE_FOLLOWS ? side : side == LEFT ? RIGHT : LEFT;
+  return tile.edge[side] == EDGE_FOLLOWS ? side : side_opposite(side);
 }
 
 static int cut_in_step(Tile tile, Side side, int step) {
@@ -72,7 +72,7 @@ static Slab window_on(const Slab *slab, int begin, int end) {
   Slab window = *slab;
   window.first += begin;
   window.cells = end - begin;
-  window.blocks = (window.cells + 2 * HALO + slab->lanes - 1) / slab->lanes;
+  window.blocks = slab_blocks_for(window.cells, slab->lanes);
   window.block += begin / slab->lanes;
   for (int k = 0; k < FIELDS; k++) window.field[k] += begin;
   for (int k = 0; k < QUANTITIES; k++) window.work[WORK_FLUX + k] += begin;

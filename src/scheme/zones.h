@@ -18,4 +18,10 @@ typedef struct {
  * result does not depend on how a long list was put together from parts. */
 void zones_append(ZoneList *list, Zone zone);
 
+static inline int zones_kinetic_cells(const ZoneList *list) {
+  int cells = 0;
+  for (int k = 0; k < list->count; k++) cells += list->zone[k].kinetic;
+  return cells;
+}
+
 #endif

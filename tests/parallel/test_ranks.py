@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from harness import assert_same_series, command, execute, solve, succeed
+from harness import assert_same_figures, assert_same_series, command, execute, solve, succeed
 from runs import error, program
 
 RUNS = {
@@ -31,8 +31,7 @@ def test_same_bits_on_any_number_of_ranks(run):
     for ranks, balance in (2, True), (3, True), (3, False), (7, True):
         summary = solve(name, ranks=ranks, balance=balance, **options).summary
         assert_same_series("out", "serial")
-        for key in "steps", "kinetic_share", "drift", "walls", "residual":
-            assert summary.get(key) == serial.get(key)
+        assert_same_figures(summary, serial)
         assert summary["collective_output"] is True
         assert summary["ranks"] == ranks and (balance or summary["repartitions"] == 0)
 

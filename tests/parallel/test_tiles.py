@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import (assert_same_bits, assert_same_series, attribute, command, ranks_of, snapshots,
-                     solve, start, succeed, wait_for)
+from harness import (assert_same_bits, assert_same_figures, assert_same_series, attribute, command,
+                     ranks_of, snapshots, solve, start, succeed, wait_for)
 from runs import Result
 
 RUNS = {
@@ -36,8 +36,7 @@ def test_tiles_change_no_bit(run):
         tiled, count = solve_counting_stages(name, "out", tile_kib=48, ranks=ranks, **options)
         assert count >= 3 * stages
         assert_same_series("out", "whole")
-        for key in "steps", "kinetic_share", "drift", "walls", "residual":
-            assert tiled.get(key) == whole.get(key)
+        assert_same_figures(tiled, whole)
 
 
 def test_a_restart_may_change_the_tiles():
