@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The attributes of format version 1, in the order in which their checksum takes them. */
+/* The attributes, in the order in which their checksum takes them. A format version adds its own at
+ * the end; in a file of an earlier version they read as zero. */
 #define REAL(name, member)                                                                         \
   { name, VALUE_REAL, offsetof(CheckpointHeader, progress.member) }
 #define INTEGER(name, member)                                                                      \
@@ -62,6 +63,11 @@ static const struct {
 };
 enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };
 
+static int attributes_in(long long version) {
+  enum { IN_VERSION_1 = 44 };
+  return version == 1 ? IN_VERSION_1 : HEADER_ATTRIBUTES;
+}
+
 static void describe_header(CheckpointHeader *header, Attribute list[]) {
   for (int k = 0; k < HEADER_ATTRIBUTES; k++)
     list[k] = (Attribute){header_table[k].name, header_table[k].type,
@@ -69,8 +75,9 @@ static void describe_header(CheckpointHeader *header, Attribute list[]) {
 }
 
 static uint64_t header_checksum(const CheckpointHeader *header) {
-  uint64_t sum = archive_checksum(header->options, strlen(header->options), HEADER_ATTRIBUTES);
-  for (int k = 0; k < HEADER_ATTRIBUTES; k++)
+  const int count = attributes_in(header->version);
+  uint64_t sum = archive_checksum(header->options, strlen(header->options), (uint64_t)count);
+  for (int k = 0; k < count; k++)
     if (header_table[k].type != VALUE_BYTES)
       sum += archive_checksum((const char *)header + header_table[k].offset, 8, (uint64_t)k);
   return sum;
@@ -99,13 +106,13 @@ static Array history_array(const History *history, long long count) {
 bool checkpoint_write(const Domain *domain, const Path *path, const Progress *progress,
                       const char *options, const History *history, Status *status) {
   const Team *team = domain->team;
-  CheckpointHeader header = {*progress, history->count, history->stride,
-                             domain->problem->tangential, (char *)options};
+  CheckpointHeader header = {
+      CHECKPOINT_FORMAT_VERSION,   *progress,      history->count, history->stride,
+      domain->problem->tangential, (char *)options};
   if (!team_broadcast(team, &header.history_count, sizeof header.history_count, status))
     return false;
-  long long version = CHECKPOINT_FORMAT_VERSION;
   uint64_t checksum = header_checksum(&header);
-  Attribute attributes[2 + HEADER_ATTRIBUTES] = {{"format_version", VALUE_INTEGER, &version},
+  Attribute attributes[2 + HEADER_ATTRIBUTES] = {{"format_version", VALUE_INTEGER, &header.version},
                                                  {"checksum", VALUE_INTEGER, &checksum}};
   describe_header(&header, attributes + 2);
 
@@ -126,19 +133,17 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
 
 static bool read_header(const char *path, const char *label, CheckpointHeader *header,
                         Status *status) {
-  long long version;
-  if (!archive_read_attributes(path, &(Attribute){"format_version", VALUE_INTEGER, &version}, 1,
-                               label, status))
-    return false;
-  if (version != CHECKPOINT_FORMAT_VERSION)
+  const Attribute version = {"format_version", VALUE_INTEGER, &header->version};
+  if (!archive_read_attributes(path, &version, 1, label, status)) return false;
+  if (header->version < 1 || header->version > CHECKPOINT_FORMAT_VERSION)
     return bad_input(status,
-                     "%s has format version %lld, and this mmpar reads version %d; use the "
+                     "%s has format version %lld, and this mmpar reads 1 to %d; use the "
                      "mmpar that wrote it, or a later one",
-                     label, version, CHECKPOINT_FORMAT_VERSION);
+                     label, header->version, CHECKPOINT_FORMAT_VERSION);
   uint64_t checksum;
   Attribute attributes[1 + HEADER_ATTRIBUTES] = {{"checksum", VALUE_INTEGER, &checksum}};
   describe_header(header, attributes + 1);
-  if (!archive_read_attributes(path, attributes, 1 + HEADER_ATTRIBUTES, label, status))
+  if (!archive_read_attributes(path, attributes, 1 + attributes_in(header->version), label, status))
     return false;
   const bool fits = header->history_count >= 0 && header->history_count < HISTORY_MAX_ROWS &&
                     header->history_stride > 0;

@@ -6,7 +6,7 @@
 #include "io/history.h"
 #include "parallel/domain.h"
 
-enum { CHECKPOINT_FORMAT_VERSION = 1 };
+enum { CHECKPOINT_FORMAT_VERSION = 2 };
 
 /* What a survey of the whole mesh contributes to the course of the run. */
 typedef struct {
@@ -40,6 +40,7 @@ typedef struct {
 } Progress;
 
 typedef struct {
+  long long version; /* of the file's format */
   Progress progress;
   long long history_count, history_stride;
   long long tangential; /* 1 if the run has tangential flow */

@@ -1,0 +1,28 @@
+# The layers physics and scheme: plain arrays, no MPI, PETSc or HDF5. Paths are from src/.
+
+add_library(mmpar_numerics STATIC
+  physics/gas.c physics/riemann.c physics/velocity_grid.c
+  scheme/boundary.c scheme/scheme.c scheme/slab.c scheme/survey.c scheme/tiles.c
+  scheme/velocity_choice.c scheme/zones.c)
+target_include_directories(mmpar_numerics PUBLIC .)
+target_link_libraries(mmpar_numerics PUBLIC m)
+
+# The kernels are compiled once for each instruction set.
+function(add_kernels name)
+  list(TRANSFORM kernel_files PREPEND scheme/kernels/)
+  add_library(mmpar_${name} OBJECT ${kernel_files})
+  target_include_directories(mmpar_${name} PRIVATE .)
+  target_compile_options(mmpar_${name} PRIVATE ${ARGN})
+  target_sources(mmpar_numerics PRIVATE $<TARGET_OBJECTS:mmpar_${name}>)
+endfunction()
+set(kernel_files cells.c criterion.c euler.c high_order.c published.c published_fluid.c select.c
+                 stream.c)
+add_kernels(portable)
+include(CheckLibraryExists)
+check_library_exists(mvec _ZGVeN8v_exp "" MMPAR_HAVE_X86_LIBMVEC)
+if(MMPAR_HAVE_X86_LIBMVEC)
+  add_kernels(avx2 -DSIMD_AVX2 -mavx2 -mfma)
+  add_kernels(avx512 -DSIMD_AVX512 -mavx512f -mavx512dq -mfma)
+  target_compile_definitions(mmpar_numerics PRIVATE MMPAR_X86_KERNELS)
+  target_link_libraries(mmpar_numerics PUBLIC mvec)
+endif()
