@@ -2,7 +2,7 @@
 
 add_library(mmpar_numerics STATIC
   physics/gas.c physics/riemann.c physics/velocity_grid.c
-  scheme/boundary.c scheme/scheme.c scheme/slab.c scheme/survey.c scheme/tiles.c
+  scheme/boundary.c scheme/exterior.c scheme/scheme.c scheme/slab.c scheme/survey.c scheme/tiles.c
   scheme/velocity_choice.c scheme/zones.c)
 target_include_directories(mmpar_numerics PUBLIC .)
 target_link_libraries(mmpar_numerics PUBLIC m)

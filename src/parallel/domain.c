@@ -52,6 +52,7 @@ static bool lay_out(Domain *domain, Status *status) {
 bool domain_new(const Team *team, const Problem *problem, const Scheme *scheme, Domain *domain,
                 Status *status) {
   *domain = (Domain){team, problem, scheme, cuts_usable_ranks(problem->mesh.cells, team->size)};
+  for (Side side = LEFT; side < SIDES; side++) domain->exterior[side].side = side;
   domain->cuts = calloc((size_t)domain->ranks + 1, sizeof *domain->cuts);
   domain->layout = calloc(1, sizeof(Layout) + (size_t)domain->ranks * sizeof(PetscInt));
   if (domain->layout) domain->layout->comm = MPI_COMM_NULL;
@@ -77,6 +78,7 @@ bool domain_release(Domain *domain, Status *status) {
   free(layout);
   free(domain->cuts);
   slab_release(domain->slab);
+  for (Side side = LEFT; side < SIDES; side++) exterior_release(&domain->exterior[side]);
   *domain = (Domain){0};
   return true;
 }
@@ -131,5 +133,12 @@ static bool receive_ghosts(Domain *domain, Status *status) {
 bool domain_exchange_end(Domain *domain, Status *status) {
   if (exchanges(domain) && !receive_ghosts(domain, status)) return false;
   if (domain->slab) boundary_fill_ghosts(domain->slab);
+  for (Side side = LEFT; side < SIDES; side++)
+    if (domain_has_exterior(domain, side)) exterior_exchange(&domain->exterior[side], domain->slab);
   return true;
+}
+
+void domain_start_exteriors(Domain *domain) {
+  for (Side side = LEFT; side < SIDES; side++)
+    if (domain_has_exterior(domain, side)) exterior_start(&domain->exterior[side], domain->slab);
 }

@@ -8,7 +8,7 @@
 #define MMPAR_PARALLEL_DOMAIN_H
 
 #include "parallel/team.h"
-#include "scheme/scheme.h"
+#include "scheme/exterior.h"
 
 typedef struct Layout Layout;
 
@@ -20,6 +20,7 @@ typedef struct {
   int *cuts;  /* rank r owns the cells from cuts[r] to before cuts[r + 1] */
   Slab *slab; /* NULL on an idle rank */
   Layout *layout;
+  Exterior exterior[SIDES]; /* in use only on the rank at an open end */
 } Domain;
 
 /* Shares the mesh evenly. All fields are zero. Needs domain_release even after a failure. */
@@ -39,6 +40,15 @@ bool domain_exchange_end(Domain *domain, Status *status);
 static inline bool domain_exchange(Domain *domain, Status *status) {
   return domain_exchange_begin(domain, status) && domain_exchange_end(domain, status);
 }
+
+/* Whether this rank holds the gas beyond that end of the mesh. */
+static inline bool domain_has_exterior(const Domain *domain, Side side) {
+  return domain->slab && slab_touches(domain->slab, side) &&
+         problem_has_exterior(domain->problem, side);
+}
+
+/* Continues the gas beyond the open ends as it is in the last cells. */
+void domain_start_exteriors(Domain *domain);
 
 static inline int domain_first(const Domain *domain) {
   return domain->slab ? domain->slab->first : 0;

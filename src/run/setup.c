@@ -152,6 +152,7 @@ static bool fill_initial_state(Mmpar *m) {
   for (int k = 0; k < domain_cells(&m->domain); k++)
     scheme_set_cell(slab, HALO + k,
                     profile_in_cell(&m->profile, &problem->gas, &problem->mesh, slab->first + k));
+  domain_start_exteriors(&m->domain);
   if (!domain_exchange(&m->domain, &m->status)) return false;
   if (slab) m->scheme.first_zones(slab);
   m->progress = (Progress){

@@ -55,11 +55,9 @@ static double ticks_of(const Mmpar *m, Step step) {
   return ceil(TICKS_PER_STEP * step.dt / scheme_grid_time_step(&m->problem));
 }
 
-static void count_effort(Mmpar *m, const Slab *window, Step step) {
-  Effort *effort = &m->watch.effort;
-  effort->kinetic_weight += ticks_of(m, step) * window->kinetic_cells;
-  effort->fluid_cells += (long long)window->blocks * window->lanes;
-  effort->block_cells += (long long)window->open_blocks * window->lanes;
+static void count_cells(Effort *effort, const Slab *slab) {
+  effort->fluid_cells += (long long)slab->blocks * slab->lanes;
+  effort->block_cells += (long long)slab->open_blocks * slab->lanes;
 }
 
 /* Tiles meet their faults out of order. The slab keeps the earliest, and of those the leftmost. */
@@ -70,6 +68,21 @@ static void keep_first_fault(Mmpar *m, Fault fault, long long number, double tim
   *first = fault;
   m->watch.fault_step = number;
   m->watch.fault_time = time;
+}
+
+/* Takes the gas beyond an open end through step k of the burst. */
+static bool step_exterior(Mmpar *m, const Burst *burst, int k, Side side) {
+  Slab *slab = m->domain.exterior[side].slab;
+  if (!slab) return true;
+  const Step step = burst->step[k];
+  if (!run_stages(m, slab, step)) return false;
+  if (!relax(m, slab, step, true) || !relax(m, slab, step, false)) return false;
+  count_cells(&m->watch.effort, slab);
+  Fault fault = slab->fault;
+  fault.cell = side == LEFT ? 0 : m->problem.mesh.cells - 1;
+  keep_first_fault(m, fault, m->progress.step + k + 1, burst->end_time[k]);
+  slab->fault = (Fault){FAULT_NONE};
+  return true;
 }
 
 /* Takes a tile through step k of the burst. The one that ends the slab also starts to send the
@@ -87,8 +100,11 @@ static bool step_tile(Mmpar *m, const Burst *burst, int k, Tile tile) {
                     (!sends || exchange(m, domain_exchange_begin)) &&
                     relax(m, &window, step, false);
   tile_close(slab, m->tiling.seams, tile, &window);
-  count_effort(m, &window, step);
+  count_cells(&m->watch.effort, &window);
+  m->watch.effort.kinetic_weight += ticks_of(m, step) * window.kinetic_cells;
   keep_first_fault(m, window.fault, number, burst->end_time[k]);
+  for (Side side = LEFT; good && side < SIDES; side++)
+    if (tile.edge[side] == EDGE_OUTER && !step_exterior(m, burst, k, side)) return false;
   return good;
 }
 

@@ -55,13 +55,7 @@ void boundary_fill_ghosts(Slab *slab) {
       slab_unpack(slab, slab_from_end(slab, side, -1 - depth), record, record + FIELDS);
     }
   }
-  /* Spare lanes of the last block get harmless gas, which keeps them off the slow paths. */
-  const int last = slab_from_end(slab, RIGHT, -HALO);
-  for (int i = last + 1; i < slab->blocks * slab->lanes; i++) {
-    for (int k = 0; k < QUANTITIES; k++)
-      slab->field[FIELD_STATE + k][i] = slab->field[FIELD_STATE + k][last];
-    slab->field[FIELD_H][i] = 0;
-  }
+  slab_fill_spare_lanes(slab);
 }
 
 /* Maxwell's wall: it mirrors some of the molecules, and emits the rest in its own equilibrium. */

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Stencils may read this far beyond the ghost cells; what they find there affects no own cell. */
-enum { MARGIN = 16, ALIGNMENT = 64, PAGE_VALUES = 512 };
+enum { ALIGNMENT = 64, PAGE_VALUES = 512 };
 
 static double *aligned_zeros(size_t count) {
   const size_t bytes = (count * sizeof(double) / ALIGNMENT + 1) * ALIGNMENT;
@@ -30,7 +29,7 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
   slab->blocks = slab_blocks_for(cells, lanes);
 
   /* The arrays start at different places in a page, or they would compete for cache sets. */
-  const size_t length = (size_t)slab->blocks * (size_t)lanes + MARGIN + MARGIN;
+  const size_t length = (size_t)slab->blocks * (size_t)lanes + SLAB_MARGIN + SLAB_MARGIN;
   const size_t stride = (length + PAGE_VALUES - 1) / PAGE_VALUES * PAGE_VALUES + 24;
   const size_t rows = (size_t)slab->rows, scratch = SCRATCH_SETS * rows * (size_t)lanes;
   slab->storage = aligned_zeros((FIELDS + WORKS) * stride + scratch + SIDES * rows);
@@ -40,8 +39,8 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
     return NULL;
   }
   double *next = slab->storage;
-  for (int k = 0; k < FIELDS; k++, next += stride) slab->field[k] = next + MARGIN;
-  for (int k = 0; k < WORKS; k++, next += stride) slab->work[k] = next + MARGIN;
+  for (int k = 0; k < FIELDS; k++, next += stride) slab->field[k] = next + SLAB_MARGIN;
+  for (int k = 0; k < WORKS; k++, next += stride) slab->work[k] = next + SLAB_MARGIN;
   slab->scratch = next;
   slab->emission[LEFT] = next + scratch;
   slab->emission[RIGHT] = next + scratch + rows;
@@ -105,6 +104,21 @@ bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows) {
   const ptrdiff_t lanes = slab->lanes;
   for (int r = 0; g && r < slab->rows; r++) g[r * lanes] = kinetic ? rows[r] : 0;
   return kinetic;
+}
+
+void slab_copy_cell(Slab *slab, int i, const Slab *source, int at) {
+  double fields[FIELDS];
+  slab_pack(source, at, fields, slab->scratch);
+  slab_unpack(slab, i, fields, slab->scratch);
+}
+
+void slab_fill_spare_lanes(Slab *slab) {
+  const int last = slab_from_end(slab, RIGHT, -HALO);
+  for (int i = last + 1; i < slab->blocks * slab->lanes; i++) {
+    for (int k = 0; k < QUANTITIES; k++)
+      slab->field[FIELD_STATE + k][i] = slab->field[FIELD_STATE + k][last];
+    slab->field[FIELD_H][i] = 0;
+  }
 }
 
 int slab_count_kinetic(const Slab *slab, int begin, int end) {

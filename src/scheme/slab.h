@@ -14,6 +14,9 @@
 
 enum { HALO = 4 };
 
+/* Stencils may read this far beyond the ghost cells; what they find there affects no own cell. */
+enum { SLAB_MARGIN = 16 };
+
 /* What a cell carries from one step to the next, beside g_K. Checkpoints keep this order. */
 typedef enum {
   FIELD_STATE,                             /* the conserved quantities */
@@ -35,7 +38,8 @@ typedef enum {
   WORK_NEXT_H,
   WORK_KEEP, /* streaming leaves keep * g_K + take * f in a block */
   WORK_TAKE,
-  WORKS
+  WORKS,
+  WORK_TROUBLED = WORK_KEEP /* 1 where the fluxes would leave no mass or heat; default scheme only */
 } Work;
 
 /* After its rows of g_K, a block has room for a scheme to remember the cells' equilibrium:
@@ -60,6 +64,7 @@ typedef struct {
   int blocks; /* enough to cover own and ghost cells */
   double *field[FIELDS], *work[WORKS];
   double **block;
+  const double *inverse_stretch; /* the mesh's step over the width of cell i; NULL if that is 1 */
   double *scratch;
   double *emission[SIDES];    /* a diffuse wall's equilibrium at unit density, by rows */
   Conserved wall_flux[SIDES]; /* through a diffuse wall in this step */
@@ -118,6 +123,12 @@ void slab_record_fault(Slab *slab, FaultKind kind, int i);
  * Both return whether h > 0. */
 bool slab_pack(const Slab *slab, int i, double *fields, double *rows);
 bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows);
+
+/* Makes cell i a copy of cell `at` of `source`. Uses the scratch space. */
+void slab_copy_cell(Slab *slab, int i, const Slab *source, int at);
+
+/* Puts harmless gas into the lanes after the last ghost cell, which keeps them off the slow paths. */
+void slab_fill_spare_lanes(Slab *slab);
 
 /* The number of cells with h > 0 from index `begin` to before `end`. */
 int slab_count_kinetic(const Slab *slab, int begin, int end);

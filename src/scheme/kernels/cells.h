@@ -35,9 +35,10 @@ static inline mask is_own(const Slab *slab, int i) {
   return above(index, HALO - 1.0) & above((double)slab_end(slab), index);
 }
 
-static inline mask is_own_face(const Slab *slab, int i) {
-  const vec index = counting_from(i);
-  return above(index, HALO - 2.0) & above((double)slab_end(slab), index);
+/* Turns a quantity per step of the mesh, such as dt / dx, into one per width of the cells i, i + 1,
+ * ... The two differ only beyond an open end. */
+static inline vec per_cell_width(const Slab *slab, int i, double per_step) {
+  return slab->inverse_stretch ? per_step * load(slab->inverse_stretch + i) : splat(per_step);
 }
 
 static inline void record_fault(Slab *slab, FaultKind kind, int i, mask failed) {
@@ -74,7 +75,7 @@ static inline Flow present_flow(const Slab *slab, int i) {
 SIMD_INLINE Amounts advanced_state(const Slab *slab, int i, double ratio, bool tangential) {
   const Amounts net = amounts_minus(load_amounts(slab->work + WORK_FLUX, i - 1, tangential),
                                     load_amounts(slab->work + WORK_FLUX, i, tangential));
-  return amounts_plus(load_amounts(slab->field + FIELD_STATE, i, tangential), splat(ratio), net);
+  return amounts_plus(load_amounts(slab->field + FIELD_STATE, i, tangential), per_cell_width(slab, i, ratio), net);
 }
 
 /* The parts of a block, and of the scratch space. */

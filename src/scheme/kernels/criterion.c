@@ -75,7 +75,7 @@ void measure_cells(Slab *slab, CriterionName name) {
   const double *mu = slab->work[WORK_VISCOSITY];
   fill_viscosity(slab);
   for (int i = 0; i < slab_span(slab); i += LANES)
-    store(result + i, measure(slab, &gas, i, inverse_dx * load(mu + i), name, true));
+    store(result + i, measure(slab, &gas, i, per_cell_width(slab, i, inverse_dx) * load(mu + i), name, true));
 }
 
 vec keep_walls_kinetic(const Slab *slab, int i, vec h) {
@@ -88,8 +88,9 @@ vec keep_walls_kinetic(const Slab *slab, int i, vec h) {
 static vec prescribed_zones(const Slab *slab, int i) {
   const Problem *problem = slab->problem;
   const Criterion *criterion = &problem->criterion;
-  const vec x = problem->mesh.left +
-                (counting_from(slab->first + i - HALO) + 0.5) * mesh_step(&problem->mesh);
+  /* The gas beyond an open end takes the h of the last cell. */
+  const vec cell = clamp(counting_from(slab->first + i - HALO), 0, problem->mesh.cells - 1.0);
+  const vec x = problem->mesh.left + (cell + 0.5) * mesh_step(&problem->mesh);
   vec h = splat(0);
   for (const double *zone = criterion->zones; zone < criterion->zones + 2L * criterion->zone_count;
        zone += 2) {
@@ -108,7 +109,7 @@ SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, int i, vec 
   const Criterion *criterion = &slab->problem->criterion;
   const Flow s = load_flow(slab, i, slab->problem->tangential);
   const vec mu = load(slab->work[WORK_VISCOSITY] + i);
-  const vec mu_by_dx = mu * (1 / mesh_step(&slab->problem->mesh));
+  const vec mu_by_dx = mu * per_cell_width(slab, i, 1 / mesh_step(&slab->problem->mesh));
   const vec estimate = measure(slab, gas, i, mu_by_dx, criterion->name, false);
   const vec pace = vmin(dt / MEMORY_COLLISIONS * s.density * s.theta / mu, 1 / MEMORY_STEPS);
   const double top = 1.5 * criterion->high;

@@ -23,21 +23,21 @@ SIMD_INLINE vec published_crossing(Window f, int row, double courant, bool right
 /* The mean of the quartic through five cells, over the stretch that crosses the face, is
  * f(upwind) + sum(weight[k] d[k]), where d are the four differences in the direction of flight. */
 typedef struct {
-  double courant, weight[4];
-  double reach; /* the largest multiple of the upwind difference that creates no extremum */
+  vec weight[4];
+  vec reach; /* the largest multiple of the upwind difference that creates no extremum */
 } Quartic;
 
-static inline Quartic quartic_for(double courant) {
-  const double nu = fabs(courant), second = 0.5 * (1 - nu), third = -second * (1 + nu) / 3;
-  const double fourth = third * (2 - nu) / 4, fifth = -fourth * (2 + nu) / 5;
-  return (Quartic){courant,
-                   {-fifth, -third + fourth + 3 * fifth, second + third - 2 * fourth - 3 * fifth,
+/* `nu` is the share of the upwind cell that crosses. */
+SIMD_INLINE Quartic quartic_for(vec nu) {
+  const vec second = 0.5 * (1 - nu), third = second * (1 + nu) * (-1.0 / 3);
+  const vec fourth = 0.25 * third * (2 - nu), fifth = -0.2 * fourth * (2 + nu);
+  return (Quartic){{-fifth, -third + fourth + 3 * fifth, second + third - 2 * fourth - 3 * fifth,
                     fourth + fifth},
-                   (1 - nu) / fmax(nu, 1e-6)};
+                   (1 - nu) / vmax(nu, 1e-6)};
 }
 
 /* Fifth order in space and time, limited so that it makes no new extremum. */
-SIMD_INLINE vec quartic_crossing(Window f, int row, const Quartic *q, bool rightward) {
+SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q, bool rightward) {
   const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
   const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
   const vec far_right = shifted(here, ahead, 2);
@@ -48,7 +48,7 @@ SIMD_INLINE vec quartic_crossing(Window f, int row, const Quartic *q, bool right
   const vec wanted = mul_add(q->weight[0], f1 - f0, q->weight[1] * d1) +
                      mul_add(q->weight[3], f4 - f3, q->weight[2] * d2);
   const vec tolerance = LIMITER_TOLERANCE * vabs(upwind);
-  return q->courant * (upwind + limited(wanted, q->reach * d1, d2, tolerance));
+  return courant * (upwind + limited(wanted, q->reach * d1, d2, tolerance));
 }
 
 #endif

@@ -47,11 +47,12 @@ SIMD_INLINE Edges predict_edges(Euler e, int i) {
   const Edge rate = {
       mul_add(u, d.density, s.density * d.velocity), mul_add(u, d.velocity, d.pressure / s.density),
       mul_add(u, d.pressure, e.gamma * s.pressure * d.velocity), u * d.tangential_velocity};
-  Edge middle = edge_plus(s, splat(-e.ratio), rate);
+  const vec ratio = per_cell_width(e.slab, i, e.ratio);
+  Edge middle = edge_plus(s, -ratio, rate);
   const mask positive =
       above(middle.density, vabs(d.density)) & above(middle.pressure, vabs(d.pressure));
   const vec trusted = choose(positive, 1, 0);
-  if (!all(positive)) middle = edge_plus(s, -e.ratio * trusted, rate);
+  if (!all(positive)) middle = edge_plus(s, -ratio * trusted, rate);
   return (Edges){edge_plus(middle, -trusted, d), edge_plus(middle, trusted, d)};
 }
 
@@ -98,26 +99,27 @@ SIMD_INLINE Amounts hllc_flux(Euler e, int i, Edge l, Edge r) {
 typedef struct {
   Edge value;
   Amounts state, flux;
+  vec ratio; /* dt over the cell's width */
 } Neighbour;
 
 SIMD_INLINE Neighbour neighbour(Euler e, int i) {
   const Edge s = cell_value(e, i);
   const Amounts q = load_amounts(e.slab->field + FIELD_STATE, i, e.tangential);
-  return (Neighbour){s, q, euler_flux(q, s.velocity, s.pressure)};
+  return (Neighbour){s, q, euler_flux(q, s.velocity, s.pressure), per_cell_width(e.slab, i, e.ratio)};
 }
 
 /* A cell's new state is the sum of two parts, each of which feels one face only; the upstream part
  * is the larger. If all parts are physical, so are all cells. `outward` is 1 at a right face. */
-SIMD_INLINE mask part_stays_physical(Euler e, Neighbour cell, Amounts flux, double outward) {
-  const vec share = 0.495 * (1 - outward * e.ratio * cell.value.velocity);
+SIMD_INLINE mask part_stays_physical(Neighbour cell, Amounts flux, double outward) {
+  const vec share = 0.495 * (1 - outward * cell.ratio * cell.value.velocity);
   Amounts part = amounts_minus(flux, cell.flux);
   for (int k = 0; k < QUANTITIES; k++)
-    part.of[k] = mul_add(share, cell.state.of[k], -outward * e.ratio * part.of[k]);
+    part.of[k] = mul_add(share, cell.state.of[k], -outward * cell.ratio * part.of[k]);
   return is_physical(part);
 }
 
-SIMD_INLINE mask keeps_physical(Euler e, Neighbour l, Neighbour r, Amounts flux) {
-  return part_stays_physical(e, l, flux, 1) & part_stays_physical(e, r, flux, -1);
+SIMD_INLINE mask keeps_physical(Neighbour l, Neighbour r, Amounts flux) {
+  return part_stays_physical(l, flux, 1) & part_stays_physical(r, flux, -1);
 }
 
 /* Across a face where the gas changes by under a tenth, the fluid flux cannot empty a cell. */
@@ -142,9 +144,46 @@ static Amounts retreat(Euler e, int i, Amounts flux) {
   const Amounts excess = amounts_minus(flux, safe);
   enum { TRIES = 8 };
   for (int kept = TRIES - 1; kept >= 0; kept--)
-    flux = amounts_choose(keeps_physical(e, l, r, flux), flux,
+    flux = amounts_choose(keeps_physical(l, r, flux), flux,
                           amounts_plus(safe, splat((double)kept / TRIES), excess));
   return flux;
+}
+
+/* Which of the faces i, i + 1, ... belong to an own cell or to the ghost cell next to one. */
+static inline mask is_near_face(const Slab *slab, int i) {
+  const vec index = counting_from(i);
+  return above(index, HALO - 3.0) & above(slab_end(slab) + 1.0, index);
+}
+
+/* Fast molecules may carry more through a cold cell than it holds, so at a kinetic face the test of
+ * parts would fail where nothing is wrong. Streaming keeps f positive, and with it the state. Only
+ * where f had negative tails can a cell fail, and that is found by trying the step, as in Clain,
+ * Diot and Loubere's MOOD (J. Comput. Phys. 230, 2011). Returns whether any cell failed. */
+SIMD_INLINE bool mark_troubled_cells(Euler e) {
+  const Slab *slab = e.slab;
+  bool found = false;
+  for (int block = 0, i = 0; block < slab->blocks; block++, i += LANES) {
+    vec mark = splat(0);
+    if (slab->block[block]) {
+      const mask troubled = ~is_physical(advanced_state(slab, i, e.ratio, e.tangential)) &
+                            is_near_face(slab, i) & is_near_face(slab, i - 1);
+      found |= any(troubled);
+      mark = choose(troubled, 1, 0);
+    }
+    store(slab->work[WORK_TROUBLED] + i, mark);
+  }
+  return found;
+}
+
+static void rescue_troubled_cells(Euler e) {
+  double *const *fluxes = e.slab->work + WORK_FLUX;
+  const double *troubled = e.slab->work[WORK_TROUBLED];
+  for (int i = 0; i < slab_span(e.slab); i += LANES) {
+    const mask limited = above(load(troubled + i) + load(troubled + i + 1), 0);
+    if (!any(limited)) continue;
+    const Amounts flux = load_amounts(fluxes, i, e.tangential);
+    store_amounts(fluxes, i, e.tangential, amounts_choose(limited, retreat(e, i, flux), flux));
+  }
 }
 
 SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
@@ -178,13 +217,14 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
       behind = ahead.right;
     }
     have_behind = !all(kinetic);
-    const mask at_risk = (above(weight, 0) | is_rough(e, i)) & is_own_face(slab, i);
+    const mask at_risk = ~kinetic & (above(weight, 0) | is_rough(e, i)) & is_near_face(slab, i);
     if (any(at_risk)) {
-      const mask unsafe = at_risk & ~keeps_physical(e, neighbour(e, i), neighbour(e, i + 1), flux);
+      const mask unsafe = at_risk & ~keeps_physical(neighbour(e, i), neighbour(e, i + 1), flux);
       if (any(unsafe)) flux = amounts_choose(unsafe, retreat(e, i, flux), flux);
     }
     store_amounts(fluxes, i, tangential, flux);
   }
+  if (slab->open_blocks > 0 && mark_troubled_cells(e)) rescue_troubled_cells(e);
 }
 
 void blend_fluxes(Slab *slab, Step step) { SPECIALISED(slab, blend, slab, step); }

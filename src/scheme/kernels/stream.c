@@ -75,49 +75,71 @@ static void assemble(const Sweep *sweep, int block) {
       extrapolate_beyond_wall(slab, side, block);
 }
 
-static Quartic *quartics_of(const Slab *slab) {
+/* Cells of one width share a quartic for each node. The table has those of LANES nodes in an entry. */
+static Quartic *quartic_table(const Slab *slab) {
   return (Quartic *)scratch_set(slab, F_SETS + CROSSING_SETS);
+}
+
+static void fill_quartic_table(const Slab *slab, double ratio) {
+  const VelocityGrid *grid = &slab->problem->grid;
+  for (int j = 0; j < grid->nodes; j += LANES) {
+    vec v = splat(0);
+    for (int lane = 0; lane < LANES && j + lane < grid->nodes; lane++) v[lane] = grid->v[j + lane];
+    quartic_table(slab)[j / LANES] = quartic_for(vabs(v * ratio));
+  }
+}
+
+SIMD_INLINE Quartic quartic_of_node(const Quartic *table, unsigned j) {
+  const Quartic *entry = &table[j / LANES];
+  Quartic q = {.reach = splat(entry->reach[j % LANES])};
+  for (int k = 0; k < 4; k++) q.weight[k] = splat(entry->weight[k][j % LANES]);
+  return q;
 }
 
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
  * rows past those of g_K hold its memo. */
-SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, int order, bool rightward,
-                               const vec *coming, vec *restrict crossing) {
+SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, int order, bool stretched, bool rightward,
+                               int block, const vec *coming) {
   const Slab *slab = sweep->slab;
+  vec *restrict crossing = crossings_of(slab, block);
   const int nodes = slab->problem->grid.nodes, rows = slab->rows;
   const int begin = rightward ? sweep->first_positive : 0;
   const int end = rightward ? nodes : sweep->first_positive;
   const double *v = slab->problem->grid.v, ratio = sweep->ratio;
-  const Quartic *quartic = quartics_of(slab);
+  const Quartic *table = quartic_table(slab);
+  const vec upwind_ratio = per_cell_width(slab, block * LANES + !rightward, ratio);
   for (int j = begin; j < end; j++) {
-    const Quartic q = order == 5 ? quartic[j] : (Quartic){v[j] * ratio};
+    const double courant = v[j] * ratio;
+    const Quartic q = stretched ? quartic_for(fabs(v[j]) * upwind_ratio) : quartic_of_node(table, (unsigned)j);
 #pragma GCC unroll 3
     for (int d = 0, row = j; d < DISTRIBUTIONS; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
       if (d == DISTRIBUTION_H && row >= rows) break;
-      crossing[row] = order == 5 ? quartic_crossing(f, row, &q, rightward)
-                                 : published_crossing(f, row, q.courant, rightward, order);
+      crossing[row] = order == 5 ? quartic_crossing(f, row, courant, &q, rightward)
+                                 : published_crossing(f, row, courant, rightward, order);
     }
   }
 }
 
-SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, int order, int block) {
+SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, int order, bool stretched, int block) {
   const Slab *slab = sweep->slab;
   const bool goes_on = block + 2 < slab->blocks && slab->block[block + 2];
   const vec *coming = block_g(slab, goes_on ? block + 2 : block);
-  cross_one_way(sweep, f, order, false, coming, crossings_of(slab, block));
-  cross_one_way(sweep, f, order, true, coming, crossings_of(slab, block));
+  cross_one_way(sweep, f, order, stretched, false, block, coming);
+  cross_one_way(sweep, f, order, stretched, true, block, coming);
 }
 
 static void cross_faces(const Sweep *sweep, int block, Window f) {
   Slab *slab = sweep->slab;
   vec *crossing = crossings_of(slab, block);
-  if (sweep->how.order == 5)
-    cross_both_ways(sweep, f, 5, block);
+  if (slab->inverse_stretch)
+    cross_both_ways(sweep, f, 5, true, block);
+  else if (sweep->how.order == 5)
+    cross_both_ways(sweep, f, 5, false, block);
   else if (sweep->how.order == 2)
-    cross_both_ways(sweep, f, 2, block);
+    cross_both_ways(sweep, f, 2, false, block);
   else
-    cross_both_ways(sweep, f, 1, block);
+    cross_both_ways(sweep, f, 1, false, block);
   for (Side side = LEFT; side < SIDES; side++) {
     const int face = slab_end_face(slab, side);
     if (face / LANES == block && boundary_is_diffuse(slab, side))
@@ -133,8 +155,9 @@ static void apply_crossings(const Sweep *sweep, int block, const vec *behind) {
   const vec *f = f_of(slab, block), *crossing = crossings_of(slab, block);
   vec *g = block_g(slab, block);
   if (sweep->how.drives_state) {
+    const vec dilution = per_cell_width(slab, i, 1);
     for (int r = 0; r < rows; r++)
-      g[r] = f[r] + (shifted(behind[r], crossing[r], LANES - 1) - crossing[r]);
+      g[r] = mul_add(dilution, shifted(behind[r], crossing[r], LANES - 1) - crossing[r], f[r]);
     const Amounts crossed =
         moments_of(&problem->grid, problem_distributions(problem), crossing, splat(0)).held;
     store_amounts(slab->work + WORK_FLUX, i, problem->tangential,
@@ -167,10 +190,8 @@ void stream(Slab *slab, Step step, Streaming how) {
   Sweep sweep = {slab, step, how, .reach = how.order == 5 ? 3 : 2,
                  .ratio = step.dt / mesh_step(&slab->problem->mesh)};
   if (!open_blocks(slab, sweep.reach) || slab->open_blocks == 0) return;
-  for (int j = 0; j < grid->nodes; j++) {
-    sweep.first_positive += grid->v[j] < 0;
-    if (how.order == 5) quartics_of(slab)[j] = quartic_for(grid->v[j] * sweep.ratio);
-  }
+  for (int j = 0; j < grid->nodes; j++) sweep.first_positive += grid->v[j] < 0;
+  if (how.order == 5) fill_quartic_table(slab, sweep.ratio);
   for (int begin = 0, end = 0; begin < slab->blocks; begin = ++end) {
     while (end < slab->blocks && slab->block[end]) end++;
     if (end > begin) sweep_zone(&sweep, begin, end);
