@@ -16,6 +16,8 @@ target_link_libraries(spoil_cell PRIVATE mmpar_parallel)
 add_library(count_collectives MODULE parallel/count_collectives.c)
 target_link_libraries(count_collectives PRIVATE MPI::MPI_C)
 set_target_properties(count_collectives PROPERTIES C_VISIBILITY_PRESET default)
+add_executable(run_many verification/run_many.c)
+target_link_libraries(run_many PRIVATE mmpar)
 add_executable(two_simulations library/two_simulations.c)
 target_link_libraries(two_simulations PRIVATE mmpar m)
 

@@ -67,15 +67,19 @@ SIMD_INLINE void collide(const Slab *slab, int block, bool tangential, Flow s, D
 
 /* Half a step of more than one collision time overshoots equilibrium. In smooth flow that is what
  * cancels the viscosity of streaming. At a discontinuity it would ring, so there the overshoot
- * fades out, once it exceeds this share of the pressure. */
-static const double OVERSHOOT_LIMIT = 0.03;
+ * fades out, once it exceeds these shares of the pressure. Fading adds viscosity, as a shock needs.
+ * Shear and heat flux get more room, or steep layers at walls would conduct too well. */
+static const double STRESS_OVERSHOOT = 0.03, DIFFUSIVE_OVERSHOOT = 0.3;
 
 static vec without_ringing(vec collisions, Flow s, Deviation d, vec thermal_speed) {
   const mask overshoots = above(collisions, 1);
   if (!any(overshoots)) return collisions;
-  const vec excess = collisions - 1;
-  const vec size = excess * relative_deviation(s, thermal_speed, d) * (1 / OVERSHOOT_LIMIT);
-  return choose(overshoots, 1 + excess / (1 + size * size), collisions);
+  const Deviation weighted = {d.stress * (1 / STRESS_OVERSHOOT),
+                              d.shear_stress * (1 / DIFFUSIVE_OVERSHOOT),
+                              d.heat_flux * (1 / DIFFUSIVE_OVERSHOOT)};
+  const vec excess = collisions - 1, size = excess * relative_deviation(s, thermal_speed, weighted);
+  const vec square = size * size;
+  return choose(overshoots, 1 + excess / (1 + square * square), collisions);
 }
 
 /* f + a (S - f) = E + (1 - a) g + a (S - E), with a = nu dt / 2 */

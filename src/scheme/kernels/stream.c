@@ -3,6 +3,7 @@
 #include "physics/moments.h"
 #include "scheme/boundary.h"
 #include "scheme/kernels/crossing.h"
+#include "scheme/kernels/smoothness.h"
 
 /* The scratch sets: f of the last three blocks, the crossings of the last two, the quartics. */
 enum { F_SETS = 3, CROSSING_SETS = 2 };
@@ -56,10 +57,11 @@ static void extrapolate_beyond_wall(const Slab *slab, Side side, int block) {
     const int i = slab_from_end(slab, side, -depth);
     if ((side == LEFT ? slab_from_end(slab, LEFT, 2) : i) / LANES != block) continue;
     double *ghost = f_in_cell(slab, i);
+    const double smooth = smoothness_at_wall(slab, side);
     for (int at = 0; at < slab->rows * LANES; at += LANES) {
       const double slope = near[at] - middle[at], bend = slope - (middle[at] - far[at]);
       const double change = depth * (slope + 0.5 * (depth + 1) * bend);
-      const double bound = 0.3 * depth * fabs(near[at]);
+      const double bound = 0.3 * depth * fabs(near[at]) + smooth * fabs(change);
       const bool is_signed = at >= DISTRIBUTION_H * slab->problem->grid.nodes * LANES;
       ghost[at] =
           near[at] + (is_signed || fabs(change) <= bound ? change : copysign(bound, change));
@@ -96,9 +98,16 @@ SIMD_INLINE Quartic quartic_of_node(const Quartic *table, unsigned j) {
   return q;
 }
 
+/* How face values are found. All but `smooth` are constants where a loop is compiled. */
+typedef struct {
+  int order;
+  bool limits, stretched;
+  vec smooth;
+} Faces;
+
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
  * rows past those of g_K hold its memo. */
-SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, int order, bool stretched, bool rightward,
+SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool rightward,
                                int block, const vec *coming) {
   const Slab *slab = sweep->slab;
   vec *restrict crossing = crossings_of(slab, block);
@@ -110,36 +119,41 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, int order, bool str
   const vec upwind_ratio = per_cell_width(slab, block * LANES + !rightward, ratio);
   for (int j = begin; j < end; j++) {
     const double courant = v[j] * ratio;
-    const Quartic q = stretched ? quartic_for(fabs(v[j]) * upwind_ratio) : quartic_of_node(table, (unsigned)j);
+    const Quartic q = faces.stretched ? quartic_for(fabs(v[j]) * upwind_ratio) : quartic_of_node(table, (unsigned)j);
 #pragma GCC unroll 3
     for (int d = 0, row = j; d < DISTRIBUTIONS; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
       if (d == DISTRIBUTION_H && row >= rows) break;
-      crossing[row] = order == 5 ? quartic_crossing(f, row, courant, &q, rightward)
-                                 : published_crossing(f, row, courant, rightward, order);
+      crossing[row] = faces.order == 5 ? quartic_crossing(f, row, courant, &q, faces.limits, faces.smooth, rightward)
+                                 : published_crossing(f, row, courant, rightward, faces.order);
     }
   }
 }
 
-SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, int order, bool stretched, int block) {
+SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, Faces faces, int block) {
   const Slab *slab = sweep->slab;
   const bool goes_on = block + 2 < slab->blocks && slab->block[block + 2];
   const vec *coming = block_g(slab, goes_on ? block + 2 : block);
-  cross_one_way(sweep, f, order, stretched, false, block, coming);
-  cross_one_way(sweep, f, order, stretched, true, block, coming);
+  cross_one_way(sweep, f, faces, false, block, coming);
+  cross_one_way(sweep, f, faces, true, block, coming);
 }
 
 static void cross_faces(const Sweep *sweep, int block, Window f) {
   Slab *slab = sweep->slab;
   vec *crossing = crossings_of(slab, block);
-  if (slab->inverse_stretch)
-    cross_both_ways(sweep, f, 5, true, block);
-  else if (sweep->how.order == 5)
-    cross_both_ways(sweep, f, 5, false, block);
-  else if (sweep->how.order == 2)
-    cross_both_ways(sweep, f, 2, false, block);
-  else
-    cross_both_ways(sweep, f, 1, false, block);
+  if (sweep->how.order == 5) {
+    const vec smooth = smoothness(slab, block * LANES);
+    if (slab->inverse_stretch)
+      cross_both_ways(sweep, f, (Faces){5, .limits = true, .stretched = true, smooth}, block);
+    else if (all(equal(smooth, 1)))
+      cross_both_ways(sweep, f, (Faces){5, .limits = false}, block);
+    else
+      cross_both_ways(sweep, f, (Faces){5, .limits = true, .smooth = smooth}, block);
+  } else if (sweep->how.order == 2) {
+    cross_both_ways(sweep, f, (Faces){2}, block);
+  } else {
+    cross_both_ways(sweep, f, (Faces){1}, block);
+  }
   for (Side side = LEFT; side < SIDES; side++) {
     const int face = slab_end_face(slab, side);
     if (face / LANES == block && boundary_is_diffuse(slab, side))
