@@ -56,6 +56,32 @@ def riemann(left: State, right: State, gamma: float, speed: Array) -> tuple[Arra
     return density, theta
 
 
+class Plates(NamedTuple):
+    pressure: float
+    shear_stress: float
+    heat_flux: float  # that the left wall sees
+
+
+def between_plates(theta: tuple[float, float], speed: tuple[float, float], viscosity: float,
+                   exponent: float) -> Plates:
+    """Navier and Stokes' steady flow of a monatomic gas with Pr = 2/3 and mean density 1 in a gap of
+    1, where the viscosity is `viscosity` theta^exponent. Slip and jump are those of Shakhov's model
+    (Siewert and Sharipov, Phys. Fluids 14, 2002). In s = ∫ dx / mu, the speed is linear and theta
+    quadratic."""
+    share = (np.arange(4000) + 0.5) / 4000
+    span, pressure, at_wall = 1 / viscosity, 1.0, np.array(theta)
+    for _ in range(200):
+        path = np.sqrt(2 * at_wall) / pressure
+        shear = (speed[1] - speed[0]) / (span + 1.018372 * path.sum())
+        bend, jump = -shear**2 / 3.75, 1.954073 * path
+        slope = (theta[1] - theta[0] - bend * span * (span / 2 + jump[1])) / (span + jump.sum())
+        at_wall = np.array([theta[0] + jump[0] * slope, theta[1] - jump[1] * (slope + bend * span)])
+        profile = at_wall[0] + share * span * (slope + bend * share * span / 2)
+        mu = viscosity * profile**exponent
+        span, pressure = 1 / mu.mean(), mu.mean() / (mu / profile).mean()
+    return Plates(pressure, -shear, -3.75 * slope - shear**2 * 1.018372 * path[0])
+
+
 def free_streaming(left: State, right: State, speed: Array) -> tuple[Array, Array]:
     """Density and theta of a monatomic gas without collisions, from two Maxwellians at rest."""
     mass = momentum = twice_energy = np.zeros_like(speed)

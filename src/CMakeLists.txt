@@ -19,7 +19,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/libraries.cmake)
 add_library(mmpar_parallel OBJECT
   parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/team.c
   io/archive_read.c io/archive_write.c io/checkpoint.c io/directory.c io/fields.c io/file.c
-  io/hdf5_access.c io/history.c io/json.c io/snapshot.c io/xdmf.c
+  io/checkpoint_exterior.c io/hdf5_access.c io/history.c io/json.c io/snapshot.c io/xdmf.c
   run/advice.c run/api.c run/burst.c run/capacity.c run/console.c run/loop.c run/output.c
   run/petsc_session.c run/rebalance.c run/resume.c run/setup.c run/step.c run/summary.c
   run/totals.c run/watch.c)

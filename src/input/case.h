@@ -5,6 +5,7 @@
 
 #include "input/profile.h"
 #include "input/settings.h"
+#include "scheme/staircase.h"
 
 /* Resolves all that does not depend on the initial state: gas, mesh and method. Fills the defaults
  * into `settings`, which must outlive `problem`. */
@@ -18,6 +19,11 @@ bool case_profile_from_settings(Settings *settings, const Problem *problem, Prof
  * velocity_grid_release even after a failure. */
 bool case_resolve_gas_flow(Settings *settings, const Profile *profile, Problem *problem,
                            Status *status);
+
+FreeFlight case_free_flight(const Problem *problem, const Profile *profile);
+
+/* Whether the initial gas varies markedly at that end, where it does not leave supersonically. */
+bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side side);
 
 /* About the breakdown parameter of the steady flow that the diffuse walls drive; 0 if they drive
  * none. Fluid cells conduct nothing, so thresholds above it would hide that flow. */

@@ -104,9 +104,23 @@ static bool check_grid(const Settings *s, const Profile *profile, const Problem 
              VELOCITY_NODES_MAX);
 }
 
+FreeFlight case_free_flight(const Problem *problem, const Profile *profile) {
+  return free_flight_of(problem, profile->stepwise ? NULL : profile->x, profile->state, profile->count);
+}
+
+/* The time up to which the grid should show no staircases. They have left a steady flow between
+ * walls, and a run without a stated end gets the time that its molecules take to cross. */
+static double resolved_duration(const Settings *s, const Problem *problem, FreeFlight flight) {
+  if (s->steady_tolerance.given && problem_has_boundary(problem, BOUNDARY_DIFFUSE)) return 0;
+  const double crossing = (problem->mesh.right - problem->mesh.left) / flight.thermal_speed;
+  return s->time_final.given ? s->time_final.number : crossing;
+}
+
 static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, Status *status) {
+  const FreeFlight flight = case_free_flight(problem, profile);
+  const double spacing = staircase_free_spacing(problem, flight, resolved_duration(s, problem, flight));
   const GridPlan plan =
-      velocity_choose(problem, profile->state, profile->count,
+      velocity_choose(problem, profile->state, profile->count, spacing,
                       s->velocity_range.given ? s->velocity_range.list : NULL,
                       s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0);
   const bool has_g = problem->model != MODEL_FLUID;
@@ -155,6 +169,18 @@ double case_wall_breakdown(const Problem *problem, const Profile *profile) {
   }
   return fmin(drive, 1) /
          ((problem->mesh.right - problem->mesh.left) / shortest_path + 2 * resistance);
+}
+
+bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side side) {
+  const Mesh *mesh = &problem->mesh;
+  const double inward = side == LEFT ? 1 : -1, x = side == LEFT ? mesh->left : mesh->right;
+  const double depth = fmax(0.02 * (mesh->right - mesh->left), 1.5 * mesh_step(mesh));
+  const Primitive end = profile_at(profile, x);
+  if (profile->stepwise || -inward * end.velocity > sound_speed(&problem->gas, end)) return false;
+  double variation = 0;
+  for (int k = 0; k < profile->count; k++)
+    variation = fmax(variation, primitive_difference(end, profile->state[k]));
+  return primitive_difference(end, profile_at(profile, x + inward * depth)) > 0.01 * variation;
 }
 
 static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,

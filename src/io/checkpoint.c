@@ -1,6 +1,7 @@
 #include "io/checkpoint.h"
 
 #include "io/archive.h"
+#include "io/checkpoint_exterior.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +12,8 @@
   { name, VALUE_REAL, offsetof(CheckpointHeader, progress.member) }
 #define INTEGER(name, member)                                                                      \
   { name, VALUE_INTEGER, offsetof(CheckpointHeader, progress.member) }
+#define WALL_LOAD(name, member) REAL(name "_pressure", member.pressure), REAL(name "_shear_stress", member.shear_stress), REAL(name "_heat_flux", member.heat_flux)
+#define HALVING(age) REAL(#age "_time", convergence.age.time), REAL(#age "_unsteadiness", convergence.age.unsteadiness), WALL_LOAD(#age "_left", convergence.age.wall[LEFT]), WALL_LOAD(#age "_right", convergence.age.wall[RIGHT])
 static const struct {
   const char *name;
   ValueType type;
@@ -25,7 +28,7 @@ static const struct {
     REAL("residual", in_effect.residual),
     REAL("reported_signal_speed", reported.signal_speed),
     REAL("reported_residual", reported.residual),
-    REAL("peak_unsteadiness", peak_unsteadiness),
+    REAL("peak_unsteadiness", convergence.peak),
     REAL("initial_left_density", initial_end[LEFT].density),
     REAL("initial_left_velocity", initial_end[LEFT].velocity),
     REAL("initial_left_theta", initial_end[LEFT].theta),
@@ -34,12 +37,8 @@ static const struct {
     REAL("initial_right_velocity", initial_end[RIGHT].velocity),
     REAL("initial_right_theta", initial_end[RIGHT].theta),
     REAL("initial_right_tangential_velocity", initial_end[RIGHT].tangential_velocity),
-    REAL("left_pressure", wall[LEFT].pressure),
-    REAL("left_shear_stress", wall[LEFT].shear_stress),
-    REAL("left_heat_flux", wall[LEFT].heat_flux),
-    REAL("right_pressure", wall[RIGHT].pressure),
-    REAL("right_shear_stress", wall[RIGHT].shear_stress),
-    REAL("right_heat_flux", wall[RIGHT].heat_flux),
+    WALL_LOAD("left", wall[LEFT]),
+    WALL_LOAD("right", wall[RIGHT]),
     REAL("demand_low", demand.low),
     REAL("demand_high", demand.high),
     REAL("demand_coldest", demand.coldest),
@@ -60,6 +59,21 @@ static const struct {
     {"history_stride", VALUE_INTEGER, offsetof(CheckpointHeader, history_stride)},
     {"tangential", VALUE_INTEGER, offsetof(CheckpointHeader, tangential)},
     {"options", VALUE_BYTES, offsetof(CheckpointHeader, options)},
+    {"left_exterior_cells", VALUE_INTEGER, offsetof(CheckpointHeader, exterior_cells[LEFT])},
+    {"right_exterior_cells", VALUE_INTEGER, offsetof(CheckpointHeader, exterior_cells[RIGHT])},
+    REAL("feature_width", flight.feature_width),
+    REAL("longest_collision_time", flight.collision_time),
+    REAL("lowest_thermal_speed", flight.thermal_speed),
+    INTEGER("stall", in_effect.stall),
+    INTEGER("reported_stall", reported.stall),
+    HALVING(older),
+    HALVING(newer),
+    REAL("stretch_end", convergence.stretch.end),
+    REAL("stretch_least", convergence.stretch.least),
+    REAL("stretch_most", convergence.stretch.most),
+    REAL("stretch_last", convergence.stretch.last),
+    REAL("stretch_travel", convergence.stretch.travel),
+    REAL("most_before_stretch", convergence.most_before),
 };
 enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };
 
@@ -108,7 +122,8 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
   const Team *team = domain->team;
   CheckpointHeader header = {
       CHECKPOINT_FORMAT_VERSION,   *progress,      history->count, history->stride,
-      domain->problem->tangential, (char *)options};
+      domain->problem->tangential, .options = (char *)options};
+  if (!exteriors_count(domain, header.exterior_cells, status)) return false;
   if (!team_broadcast(team, &header.history_count, sizeof header.history_count, status))
     return false;
   uint64_t checksum = header_checksum(&header);
@@ -120,14 +135,16 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
   Batch batch;
   if (!batch_new(&batch, domain_cells(domain), kinetic_cells, problem_rows(domain->problem)))
     (void)out_of_memory(status);
-  Array arrays[3] = {cells_array(domain, batch), history_array(history, header.history_count)};
+  Array arrays[3 + SIDES] = {cells_array(domain, batch), history_array(history, header.history_count)};
+  exteriors_pack(domain, header.exterior_cells, arrays + 3, status);
   if (team_agree(team, status) && g_array(domain, kinetic_cells, &arrays[2], status)) {
     if (domain->slab) batch_pack(batch, domain->slab);
     arrays[2].values = batch.rows;
-    archive_write(team, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 3},
+    archive_write(team, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 3 + SIDES},
                   &(bool){true}, status);
   }
   batch_release(&batch);
+  for (Side side = LEFT; side < SIDES; side++) free(arrays[3 + side].values);
   return status_ok(status);
 }
 
@@ -192,5 +209,8 @@ bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
   batch_release(&batch);
   history->count = header->history_count;
   history->stride = header->history_stride;
-  return read;
+  if (!read) return false;
+  /* Format 1 has no gas beyond the ends. It goes on as it is in the last cells. */
+  domain_start_exteriors(domain);
+  return header->version == 1 || exteriors_read(domain, path, label, header->exterior_cells, status);
 }

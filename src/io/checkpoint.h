@@ -5,13 +5,16 @@
 
 #include "io/history.h"
 #include "parallel/domain.h"
+#include "scheme/convergence.h"
+#include "scheme/staircase.h"
 
 enum { CHECKPOINT_FORMAT_VERSION = 2 };
 
 /* What a survey of the whole mesh contributes to the course of the run. */
 typedef struct {
   double signal_speed;
-  double residual; /* the unsteadiness over its peak so far */
+  double residual; /* see scheme/convergence.h */
+  long long stall; /* a Stall */
 } Findings;
 
 /* The state of a run beside that of its cells. */
@@ -24,10 +27,11 @@ typedef struct {
   /* Findings take effect at fixed steps, a while after they are reported. So the run does not
    * depend on when a report arrives. */
   Findings in_effect, reported;
-  double peak_unsteadiness;
+  Convergence convergence;
 
   /* All that a resumed run needs of the initial state, whose file may be gone by then. */
   Primitive initial_end[SIDES];
+  FreeFlight flight;
 
   /* For the summary. */
   WallLoad wall[SIDES];
@@ -44,6 +48,7 @@ typedef struct {
   Progress progress;
   long long history_count, history_stride;
   long long tangential; /* 1 if the run has tangential flow */
+  long long exterior_cells[SIDES];
   char *options;        /* the resolved options, as an options file */
 } CheckpointHeader;
 

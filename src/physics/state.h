@@ -36,4 +36,11 @@ static inline double sound_speed(const Gas *gas, Primitive s) {
   return sqrt(gas_gamma(gas) * s.theta);
 }
 
+/* The largest relative difference in density, temperature or velocity; the same for any observer. */
+static inline double primitive_difference(Primitive a, Primitive b) {
+  const double slip = hypot(a.velocity - b.velocity, a.tangential_velocity - b.tangential_velocity);
+  return fmax(fmax(fabs(log(a.density / b.density)), fabs(log(a.theta / b.theta))),
+              slip / sqrt(fmin(a.theta, b.theta)));
+}
+
 #endif

@@ -23,6 +23,17 @@ static void advise_on_walls(Mmpar *m) {
                  driven);
 }
 
+/* The gas beyond an open end is taken to be like that at the end, which a slope there belies. */
+static void advise_on_open_ends(Mmpar *m) {
+  for (Side side = LEFT; side < SIDES; side++)
+    if (problem_has_exterior(&m->problem, side) && !m->restart_path &&
+        case_slopes_at_end(&m->problem, &m->profile, side))
+      console_warn(m, WARNING_OPEN_END,
+                   "the initial gas still varies at the open %s end, and is taken to be uniform "
+                   "beyond it; if it is not, widen -mesh_range to where it is",
+                   side == LEFT ? "left" : "right");
+}
+
 void advise_on_case(Mmpar *m) {
   const int usable = cuts_usable_ranks(m->problem.mesh.cells, m->team.size);
   if (usable < m->team.size)
@@ -35,6 +46,7 @@ void advise_on_case(Mmpar *m) {
     console_warn(m, WARNING_LATE_OUTPUT, "-output_times after -time_final %g are left out",
                  schedule_end(&m->settings));
   advise_on_walls(m);
+  advise_on_open_ends(m);
 }
 
 /* Options for a grid that holds all the kinetic gas so far, with some room. */
@@ -64,6 +76,73 @@ void advise_on_grid(Mmpar *m, double time) {
   if (coarse)
     console_warn(m, WARNING_GRID_COARSE, format, time, "cold", better.low, better.high,
                  better.nodes);
+}
+
+void advise_on_staircases(Mmpar *m) {
+  const Problem *problem = &m->problem;
+  const double time = m->progress.time;
+  if (summary_is_steady(m) || !staircase_shows(problem, m->progress.flight, time)) return;
+  const GridPlan plan = problem->grid.plan;
+  const double spacing = staircase_free_spacing(problem, m->progress.flight, time);
+  const int nodes = grid_plan_with_spacing(plan.kind, plan.low, plan.high, spacing).nodes;
+  Problem finest = *problem;
+  finest.grid.spacing *= (double)plan.nodes / nodes;
+  char remedy[128] = "no allowed -velocity_nodes mends that, so trust earlier times only";
+  if (!staircase_shows(&finest, m->progress.flight, time))
+    snprintf(remedy, sizeof remedy, "start anew with -velocity_nodes %d", nodes);
+  console_warn(m, WARNING_STAIRCASES,
+               "by t = %.4g s molecules have flown too far for the velocity grid, so profiles have "
+               "stairs and waves that have died may return; %s",
+               time, remedy);
+}
+
+static void advise_on_wall_layers(Mmpar *m) {
+  const Problem *problem = &m->problem;
+  const Progress *progress = &m->progress;
+  const double time = summary_is_steady(m) ? HUGE_VAL : progress->time;
+  LayerVerdict worst = {0};
+  Side worst_side = LEFT;
+  for (Side side = LEFT; side < SIDES && progress->step > 0; side++) {
+    if (!boundary_accommodates(&problem->boundary[side])) continue;
+    const LayerVerdict verdict = wall_layer_judge(problem, side, m->watch.survey.layer[side],
+                                                  progress->wall[side], time);
+    if (verdict.error > worst.error) worst_side = side;
+    worst = (LayerVerdict){fmax(worst.error, verdict.error),
+                           fmax(worst.cells_needed, verdict.cells_needed)};
+  }
+  if (worst.error <= WALL_ERROR_WARNED) return;
+  const double unit = pow(10, floor(log10(worst.cells_needed)) - 1); /* two digits */
+  console_warn(m, WARNING_WALL_LAYER,
+               "the mesh does not resolve the layer at the %s wall, whose loads may be off by %s; "
+               "use -mesh_cells %.0f",
+               worst_side == LEFT ? "left" : "right",
+               worst.error < 0.1 ? "several percent" : "a tenth or more",
+               ceil(worst.cells_needed / unit) * unit);
+}
+
+static void advise_on_steadiness(Mmpar *m) {
+  static const char *const causes[] = {
+      [STALL_CYCLES] = "it swings and no longer falls. A sound wave may be undamped, a layer "
+                       "unresolved (raise -mesh_cells), or the tolerance below round-off",
+      [STALL_CREEPS] = "it hardly falls. The flow may have no steady state, as when a layer grows "
+                       "through an open end, a shock drifts or sound is undamped"};
+  const Findings found = m->progress.in_effect;
+  if (!m->settings.steady_tolerance.given || summary_is_steady(m)) return;
+  if (found.stall == STALL_NONE)
+    console_warn(m, WARNING_NOT_STEADY,
+                 "the flow is not steady yet: its residual is %.3g, above -steady_tolerance; "
+                 "go on with -restart auto and a later end",
+                 found.residual);
+  else
+    console_warn(m, WARNING_NOT_STEADY,
+                 "the flow is not steady, and the run has stalled at a residual of %.3g: %s",
+                 found.residual, causes[found.stall == STALL_CYCLES ? STALL_CYCLES : STALL_CREEPS]);
+}
+
+void advise_on_result(Mmpar *m) {
+  advise_on_staircases(m);
+  advise_on_wall_layers(m);
+  advise_on_steadiness(m);
 }
 
 bool advise_on_fault(Mmpar *m, const Report *report) {

@@ -189,7 +189,7 @@ void console_closing(Mmpar *m, bool finished, const ShockShape *shock) {
   if (shock)
     printf("  shock       %.5g m thick (%.4g upstream mean free paths), at x = %.5g m\n",
            shock->thickness, shock->thickness / shock->mean_free_path, shock->position);
-  for (int k = WARNING_GRID_NARROW; k <= WARNING_GRID_COARSE; k++)
+  for (int k = WARNING_GRID_NARROW; k < WARNINGS; k++)
     if (*m->warning[k]) printf("  warning     %s\n", m->warning[k]);
   printf("  files       %s: %lld snapshots, " XDMF_FILE ", " SUMMARY_FILE ", " CHECKPOINT_FILE "\n",
          m->output.directory, progress->snapshots);

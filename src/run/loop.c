@@ -1,6 +1,7 @@
 #include "run/loop.h"
 
 #include "input/schedule.h"
+#include "run/advice.h"
 #include "run/console.h"
 #include "run/output.h"
 #include "run/rebalance.h"
@@ -20,19 +21,21 @@ typedef struct {
 
 static bool leg_is_over(const Mmpar *m, Leg leg) {
   return m->progress.time >= leg.until || m->progress.step >= leg.last_step ||
-         (leg.is_run && (m->watch.stop_due || m->watch.checkpoint_due || summary_is_steady(m)));
+         (leg.is_run && (m->watch.stop_due || m->watch.checkpoint_due || summary_has_settled(m)));
+}
+
+static double steps_left_in(const Mmpar *m, Leg leg) {
+  return fmin((leg.end_time - m->progress.time) / scheme_grid_time_step(&m->problem),
+              leg.end_step - (double)m->progress.step);
 }
 
 static bool march(Mmpar *m, Leg leg) {
   Progress *progress = &m->progress;
-  const double dt = scheme_grid_time_step(&m->problem);
   const unsigned floating_point_mode = scheme_enter();
   double since = wall_clock();
   for (bool over = false; !over;) {
-    const double steps_left =
-        fmin((leg.end_time - progress->time) / dt, leg.end_step - (double)progress->step);
     Burst burst;
-    over = !(rebalance_if_due(m, steps_left) && burst_plan(m, leg.until, leg.last_step, &burst) &&
+    over = !(rebalance_if_due(m, steps_left_in(m, leg)) && burst_plan(m, leg.until, leg.last_step, &burst) &&
              step_take(m, &burst) && watch_after_step(m)) ||
            leg_is_over(m, leg);
     if (!over && progress->step % m->watch.interval != 0) continue;
@@ -47,7 +50,10 @@ static bool march(Mmpar *m, Leg leg) {
 }
 
 bool loop_advance(Mmpar *m, double time) {
-  return time == m->progress.time || march(m, (Leg){time, LLONG_MAX, time, HUGE_VAL, false});
+  if (time == m->progress.time) return true;
+  if (!march(m, (Leg){time, LLONG_MAX, time, HUGE_VAL, false})) return false;
+  advise_on_staircases(m);
+  return true;
 }
 
 static long long last_step_of(const Settings *s) {
@@ -56,7 +62,33 @@ static long long last_step_of(const Settings *s) {
 
 static bool is_finished(const Mmpar *m) {
   return m->progress.time >= schedule_end(&m->settings) ||
-         m->progress.step >= last_step_of(&m->settings) || summary_is_steady(m);
+         m->progress.step >= last_step_of(&m->settings) || summary_has_settled(m);
+}
+
+/* Shortens the last step so that it ends on the time of the next snapshot, and writes that. */
+static bool march_onto_snapshot(Mmpar *m, Leg leg) {
+  if (!march(m, leg)) return false;
+  if (m->progress.time < leg.until) return true;
+  advise_on_staircases(m);
+  return output_snapshot(m);
+}
+
+/* A steady state depends a little on the time step, so a shortened step would set the march back.
+ * This takes whole steps towards the next snapshot, or the one that passes it, and interpolates. */
+static bool march_past_snapshot(Mmpar *m, Leg leg) {
+  const double start = m->progress.time;
+  const double steps_short = ceil((leg.until - start) / scheme_grid_time_step(&m->problem) - 1.001);
+  const double last_step = (double)m->progress.step + fmax(steps_short, 1);
+  if (last_step < (double)leg.last_step) leg.last_step = (long long)last_step;
+  leg.until = leg.end_time;
+  if (steps_short > 0) return march(m, leg);
+
+  if (!rebalance_if_due(m, steps_left_in(m, leg))) return false; /* not between the two states */
+  Slab *before = m->domain.slab ? slab_copy(m->domain.slab) : NULL;
+  if (m->domain.slab && !before) (void)out_of_memory(&m->status);
+  if (team_agree(&m->team, &m->status) && march(m, leg)) output_snapshots_since(m, before, start);
+  slab_release(before);
+  return status_ok(&m->status);
 }
 
 /* Steps to the next snapshot or checkpoint, and writes it. The last ones are left to finish(). */
@@ -67,17 +99,14 @@ static bool run_leg(Mmpar *m) {
   const Leg leg = {schedule_next(s, m->progress.time),
                    checkpoint_step < last_step ? checkpoint_step : last_step, schedule_end(s),
                    (double)last_step, true};
-  if (!march(m, leg) || (m->progress.time == leg.until && !output_snapshot(m))) return false;
+  const bool passes = s->steady_tolerance.given && leg.until < leg.end_time;
+  if (!(passes ? march_past_snapshot : march_onto_snapshot)(m, leg)) return false;
   const bool checkpoint_due = m->progress.step == checkpoint_step || m->watch.checkpoint_due;
   return !checkpoint_due || is_finished(m) || m->watch.stop_due || output_checkpoint(m);
 }
 
 static bool finish(Mmpar *m, bool finished) {
-  if (finished && m->settings.steady_tolerance.given && !summary_is_steady(m))
-    console_warn(m, WARNING_NOT_STEADY,
-                 "the flow is not steady yet: its residual is %.3g, above -steady_tolerance; "
-                 "go on with -restart auto and a later end",
-                 m->progress.in_effect.residual);
+  if (finished) advise_on_result(m);
   ShockShape shock;
   if ((finished && !output_snapshot(m)) || !output_checkpoint(m) ||
       !output_close(m, finished, &shock))

@@ -1,5 +1,6 @@
 #include "run/output.h"
 
+#include "input/schedule.h"
 #include "io/directory.h"
 #include "io/snapshot.h"
 #include "run/petsc_session.h"
@@ -87,6 +88,24 @@ static bool timed(Mmpar *m, Event event, bool (*write)(Mmpar *)) {
 
 bool output_snapshot(Mmpar *m) {
   return m->progress.snapshot_step == m->progress.step || timed(m, EVENT_SNAPSHOT, write_snapshot);
+}
+
+bool output_snapshots_since(Mmpar *m, Slab *before, double start) {
+  Slab *const present = m->domain.slab;
+  const double now = m->progress.time;
+  for (double time; (time = schedule_next(&m->settings, start)) < now; start = time) {
+    if (before && !slab_move_towards(before, present, (time - start) / (now - start)))
+      (void)out_of_memory(&m->status);
+    if (!team_agree(&m->team, &m->status)) return false;
+    m->domain.slab = before;
+    m->progress.time = time;
+    const bool written = timed(m, EVENT_SNAPSHOT, write_snapshot);
+    m->domain.slab = present;
+    m->progress.time = now;
+    m->progress.snapshot_step = -1;
+    if (!written) return false;
+  }
+  return schedule_next(&m->settings, start) > now || output_snapshot(m);
 }
 
 bool output_checkpoint(Mmpar *m) { return timed(m, EVENT_CHECKPOINT, write_checkpoint); }

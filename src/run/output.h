@@ -12,6 +12,10 @@ bool output_open(Mmpar *m);
 /* Writes the next snapshot, unless the present state has one. */
 bool output_snapshot(Mmpar *m);
 
+/* Writes the snapshots that were due in the last step, which began at `start` with the cells
+ * `before`. They are interpolated, which uses those cells up. */
+bool output_snapshots_since(Mmpar *m, Slab *before, double start);
+
 bool output_checkpoint(Mmpar *m);
 
 /* Writes the history and the summary of a run that has finished or stopped. Sets `shock` as

@@ -21,6 +21,11 @@ bool summary_is_steady(const Mmpar *m) {
          m->progress.in_effect.residual <= m->settings.steady_tolerance.number;
 }
 
+bool summary_has_settled(const Mmpar *m) {
+  return summary_is_steady(m) ||
+         (m->settings.steady_tolerance.given && m->progress.in_effect.stall != STALL_NONE);
+}
+
 static bool measure_shock(const Mmpar *m, Conserved totals, ShockShape *shock, Status *status) {
   const Primitive upstream = m->profile.state[0],
                   downstream = m->profile.state[m->profile.count - 1];

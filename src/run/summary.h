@@ -13,6 +13,9 @@ double summary_balance(const Mmpar *m);
 /* Whether the residual has fallen below -steady_tolerance. */
 bool summary_is_steady(const Mmpar *m);
 
+/* Whether a march to a steady state has arrived, or has stalled. */
+bool summary_has_settled(const Mmpar *m);
+
 typedef struct {
   double thickness;      /* the jump in density over its steepest slope */
   double position;       /* of the sharp jump with the same mass */

@@ -33,6 +33,9 @@ static bool post(Mmpar *m, bool surveys) {
   Report report = {m->progress.step, m->progress.time, survey_none(), watch->effort};
   if (slab && surveys)
     report.survey = survey_slab(&m->scheme, slab, m->settings.steady_tolerance.given);
+  for (Side side = LEFT; surveys && side < SIDES; side++)
+    if (m->domain.exterior[side].slab)
+      survey_add_exterior(&report.survey, &m->scheme, m->domain.exterior[side].slab);
   if (slab) report.fault = slab->fault;
   report.fault_step = watch->fault_step ? watch->fault_step : report.step;
   report.fault_time = watch->fault_step ? watch->fault_time : report.time;
@@ -85,9 +88,10 @@ static void take_findings(Mmpar *m, const Report *report) {
   Progress *progress = &m->progress;
   progress->reported = (Findings){SIGNAL_MARGIN * report->survey.signal_speed, 1};
   if (m->settings.steady_tolerance.given && report->step > 0) {
-    const double unsteadiness = survey_unsteadiness(&report->survey, progress->initial_end[LEFT]);
-    progress->peak_unsteadiness = fmax(progress->peak_unsteadiness, unsteadiness);
-    progress->reported.residual = unsteadiness > 0 ? unsteadiness / progress->peak_unsteadiness : 0;
+    const Steadiness found = convergence_update(&progress->convergence, &m->problem,
+                                                progress->initial_end[LEFT], &report->survey, report->time);
+    progress->reported.residual = found.residual;
+    progress->reported.stall = found.stall;
   }
   const HistoryRow row = history_row(report->step, report->time, progress->reported.residual,
                                      &report->survey, m->domain.ranks, m->domain.cuts);

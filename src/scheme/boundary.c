@@ -104,6 +104,14 @@ void boundary_impose_fluxes(Slab *slab) {
   }
 }
 
+WallDrive boundary_drive(const Problem *problem, Side side) {
+  const Boundary *wall = &problem->boundary[side], *other = &problem->boundary[side_opposite(side)];
+  const bool other_emits = boundary_accommodates(other) || other->kind == BOUNDARY_INFLOW;
+  if (!boundary_accommodates(wall) || !other_emits) return (WallDrive){false, false};
+  const bool slides = wall->state.tangential_velocity != other->state.tangential_velocity;
+  return (WallDrive){slides, slides || wall->state.theta != other->state.theta || other->state.velocity != 0};
+}
+
 WallLoad boundary_wall_load(const Slab *slab, Side side) {
   const int face = slab_end_face(slab, side);
   const double shear_stress = slab->work[WORK_FLUX + TANGENTIAL][face];

@@ -27,6 +27,16 @@ void boundary_reemit(Slab *slab, Side side, double dt, double *crossing);
 /* Puts the walls' own fluxes into WORK_FLUX, so that no mass passes them. */
 void boundary_impose_fluxes(Slab *slab);
 
+/* Which loads on a wall the other end keeps up in steady flow. The others end at zero. */
+typedef struct {
+  bool shears, heats;
+} WallDrive;
+WallDrive boundary_drive(const Problem *problem, Side side);
+
+static inline bool boundary_accommodates(const Boundary *boundary) {
+  return boundary->kind == BOUNDARY_DIFFUSE && boundary->accommodation > 0;
+}
+
 /* The load in the last step on a wall that the slab touches. */
 WallLoad boundary_wall_load(const Slab *slab, Side side);
 

@@ -45,7 +45,6 @@ static bool stretch(Exterior *exterior) {
 
 bool exterior_extend(Exterior *exterior, const Slab *inside, int cells) {
   const Problem *problem = inside->problem;
-  const Side inward = side_opposite(exterior->side);
   Exterior longer = {exterior->side, exterior->far};
   Slab *slab = longer.slab =
       slab_new(problem, inside->lanes, exterior->side == LEFT ? -cells : problem->mesh.cells, cells);
@@ -54,9 +53,9 @@ bool exterior_extend(Exterior *exterior, const Slab *inside, int cells) {
     return false;
   }
   for (int depth = 0; depth < cells; depth++) {
-    const int i = slab_from_end(slab, inward, depth);
+    const int i = exterior_index(&longer, depth);
     if (depth < exterior_cells(exterior))
-      slab_copy_cell(slab, i, exterior->slab, slab_from_end(exterior->slab, inward, depth));
+      slab_copy_cell(slab, i, exterior->slab, exterior_index(exterior, depth));
     else
       put_far_gas(exterior, slab, i);
   }
@@ -78,7 +77,7 @@ static bool is_disturbed(const Exterior *exterior, const Slab *slab) {
 }
 
 void exterior_exchange(Exterior *exterior, Slab *inside) {
-  const Side outward = exterior->side, inward = side_opposite(outward);
+  const Side outward = exterior->side;
   const int more = exterior_cells(exterior) + CELLS_ADDED;
   const bool grows = more <= EXTERIOR_MAX_CELLS && is_disturbed(exterior, exterior->slab ? exterior->slab : inside);
   if (grows && !exterior_extend(exterior, inside, more))
@@ -89,10 +88,10 @@ void exterior_exchange(Exterior *exterior, Slab *inside) {
     put_far_gas(exterior, outermost, slab_from_end(outermost, outward, -1 - depth));
   if (!slab) return;
   for (int depth = 0; depth < HALO; depth++) {
-    slab_copy_cell(slab, slab_from_end(slab, inward, -1 - depth), inside,
+    slab_copy_cell(slab, exterior_index(exterior, -1 - depth), inside,
                    slab_from_end(inside, outward, depth));
     slab_copy_cell(inside, slab_from_end(inside, outward, -1 - depth), slab,
-                   slab_from_end(slab, inward, depth));
+                   exterior_index(exterior, depth));
   }
   slab_fill_spare_lanes(slab);
 }

@@ -30,6 +30,11 @@ static inline int exterior_cells(const Exterior *exterior) {
   return exterior->slab ? exterior->slab->cells : 0;
 }
 
+/* The index in the exterior's slab of the cell `depth` cells beyond the first. */
+static inline int exterior_index(const Exterior *exterior, int depth) {
+  return slab_from_end(exterior->slab, side_opposite(exterior->side), depth);
+}
+
 /* Takes the gas in the last cell of `inside`, the slab at that end of the mesh, as the far gas. */
 void exterior_start(Exterior *exterior, const Slab *inside);
 

@@ -99,6 +99,21 @@ static inline bool boundary_is_wall(const Boundary *boundary) {
   return boundary->kind == BOUNDARY_SPECULAR || boundary->kind == BOUNDARY_DIFFUSE;
 }
 
+/* Whether molecules that leave come back as they were, or mostly so. */
+static inline bool boundary_returns_molecules(const Boundary *boundary) {
+  return boundary->kind == BOUNDARY_PERIODIC || boundary->kind == BOUNDARY_SPECULAR ||
+         (boundary->kind == BOUNDARY_DIFFUSE && boundary->accommodation < 0.3);
+}
+
+/* The gas beyond an end of the mesh, whose last state is `inside` and whose other end has
+ * `opposite`. Walls act as mirrors. */
+static inline Primitive boundary_state_beyond(const Boundary *boundary, Primitive inside, Primitive opposite) {
+  if (boundary->kind == BOUNDARY_INFLOW) return boundary->state;
+  if (boundary->kind == BOUNDARY_PERIODIC) return opposite;
+  if (boundary_is_wall(boundary)) inside.velocity = -inside.velocity;
+  return inside;
+}
+
 static inline bool problem_has_boundary(const Problem *problem, BoundaryKind kind) {
   return problem->boundary[LEFT].kind == kind || problem->boundary[RIGHT].kind == kind;
 }

@@ -47,6 +47,27 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
   return slab;
 }
 
+Slab *slab_copy(const Slab *source) {
+  Slab *slab = slab_new(source->problem, source->lanes, source->first, source->cells);
+  if (slab && slab_move_towards(slab, source, 1)) return slab;
+  slab_release(slab);
+  return NULL;
+}
+
+bool slab_move_towards(Slab *slab, const Slab *target, double share) {
+  for (int k = 0; k < FIELDS; k++)
+    for (int i = 0; i < slab->blocks * slab->lanes; i++)
+      slab->field[k][i] += share * (target->field[k][i] - slab->field[k][i]);
+  for (int block = 0; block < slab->blocks; block++) {
+    const double *aim = target->block[block];
+    if (aim && !slab_open_block(slab, block)) return false;
+    double *g = slab->block[block];
+    for (int at = 0; g && at < slab->rows * slab->lanes; at++)
+      g[at] += share * ((aim ? aim[at] : 0) - g[at]);
+  }
+  return true;
+}
+
 void slab_release(Slab *slab) {
   if (!slab) return;
   for (int b = 0; slab->block && b < slab->blocks; b++) free(slab->block[b]);

@@ -77,6 +77,13 @@ typedef struct {
 /* A slab of at least HALO cells with all fields zero, or NULL if memory runs out. */
 Slab *slab_new(const Problem *problem, int lanes, int first, int cells);
 
+/* A slab with the same own and ghost cells, or NULL if memory runs out. It cannot take steps. */
+Slab *slab_copy(const Slab *source);
+
+/* Moves all that the cells carry the `share` of the way to its values in `target`, which has the
+ * same cells. Returns false if memory runs out. */
+bool slab_move_towards(Slab *slab, const Slab *target, double share);
+
 void slab_release(Slab *slab);
 
 /* The bytes that a slab needs for every cell, and in addition for every kinetic cell. */

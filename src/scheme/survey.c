@@ -1,7 +1,7 @@
 #include "scheme/survey.h"
 
 Survey survey_none(void) {
-  Survey survey = {.demand = grid_demand_none()};
+  Survey survey = {.demand = grid_demand_none(), .least_theta = HUGE_VAL};
   for (int k = 0; k < QUANTITIES; k++) {
     survey.least_flux.of[k] = HUGE_VAL;
     survey.most_flux.of[k] = -HUGE_VAL;
@@ -25,42 +25,52 @@ static void include_flux(Survey *survey, int k, double least, double most) {
   if (most > survey->most_flux.of[k]) survey->most_flux.of[k] = most;
 }
 
+static void find_extremes(const Slab *slab, Survey *survey) {
+  for (int k = 0; k < QUANTITIES; k++)
+    for (int face = slab_end_face(slab, LEFT); face <= slab_end_face(slab, RIGHT); face++)
+      include_flux(survey, k, slab->work[WORK_FLUX + k][face], slab->work[WORK_FLUX + k][face]);
+  for (int i = HALO; i < slab_end(slab); i++) {
+    const Primitive s = slab_primitive(slab, i);
+    if (s.density > survey->most_density) survey->most_density = s.density;
+    if (s.theta < survey->least_theta) survey->least_theta = s.theta;
+  }
+}
+
 Survey survey_slab(const Scheme *scheme, Slab *slab, bool with_fluxes) {
   Survey survey = survey_none();
   if (slab->problem->model != MODEL_FLUID) find_zones(slab, &survey);
   if (!scheme->needs_current_limits) survey.signal_speed = scheme->limits(slab).signal_speed;
-  for (int k = 0; with_fluxes && k < QUANTITIES; k++)
-    for (int face = slab_end_face(slab, LEFT); face <= slab_end_face(slab, RIGHT); face++)
-      include_flux(&survey, k, slab->work[WORK_FLUX + k][face], slab->work[WORK_FLUX + k][face]);
+  if (with_fluxes) find_extremes(slab, &survey);
   for (Side side = LEFT; side < SIDES; side++) {
     survey.has_wall[side] =
         slab_touches(slab, side) && boundary_is_wall(&slab->problem->boundary[side]);
-    if (survey.has_wall[side]) survey.wall[side] = boundary_wall_load(slab, side);
+    if (!survey.has_wall[side]) continue;
+    survey.wall[side] = boundary_wall_load(slab, side);
+    survey.layer[side] = wall_layer_of(slab, side);
   }
   return survey;
+}
+
+void survey_add_exterior(Survey *survey, const Scheme *scheme, Slab *exterior) {
+  const Survey beyond = survey_slab(scheme, exterior, false);
+  survey->signal_speed = fmax(survey->signal_speed, beyond.signal_speed);
+  grid_demand_merge(&survey->demand, beyond.demand);
 }
 
 void survey_merge(Survey *left, const Survey *right) {
   for (int k = 0; k < right->zones.count; k++) zones_append(&left->zones, right->zones.zone[k]);
   left->signal_speed = fmax(left->signal_speed, right->signal_speed);
   grid_demand_merge(&left->demand, right->demand);
+  left->most_density = fmax(left->most_density, right->most_density);
+  left->least_theta = fmin(left->least_theta, right->least_theta);
   for (int k = 0; k < QUANTITIES; k++)
     include_flux(left, k, right->least_flux.of[k], right->most_flux.of[k]);
   for (Side side = LEFT; side < SIDES; side++)
     if (right->has_wall[side]) {
       left->has_wall[side] = true;
       left->wall[side] = right->wall[side];
+      left->layer[side] = right->layer[side];
     }
-}
-
-double survey_unsteadiness(const Survey *survey, Primitive scale) {
-  const double speed = sqrt(scale.theta + scale.velocity * scale.velocity);
-  const double mass = scale.density * speed;
-  const double unit[QUANTITIES] = {mass, mass * speed, mass * speed * speed, mass * speed};
-  double largest = 0;
-  for (int k = 0; k < QUANTITIES; k++)
-    largest = fmax(largest, (survey->most_flux.of[k] - survey->least_flux.of[k]) / unit[k]);
-  return largest > 2e-14 ? largest : 0;
 }
 
 void survey_check_finite(Slab *slab) {

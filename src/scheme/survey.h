@@ -3,9 +3,9 @@
 #ifndef MMPAR_SCHEME_SURVEY_H
 #define MMPAR_SCHEME_SURVEY_H
 
-#include "scheme/boundary.h"
 #include "scheme/scheme.h"
 #include "scheme/velocity_choice.h"
+#include "scheme/wall_layer.h"
 #include "scheme/zones.h"
 
 /* The whole mesh is surveyed at multiples of this many steps. Results depend on it. */
@@ -16,22 +16,23 @@ typedef struct {
   double signal_speed;
   GridDemand demand;               /* of the kinetic cells, at GRID_REACH_WARNED */
   Conserved least_flux, most_flux; /* through any face in the last step */
+  double most_density, least_theta;
   WallLoad wall[SIDES];
+  WallLayer layer[SIDES];
   bool has_wall[SIDES];
 } Survey;
 
 /* The survey of no cells. */
 Survey survey_none(void);
 
-/* The extremes of the fluxes are left out unless asked for. */
+/* The extremes of the fluxes and of the gas are left out unless asked for. */
 Survey survey_slab(const Scheme *scheme, Slab *slab, bool with_fluxes);
+
+/* Adds what the gas beyond an open end asks of the time step and of the velocity grid. */
+void survey_add_exterior(Survey *survey, const Scheme *scheme, Slab *exterior);
 
 /* Adds the survey of the cells just to the right. */
 void survey_merge(Survey *left, const Survey *right);
-
-/* A flow is steady when each flux is the same through all faces. Returns their largest spread, in
- * the units that the gas `scale` sets; 0 if that is round-off. */
-double survey_unsteadiness(const Survey *survey, Primitive scale);
 
 /* Records a fault if any value that the slab would save is NaN or infinite. */
 void survey_check_finite(Slab *slab);

@@ -24,15 +24,6 @@ double grid_spacing_needed(const Problem *problem) {
 
 double grid_spacing_warned(const Problem *problem) { return 0.7 * grid_spacing_needed(problem); }
 
-/* The gas beyond an end of the mesh, whose last state is `inside` and whose other end has
- * `opposite`. Walls act as mirrors. */
-static Primitive state_beyond(const Boundary *boundary, Primitive inside, Primitive opposite) {
-  if (boundary->kind == BOUNDARY_INFLOW) return boundary->state;
-  if (boundary->kind == BOUNDARY_PERIODIC) return opposite;
-  if (boundary_is_wall(boundary)) inside.velocity = -inside.velocity;
-  return inside;
-}
-
 GridDemand initial_demand(const Problem *problem, const Primitive *states, int count,
                           double reach) {
   GridDemand demand = grid_demand_none();
@@ -107,16 +98,16 @@ static GridDemand forecast_demand(const Problem *problem, const Primitive *state
     expect_meeting(&forecast, start.thickest, start.thinnest);
     expect_meeting(&forecast, start.thinnest, start.thickest);
   }
-  expect_waves(&forecast, state_beyond(&problem->boundary[LEFT], first, last), first);
-  expect_waves(&forecast, last, state_beyond(&problem->boundary[RIGHT], last, first));
+  expect_waves(&forecast, boundary_state_beyond(&problem->boundary[LEFT], first, last), first);
+  expect_waves(&forecast, last, boundary_state_beyond(&problem->boundary[RIGHT], last, first));
 
   /* Later, the fastest streams run into a wall or into each other. */
   const Primitive leftward = forecast.leftmost, rightward = forecast.rightmost;
   if (forecast.waves > 1) expect_meeting(&forecast, rightward, leftward);
   const Boundary *left = &problem->boundary[LEFT], *right = &problem->boundary[RIGHT];
-  if (boundary_is_wall(left)) expect_waves(&forecast, state_beyond(left, leftward, last), leftward);
+  if (boundary_is_wall(left)) expect_waves(&forecast, boundary_state_beyond(left, leftward, last), leftward);
   if (boundary_is_wall(right))
-    expect_waves(&forecast, rightward, state_beyond(right, rightward, first));
+    expect_waves(&forecast, rightward, boundary_state_beyond(right, rightward, first));
   return forecast.demand;
 }
 
@@ -131,24 +122,8 @@ static double frictional_heat(const Problem *problem, const Primitive *states, i
   return 0.25 * (most - least) * (most - least) / gas_dof(&problem->gas);
 }
 
-static const double STAIR_WIDTH = 0.005; /* as a share of the domain */
-static const double MOST_REFINEMENT = 12;
-
-/* Where molecules fly far without a collision, each node carries its own copy of every initial
- * jump, and profiles become staircases. Nodes a thermal speed apart make stairs about a mean free
- * path wide. Returns how much finer the grid should be to keep them within STAIR_WIDTH. */
-static double refinement_for_free_flight(const Problem *problem, const Primitive *states,
-                                         int count) {
-  double longest_path = 0;
-  for (int k = 0; k < count; k++)
-    longest_path =
-        fmax(longest_path, gas_mean_free_path(&problem->gas, states[k].density, states[k].theta));
-  const double knudsen = longest_path / (problem->mesh.right - problem->mesh.left);
-  return fmin(fmax(knudsen / STAIR_WIDTH, 1), MOST_REFINEMENT);
-}
-
 GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
-                         const double *range, int nodes) {
+                         double widest_spacing, const double *range, int nodes) {
   if (problem->scheme != SCHEME_HIGH_ORDER) {
     const double bound = published_bound(problem, states, count);
     return (GridPlan){GRID_UNIFORM, nodes ? nodes : PUBLISHED_NODES, range ? range[0] : -bound,
@@ -170,8 +145,7 @@ GridPlan velocity_choose(const Problem *problem, const Primitive *states, int co
     demand.high = fmax(demand.high, -demand.low);
     demand.low = -demand.high;
   }
-  const double spacing =
-      diffuse ? coldest : 1.2 * coldest / refinement_for_free_flight(problem, states, count);
+  const double spacing = fmin(diffuse ? coldest : 1.2 * coldest, widest_spacing);
   GridPlan plan = grid_plan_with_spacing(diffuse ? GRID_HALF_RANGE : GRID_UNIFORM,
                                          range ? range[0] : demand.low,
                                          range ? range[1] : demand.high, spacing);

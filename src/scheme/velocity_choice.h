@@ -28,9 +28,9 @@ static const double GRID_REACH_NEEDED = 3;
 double grid_spacing_needed(const Problem *problem);
 
 /* The grid for a problem whose other members are set. `states` are the initial ones from left to
- * right. `range`, if not NULL, and `nodes`, if not 0, are the user's. */
+ * right. `widest_spacing` is that of scheme/staircase.h. `range`, if not NULL, and `nodes`, if not 0, are the user's. */
 GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
-                         const double *range, int nodes);
+                         double widest_spacing, const double *range, int nodes);
 
 /* What the initial gas, the inflows and the walls' emission ask at this reach. */
 GridDemand initial_demand(const Problem *problem, const Primitive *states, int count, double reach);

@@ -1,0 +1,153 @@
+#include "scheme/convergence.h"
+
+/* A relative spread below this is round-off. */
+static const double ROUND_OFF = 2e-14;
+
+/* A flow is steady when each flux is the same through all faces. Sets their spreads, and returns
+ * the largest in the units of the gas `scale`: the unsteadiness. */
+static double find_spreads(const Survey *survey, Primitive scale, double spread[QUANTITIES]) {
+  const double speed = sqrt(scale.theta + scale.velocity * scale.velocity);
+  const double mass = scale.density * speed;
+  const double unit[QUANTITIES] = {mass, mass * speed, mass * speed * speed, mass * speed};
+  double largest = 0;
+  for (int k = 0; k < QUANTITIES; k++) {
+    const double least = survey->least_flux.of[k], most = survey->most_flux.of[k];
+    spread[k] = most - least > ROUND_OFF * fmax(unit[k], fabs(most)) ? most - least : 0;
+    largest = fmax(largest, spread[k] / unit[k]);
+  }
+  return largest;
+}
+
+/* The gap between the ends, in mean free paths, that imperfect accommodation is worth. */
+static double wall_resistance(const Problem *problem) {
+  double resistance = 0;
+  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++)
+    if (boundary_accommodates(end)) resistance += (2 - end->accommodation) / end->accommodation;
+  return resistance;
+}
+
+/* The sizes against which the errors of a wall's loads count; infinite for a load that ends at 0. */
+static WallLoad load_sizes(const Problem *problem, const Survey *survey, Side side) {
+  const WallDrive drive = boundary_drive(problem, side);
+  const WallLoad load = survey->wall[side];
+  WallLoad size = {fabs(load.pressure), HUGE_VAL, HUGE_VAL};
+  if (drive.shears) size.shear_stress = fabs(load.shear_stress);
+  /* Friction and conduction may cancel at one wall. */
+  if (drive.heats)
+    size.heat_flux =
+        fmax(fabs(load.heat_flux), 0.01 * fabs(survey->wall[side_opposite(side)].heat_flux));
+  return size;
+}
+
+static double share_of(double error, double size) { return error > 0 ? error / size : 0; }
+
+static double largest_share(WallLoad error, WallLoad size) {
+  return fmax(share_of(fabs(error.pressure), size.pressure),
+              fmax(share_of(fabs(error.shear_stress), size.shear_stress),
+                   share_of(fabs(error.heat_flux), size.heat_flux)));
+}
+
+/* The steady flux lies between the least and the greatest present one. And while heat still gathers
+ * in the gas, its temperature and pressure are off by that flux times the gap's resistance. */
+static WallLoad errors_from_spreads(const Problem *problem, const Survey *survey, Side side,
+                                    const double spread[QUANTITIES]) {
+  const Boundary *wall = &problem->boundary[side];
+  WallLoad error = {spread[MOMENTUM], spread[TANGENTIAL],
+                    spread[ENERGY] + fabs(wall->state.tangential_velocity) * spread[TANGENTIAL]};
+  if (wall_resistance(problem) == 0) return error;
+  const Primitive gas = survey->layer[side].gas[0];
+  const double length = problem->mesh.right - problem->mesh.left;
+  const double paths = length / gas_mean_free_path(&problem->gas, gas.density, gas.theta);
+  /* The slowest mode of the gap holds less than this times its flux, by Fourier's law. */
+  const double resistance = 0.25 * (paths + wall_resistance(problem));
+  error.pressure = fmax(error.pressure, resistance * error.heat_flux / sqrt(gas.theta));
+  return error;
+}
+
+/* The time in which the slowest molecules collide, or cross the gap between diffuse walls. */
+static double lingering_time(const Problem *problem, const Survey *survey) {
+  const VelocityGrid *grid = &problem->grid;
+  if (grid->plan.kind != GRID_HALF_RANGE) return 0;
+  double collision_time = 0;
+  for (Side side = LEFT; side < SIDES; side++) {
+    const Primitive gas = survey->layer[side].gas[0];
+    if (survey->has_wall[side])
+      collision_time = fmax(collision_time, gas_viscosity(&problem->gas, gas.theta) / (gas.density * gas.theta));
+  }
+  const double length = problem->mesh.right - problem->mesh.left;
+  return 1 / (grid->v[grid->nodes / 2] / length + problem->gas.prandtl / collision_time);
+}
+
+/* Slow molecules hold much and carry little, so the spreads miss them. But the loads' past change
+ * tells what is left: they go on in step with the unsteadiness, or while those molecules linger. */
+static WallLoad errors_from_trend(const Halving *past, const Halving *now, Side side, double lingering) {
+  if (now->time == past->time) return (WallLoad){0};
+  const double fallen = fmax(past->unsteadiness - now->unsteadiness, now->unsteadiness);
+  const double factor = fmax(now->unsteadiness / fallen, lingering / (now->time - past->time));
+  const WallLoad a = past->wall[side], b = now->wall[side];
+  return (WallLoad){factor * (b.pressure - a.pressure), factor * (b.shear_stress - a.shear_stress),
+                    factor * (b.heat_flux - a.heat_flux)};
+}
+
+typedef struct {
+  double flight, diffusion;
+} Patience;
+
+/* Times within which any flow that settles at all halves its unsteadiness, by a wide margin. */
+static Patience patience_with(const Problem *problem, const Survey *survey) {
+  const double length = problem->mesh.right - problem->mesh.left;
+  const double least = survey->least_flux.of[MASS], most = survey->most_flux.of[MASS];
+  const double drift = fmax(fmax(least, -most), 0) / survey->most_density;
+  const double speed = sqrt(survey->least_theta) + drift;
+  const double flight = fmax(100 * length / speed, 2 * lingering_time(problem, survey)) * fmax(0.5 * wall_resistance(problem), 1);
+  /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
+  const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
+  const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / survey->most_density;
+  const double pace = spreading / length + (drift > 1e-6 * speed ? drift : 0);
+  return (Patience){flight, pace > 0 ? 3 * length / pace : 0};
+}
+
+/* Returns whether a stretch has just ended in which the unsteadiness swung to and fro, and reached
+ * as high as in the one before. */
+static bool cycles(Convergence *c, double unsteadiness, double time, double duration) {
+  Stretch *s = &c->stretch;
+  s->least = fmin(s->least, unsteadiness);
+  s->most = fmax(s->most, unsteadiness);
+  s->travel += fabs(unsteadiness - s->last);
+  s->last = unsteadiness;
+  if (time < s->end) return false;
+  const bool swings = s->travel > 10 * (s->most - s->least);
+  const bool stays = c->most_before > 0 && s->most > 0.99 * c->most_before;
+  c->most_before = s->end > 0 ? s->most : 0;
+  *s = (Stretch){time + duration, unsteadiness, unsteadiness, unsteadiness, 0};
+  return swings && stays;
+}
+
+Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive scale,
+                              const Survey *survey, double time) {
+  double spread[QUANTITIES];
+  const double unsteadiness = find_spreads(survey, scale, spread);
+  if (unsteadiness == 0) return (Steadiness){0, STALL_NONE};
+  const Halving now = {time, unsteadiness, {survey->wall[LEFT], survey->wall[RIGHT]}};
+  if (unsteadiness > c->peak || c->newer.unsteadiness == 0) c->older = c->newer = now;
+  c->peak = fmax(c->peak, unsteadiness);
+  if (unsteadiness <= 0.5 * c->newer.unsteadiness) {
+    c->older = c->newer;
+    c->newer = now;
+  }
+
+  const double lingering = lingering_time(problem, survey);
+  double residual = unsteadiness / c->peak;
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (!survey->has_wall[side]) continue;
+    const WallLoad size = load_sizes(problem, survey, side);
+    residual = fmax(residual, largest_share(errors_from_spreads(problem, survey, side, spread), size));
+    residual = fmax(residual, largest_share(errors_from_trend(&c->older, &now, side, lingering), size));
+  }
+
+  const Patience patience = patience_with(problem, survey);
+  Stall stall = STALL_NONE;
+  if (time - c->newer.time > 2 * patience.flight + patience.diffusion) stall = STALL_CREEPS;
+  if (cycles(c, unsteadiness, time, patience.flight)) stall = STALL_CYCLES;
+  return (Steadiness){fmin(residual, 1), stall};
+}

@@ -1,0 +1,14 @@
+/* Stress and heat flux in a cell. */
+#ifndef MMPAR_SCHEME_DEVIATION_H
+#define MMPAR_SCHEME_DEVIATION_H
+
+#include "scheme/slab.h"
+
+typedef struct {
+  double stress, shear_stress, heat_flux; /* P_xx - p, P_xy and q_x */
+} CellDeviation;
+
+/* From g_K, so zero in a fluid cell. */
+CellDeviation slab_deviation(const Slab *slab, int i);
+
+#endif

@@ -1,0 +1,71 @@
+#include "scheme/staircase.h"
+
+/* Stairs of width s leave a mean error of s / 4 times the jump, over the length of the domain. These
+ * are widths as a share of that length: one that the grid is chosen for, and one that is warned of. */
+static const double STAIR_AIMED_AT = 0.002, STAIR_WARNED = 0.02;
+
+/* The gas that enters at an end, where the initial gas is `inside`. */
+static Primitive entering_gas(const Boundary *boundary, Primitive inside, Primitive opposite) {
+  Primitive gas = boundary_state_beyond(boundary, inside, opposite);
+  if (boundary->kind != BOUNDARY_DIFFUSE) return gas;
+  gas.theta = boundary->state.theta;
+  gas.tangential_velocity = boundary->state.tangential_velocity;
+  return gas;
+}
+
+FreeFlight free_flight_of(const Problem *problem, const double *x, const Primitive *states,
+                          int count) {
+  const Primitive first = states[0], last = states[count - 1];
+  const Primitive left = entering_gas(&problem->boundary[LEFT], first, last);
+  const Primitive right = entering_gas(&problem->boundary[RIGHT], last, first);
+  const double dx = mesh_step(&problem->mesh);
+  double variation = 0, steepest = 0, collision_time = 0, coldest = HUGE_VAL;
+  Primitive before = left;
+  for (int k = -1; k <= count; k++) {
+    const Primitive s = k < 0 ? left : k < count ? states[k] : right;
+    const double distance = x && k > 0 && k < count ? x[k] - x[k - 1] : 0;
+    variation = fmax(variation, primitive_difference(s, left));
+    steepest = fmax(steepest, primitive_difference(s, before) / (distance > 0 ? distance : dx));
+    collision_time =
+        fmax(collision_time, gas_viscosity(&problem->gas, s.theta) / (s.density * s.theta));
+    coldest = fmin(coldest, s.theta);
+    before = s;
+  }
+  if (variation < 1e-12) return (FreeFlight){0};
+  /* The slowest mode of any collision model relaxes at Pr / tau. */
+  return (FreeFlight){variation / steepest, collision_time / fmin(problem->gas.prandtl, 1),
+                      sqrt(coldest)};
+}
+
+/* The spacing that leaves stairs of the width `share` at this time, or stairs that do not show. */
+static double spacing_at(const Problem *problem, FreeFlight flight, double time, double share) {
+  const double length = problem->mesh.right - problem->mesh.left, dx = mesh_step(&problem->mesh);
+  const double allowed = share * exp(time / flight.collision_time);
+  /* The fifth-order flux damps a wave at the rate |v| (k dx)^6 / (60 dx), which smooths stairs. */
+  const double smoothed = dx * fmax(2.5, 4 * pow(flight.thermal_speed * time / (60 * dx), 1.0 / 6));
+  const double spacing = fmax(fmax(smoothed, flight.feature_width), allowed * length) / time;
+  const bool recirculates = boundary_returns_molecules(&problem->boundary[LEFT]) &&
+                            boundary_returns_molecules(&problem->boundary[RIGHT]);
+  if (recirculates) return spacing;
+  /* Otherwise the error is at most that of one node: a tenth of spacing / thermal speed. With
+   * diffuse walls the nodes of the slow molecules, which are the ones left, lie closer. */
+  const double closeness = problem_has_boundary(problem, BOUNDARY_DIFFUSE) ? 8 : 1;
+  return fmax(spacing, 2 * closeness * allowed * flight.thermal_speed);
+}
+
+double staircase_free_spacing(const Problem *problem, FreeFlight flight, double duration) {
+  double spacing = HUGE_VAL;
+  if (flight.collision_time == 0 || duration == 0) return spacing;
+  /* Stairs widen for about a collision time, and then fade. */
+  for (int tenths = 5; tenths <= 100; tenths++) {
+    const double time = fmin(0.1 * tenths * flight.collision_time, duration);
+    spacing = fmin(spacing, spacing_at(problem, flight, time, STAIR_AIMED_AT));
+  }
+  return spacing;
+}
+
+bool staircase_shows(const Problem *problem, FreeFlight flight, double time) {
+  if (problem->model == MODEL_FLUID || flight.collision_time == 0 || time == 0) return false;
+  /* The factor keeps a grid that was chosen for the mesh's smoothing clear of the warning. */
+  return problem->grid.spacing > 1.5 * spacing_at(problem, flight, time, STAIR_WARNED / 1.5);
+}
