@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Sequence
 
 from runs import Array
 
@@ -82,13 +82,28 @@ def between_plates(theta: tuple[float, float], speed: tuple[float, float], visco
     return Plates(pressure, -shear, -3.75 * slope - shear**2 * 1.018372 * path[0])
 
 
+def free_flight(states: Sequence[State], breaks: Sequence[float], x: Array, time: float,
+                dof: int = 3, average_over: int = 1) -> tuple[Array, Array, Array]:
+    """Density, velocity and theta without collisions, from Maxwellians that meet at `breaks`. Mass,
+    momentum and energy are averaged over each `average_over` points."""
+    moments = np.zeros((3, len(x)))
+    edges = [-1e100, *breaks, 1e100]
+    for (density, velocity, theta), left, right in zip(states, edges, edges[1:]):
+        # Molecules from this region have speeds between these, in thermal speeds from its own.
+        low, high = (((x - edge) / time - velocity) / math.sqrt(theta) for edge in (right, left))
+        side = np.where(low > 0, 1, -1)  # keeps the digits of a far tail
+        tail = np.vectorize(math.erfc)(side * np.array([low, high]) / math.sqrt(2))
+        share = 0.5 * side * (tail[0] - tail[1])
+        at_low, at_high = np.exp(-np.array([low, high])**2 / 2) / math.sqrt(2 * math.pi)
+        drift = math.sqrt(theta) * (at_low - at_high)
+        heat = theta * (dof * share + low * at_low - high * at_high)
+        moments += density * np.array([share, velocity * share + drift,
+                                       velocity * (velocity * share + 2 * drift) + heat])
+    mass, momentum, twice_energy = moments.reshape(3, -1, average_over).mean(axis=2)
+    return mass, momentum / mass, (twice_energy / mass - (momentum / mass) ** 2) / dof
+
+
 def free_streaming(left: State, right: State, speed: Array) -> tuple[Array, Array]:
-    """Density and theta of a monatomic gas without collisions, from two Maxwellians at rest."""
-    mass = momentum = twice_energy = np.zeros_like(speed)
-    for state, sign in (left, 1), (right, -1):
-        share = 0.5 * np.vectorize(math.erfc)(sign * speed / math.sqrt(2 * state.theta))
-        edge = sign * math.sqrt(state.theta / (2 * math.pi)) * np.exp(-speed**2 / (2 * state.theta))
-        mass = mass + state.density * share
-        momentum = momentum + state.density * edge
-        twice_energy = twice_energy + state.density * (3 * state.theta * share + speed * edge)
-    return mass, (twice_energy / mass - (momentum / mass) ** 2) / 3
+    """Density and theta of a monatomic shock tube without collisions, at x / t = `speed`."""
+    density, _, theta = free_flight([left, right], [0], speed, 1)
+    return density, theta
