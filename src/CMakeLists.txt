@@ -7,7 +7,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/numerics.cmake)
 set(input_files
   status/status.c input/case_flow.c input/case_method.c input/number.c input/option_list.c
   input/option_names.c input/option_table.c input/profile.c input/schedule.c input/settings.c
-  input/table.c input/text.c)
+  input/table.c input/table_header.c input/table_row.c input/tecplot.c input/text.c input/units.c)
 add_library(mmpar_serial STATIC ${input_files} parallel/balancer.c parallel/cuts.c)
 target_include_directories(mmpar_serial PUBLIC ../include)
 target_link_libraries(mmpar_serial PUBLIC mmpar_numerics)

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <locale.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,8 @@
 /* A program that uses the library may have chosen a locale with a decimal comma. */
 static char decimal_mark(void) { return localeconv()->decimal_point[0]; }
 
-bool number_parse(const char *text, double *value) {
+/* Leaves strtod's errno. */
+static bool parse(const char *text, double *value) {
   char copy[128], *end;
   const size_t length = strlen(text);
   if (length == 0 || length >= sizeof copy || strspn(text, "+-.0123456789eEdD") != length)
@@ -21,7 +23,22 @@ bool number_parse(const char *text, double *value) {
   }
   errno = 0;
   *value = strtod(copy, &end) + 0.0; /* -0 becomes 0 */
-  return *end == 0 && errno == 0;
+  return *end == 0;
+}
+
+bool number_parse(const char *text, double *value) { return parse(text, value) && errno == 0; }
+
+bool number_parse_printed(const char *text, double *value) {
+  char mended[128];
+  const size_t length = strlen(text), mantissa = length > 4 ? length - 4 : 0;
+  const bool lacks_letter = mantissa > 0 && length < sizeof mended - 1 &&
+                            strchr("+-", text[mantissa]) && memchr(text, '.', mantissa) &&
+                            !strpbrk(text, "eEdD");
+  if (lacks_letter)
+    snprintf(mended, sizeof mended, "%.*se%s", (int)mantissa, text, text + mantissa);
+  if (!parse(lacks_letter ? mended : text, value) || !isfinite(*value)) return false;
+  if (errno == ERANGE) *value = 0;
+  return true;
 }
 
 NumberText number_format(double value) {

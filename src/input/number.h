@@ -8,6 +8,10 @@
  * False also for numbers too large or too small for a double. */
 bool number_parse(const char *text, double *value);
 
+/* Likewise for a number that a program has printed. Fortran drops the letter before an exponent of
+ * three digits, as in 0.25-104, and what is too small for a double is 0. */
+bool number_parse_printed(const char *text, double *value);
+
 typedef struct {
   char text[32];
 } NumberText;

@@ -1,137 +1,141 @@
 #include "input/table.h"
 
 #include "input/number.h"
+#include "input/table_header.h"
+#include "input/tecplot.h"
 #include "input/text.h"
 
-#include <ctype.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { COLUMN_X, COLUMN_DENSITY, COLUMN_VELOCITY, COLUMN_TEMPERATURE, COLUMN_TANGENTIAL, COLUMNS };
-enum { REQUIRED_COLUMNS = COLUMN_TANGENTIAL, MAX_FIELDS = 256, MAX_LINE = 16384 };
-
-/* Names and units are compared in lower case and without spaces, '_', '^', '*' and '.'. */
-static const struct {
-  const char *name, *spellings, *unit, *unit_spellings;
-} columns[COLUMNS] = {
-    {"x", "|x|position|", "m", "|m|"},
-    {"density", "|density|rho|\u03C1|", "kg/m^3", "|kg/m3|kgm-3|kg/m\u00B3|"},
-    {"velocity", "|velocity|u|", "m/s", "|m/s|ms-1|"},
-    {"temperature", "|temperature|temp|t|", "K", "|k|"},
-    {"tangential_velocity", "|tangentialvelocity|", "m/s", "|m/s|ms-1|"},
-};
-
+/* The numbers of one row, in SI. */
 typedef struct {
-  char text[MAX_LINE];
-  char *field[MAX_FIELDS];
-  int count;
-} Row;
+  double value[COLUMNS];
+  int line;
+} Point;
 
 typedef struct {
   const char *label;
   Status *status;
   int line;
-  char separator; /* 0 until the header is found; ' ' stands for any run of spaces */
-  int position[COLUMNS], fields;
-  int most_named, first_missing; /* of the line that came nearest to being a header */
-  int point_line, comma_line;    /* the first lines with a decimal point and a decimal comma */
-  bool comma_is_decimal;         /* some comma cannot be a thousands separator */
+  Header header;
+  int header_line;
+  Point *points;
+  int count, capacity;
+  int point_line, comma_line; /* the first lines with a decimal point and a decimal comma */
+  bool comma_is_decimal;      /* some comma cannot be a thousands separator */
 } Table;
 
 #define refuse(table, format, ...)                                                                 \
   bad_input((table)->status, "%s, line %d: " format, (table)->label, (table)->line, __VA_ARGS__)
 
-/* Splits a line at separators outside quotes and brackets. Between spaces, a unit in brackets stays
- * with the name before it. */
-static void split(const char *line, char separator, Row *row) {
-  snprintf(row->text, sizeof row->text, "%s", line);
-  if (separator == ' ') text_make_plain(row->text);
-  char *out = row->text;
-  row->field[0] = out;
-  row->count = 1;
-  bool quoted = false, bracketed = false;
-  for (const char *in = row->text; *in; in++) {
-    if (*in == '"') {
-      quoted = !quoted;
-    } else if (*in != separator || quoted || bracketed || row->count == MAX_FIELDS) {
-      bracketed = (bracketed || *in == '(' || *in == '[') && *in != ')' && *in != ']';
-      *out++ = *in;
-    } else if (separator != ' ' || !strchr(" ([", in[1])) {
-      *out++ = 0;
-      row->field[row->count++] = out;
-    }
-  }
-  *out = 0;
-  for (int k = 0; k < row->count; k++) text_make_plain(row->field[k]);
-  while (row->count > 0 && !*row->field[row->count - 1]) row->count--;
+/* The lines of a text whose line ends have been replaced by zeros. */
+typedef struct {
+  char *next;
+  const char *end;
+} Lines;
+
+static char *next_line(Lines *lines) {
+  if (lines->next >= lines->end) return NULL;
+  char *line = lines->next;
+  lines->next += strlen(line) + 1;
+  return line;
 }
 
-static bool is_spelling(const char *text, size_t length, const char *spellings) {
-  char key[64] = "|";
-  size_t size = 1;
-  for (size_t k = 0; k < length && size + 2 < sizeof key; k++)
-    if (!strchr(" _^*.()[]'", text[k])) key[size++] = (char)tolower((unsigned char)text[k]);
-  key[size] = '|';
-  return strstr(spellings, key) != NULL;
-}
-
-static size_t name_length(const char *field) { return strcspn(field, "([/"); }
-
-static bool check_unit(Table *table, int column, const char *unit) {
-  if (*unit == '/') unit++;
-  return !*unit || is_spelling(unit, strlen(unit), columns[column].unit_spellings) ||
-         refuse(table, "%s is given in '%.40s'; convert it to %s", columns[column].name, unit,
-                columns[column].unit);
-}
-
-/* Finds the columns in a row. Returns how many of the required ones it names. */
-static int find_columns(const Row *row, int position[COLUMNS], int *repeated) {
-  int named = 0;
-  for (int c = 0; c < COLUMNS; c++) {
-    position[c] = -1;
-    for (int k = 0; k < row->count; k++) {
-      if (!is_spelling(row->field[k], name_length(row->field[k]), columns[c].spellings)) continue;
-      if (position[c] >= 0) *repeated = c;
-      position[c] = k;
-    }
-    named += c < REQUIRED_COLUMNS && position[c] >= 0;
-  }
-  return named;
-}
-
-/* Takes the line as the header if it is one. Scripts often write it as a comment. */
-static bool try_header(Table *table, const char *line) {
-  Row row;
-  for (const char *separator = ";\t, "; *separator; separator++) {
-    int repeated = -1;
-    split(line + strspn(line, "#%!/ "), *separator, &row);
-    const int named = find_columns(&row, table->position, &repeated);
-    if (named > table->most_named) {
-      table->most_named = named;
-      for (int c = REQUIRED_COLUMNS - 1; c >= 0; c--)
-        if (table->position[c] < 0) table->first_missing = c;
-    }
-    if (named < REQUIRED_COLUMNS) continue;
-    if (repeated >= 0) return refuse(table, "two columns give %s", columns[repeated].name);
-    table->separator = *separator;
-    table->fields = row.count;
-    for (int c = 0; c < COLUMNS; c++) {
-      const char *field = table->position[c] < 0 ? "" : row.field[table->position[c]];
-      if (!check_unit(table, c, field + name_length(field))) return false;
-    }
-    break;
+static bool cut_into_lines(Table *table, char *text, Lines *lines) {
+  *lines = (Lines){text, text + strlen(text)};
+  for (const char *line; (line = text_next_line(&text));) {
+    table->line++;
+    if (strlen(line) >= ROW_MAX_BYTES)
+      return refuse(table, "longer than the limit of %d bytes", ROW_MAX_BYTES);
   }
   return true;
 }
 
-static bool parse_field(Table *table, int column, char *field, double *value) {
+/* The number of fields if the line is a row of numbers, and otherwise 0. */
+static int count_numeric_fields(const char *line) {
+  Row row;
+  for (const char *separator = ROW_SEPARATORS; *separator && !row_comment(line); separator++) {
+    row_split(line, *separator, &row);
+    int numbers = 0;
+    for (int k = 0; k < row.count; k++)
+      numbers += *row.field[k] && !row.field[k][strspn(row.field[k], "+-.,0123456789eEdD")] &&
+                 strpbrk(row.field[k], "0123456789");
+    if (numbers >= 4) return row.count;
+  }
+  return 0;
+}
+
+/* A title or comment may name the quantities too. Of such lines the header is the last that is no
+ * comment, or else the first with as many fields as the numbers have, or else the first. */
+static const char *choose_header(Table *table, Lines lines, int fields) {
+  const char *chosen = NULL;
+  int best = 0, number = 0;
+  for (const char *line; (line = next_line(&lines));) {
+    number++;
+    if (header_read(line, &table->header, &(Column){0}) > 0) continue;
+    const int merit = !row_comment(line) ? 3 : table->header.fields == fields ? 2 : 1;
+    if (merit <= best && merit < 3) continue;
+    best = merit;
+    chosen = line;
+    table->header_line = number;
+  }
+  return chosen;
+}
+
+/* Reads the header, and narrows `top` to the lines above the numbers. */
+static bool find_header(Table *table, Lines *top) {
+  Lines lines = *top;
+  int fewest = COLUMNS, fields = 0;
+  Column missing = COLUMN_X, first = COLUMN_X;
+  for (const char *line; (line = next_line(&lines));) {
+    fields = count_numeric_fields(line);
+    if (fields > 0 && fewest == 0) {
+      top->end = line;
+      break;
+    }
+    const int lacking = fields > 0 ? COLUMNS : header_read(line, &table->header, &first);
+    if (lacking < fewest) missing = first;
+    if (lacking < fewest) fewest = lacking;
+  }
+  const char *header = fewest == 0 ? choose_header(table, *top, fields) : NULL;
+  if (header) return header_read(header, &table->header, &missing) == 0;
+  return bad_input(table->status,
+                   "%s has no header line with a column named %s; it needs x, velocity, and two of "
+                   "density, temperature and pressure",
+                   table->label, column_name(missing));
+}
+
+/* Reads the units above the numbers, wherever they stand, and assigns the columns. */
+static bool read_header(Table *table, Lines top) {
+  Header *header = &table->header;
+  Status reason = {0};
+  Row units;
+  Lines lines = top;
+  table->line = 0;
+  for (char *line; (line = next_line(&lines));) {
+    if (++table->line == table->header_line || !header_is_row_of_units(header, line, &units))
+      continue;
+    if (!header_add_units(header, &units, &reason)) return refuse(table, "%s", reason.message);
+    memset(line, ' ', strlen(line));
+  }
+  table->line = table->header_line;
+  if (!header_assign(header, &reason)) return refuse(table, "%s", reason.message);
+  table->line = 0;
+  for (const char *line; (line = next_line(&top));)
+    if (++table->line != table->header_line && !header_check_remark(header, line, &reason))
+      return refuse(table, "%s", reason.message);
+  return true;
+}
+
+static bool parse_field(Table *table, Column column, char *field, double *value) {
   char *comma = strchr(field, ',');
   if (strchr(field, '.') && !table->point_line) table->point_line = table->line;
   if (comma) {
     if (!table->comma_line) table->comma_line = table->line;
     const char *digits = field + (*field == '-');
     const bool like_thousands = *digits != '0' && comma - digits <= 3 && strlen(comma) == 4;
-    table->comma_is_decimal |= !like_thousands || table->separator == ';';
+    table->comma_is_decimal |= !like_thousands || table->header.separator == ';';
   }
   if (table->point_line && table->comma_line)
     return refuse(table,
@@ -139,42 +143,140 @@ static bool parse_field(Table *table, int column, char *field, double *value) {
                   "decimal mark and no thousands separator",
                   field, table->point_line, table->comma_line);
   if (comma) *comma = '.';
-  if (number_parse(field, value)) return true;
+  if (number_parse_printed(field, value)) return true;
   if (comma) *comma = ',';
-  return refuse(table, "%s '%.40s' is not a finite number", columns[column].name, field);
+  return refuse(table, "%s '%.40s' is not a finite number", column_name(column), field);
 }
 
-/* A row of units may follow the header. */
-static bool is_row_of_units(const Table *table, const Row *row) {
-  const char *x = row->field[table->position[COLUMN_X]];
-  return is_spelling(x, strlen(x), "|m|cm|mm|km|um|\u00B5m|nm|in|ft|");
+static bool check_length(Table *table, const Row *row) {
+  const Header *header = &table->header;
+  int needed = header->separator == ' ' ? header->fields : 0;
+  for (Column column = COLUMN_X; column < COLUMNS; column++)
+    if (header->position[column] >= needed) needed = header->position[column] + 1;
+  if (row->count >= needed && row->count <= header->fields) return true;
+  return refuse(table, "%d values under a header of %d columns%s", row->count, header->fields,
+                header->separator == ',' && row->count > header->fields
+                    ? "; with decimal commas, separate columns by semicolons"
+                    : "");
 }
 
-static bool add_row(Table *table, Row *row, double gas_constant, Profile *profile) {
-  int needed = 0;
-  for (int c = 0; c < COLUMNS; c++)
-    if (table->position[c] >= needed) needed = table->position[c] + 1;
-  if (row->count > table->fields || row->count < (table->separator == ' ' ? table->fields : needed))
-    return refuse(table, "%d values under a header of %d columns%s", row->count, table->fields,
-                  table->separator == ',' && row->count > table->fields
-                      ? "; with decimal commas, separate columns by semicolons"
-                      : "");
-  const bool units = profile->count == 0 && is_row_of_units(table, row);
-  double value[COLUMNS] = {0};
-  for (int c = 0; c < COLUMNS; c++) {
-    if (table->position[c] < 0) continue;
-    char *field = row->field[table->position[c]];
-    if (!(units ? check_unit(table, c, field) : parse_field(table, c, field, &value[c])))
-      return false;
+static bool add_point(Table *table, Row *row) {
+  if (table->count == table->capacity) {
+    table->capacity = 2 * table->count + 64;
+    Point *larger = realloc(table->points, (size_t)table->capacity * sizeof *larger);
+    if (!larger) return out_of_memory(table->status);
+    table->points = larger;
   }
-  if (units) return true;
+  Point point = {.line = table->line};
+  for (Column column = COLUMN_X; column < COLUMNS; column++) {
+    const int k = table->header.position[column];
+    if (k < 0) continue;
+    if (!parse_field(table, column, row->field[k], &point.value[column])) return false;
+    point.value[column] = unit_to_si(table->header.unit[column], point.value[column]);
+  }
+  table->points[table->count++] = point;
+  return true;
+}
 
-  const Primitive state = {value[COLUMN_DENSITY], value[COLUMN_VELOCITY],
-                           gas_constant * value[COLUMN_TEMPERATURE], value[COLUMN_TANGENTIAL]};
-  const double x = value[COLUMN_X];
+/* A header, least of all one in a comment, need not be separated like the numbers. */
+static void split_first_row(const char *line, Header *header, Row *row) {
+  for (const char *separator = ROW_SEPARATORS; *separator; separator++) {
+    row_split(line, *separator, row);
+    if (row->count != header->fields) continue;
+    header->separator = *separator;
+    return;
+  }
+  row_split(line, header->separator, row);
+}
+
+/* A rule under the header, or the fence around a table that was copied from Markdown. */
+static bool is_decoration(const char *line) {
+  if (strncmp(line, "```", 3) == 0) return true;
+  return strstr(line, "--") && !line[strspn(line, "-+:" ROW_SEPARATORS)];
+}
+
+static bool add_line(Table *table, char *line) {
+  if (row_comment(line) || is_decoration(line)) return true;
+  Row row;
+  row_drop_comment(line);
+  row_split(line, table->header.separator, &row);
+  if (row.count == 0) return true;
+  if (row.count == 1 && table->count == 0) split_first_row(line, &table->header, &row);
+  if (!check_length(table, &row)) return false;
+  return add_point(table, &row);
+}
+
+static bool read_points(Table *table, Lines lines, int lines_joined) {
+  for (int k = 0; k < table->header_line; k++) next_line(&lines);
+  table->line = table->header_line + lines_joined;
+  for (char *line; (line = next_line(&lines));) {
+    table->line++;
+    if (!add_line(table, line)) return false;
+  }
+  table->line = table->comma_line;
+  if (!table->comma_line || table->comma_is_decimal) return true;
+  return refuse(table, "%s",
+                "the comma may be a decimal mark or a thousands separator; write numbers with a "
+                "decimal point");
+}
+
+static bool t_is_constant(const Table *table) {
+  for (const Point *point = table->points; point < table->points + table->count; point++)
+    if (point->value[COLUMN_TEMPERATURE] != table->points->value[COLUMN_TEMPERATURE]) return false;
+  return true;
+}
+
+/* To the three digits that each of the numbers may have. */
+static bool t_obeys_gas_law(const Table *table, double gas_constant) {
+  for (const Point *point = table->points; point < table->points + table->count; point++) {
+    const double *value = point->value, pressure = value[COLUMN_PRESSURE];
+    const double expected = value[COLUMN_DENSITY] * gas_constant * value[COLUMN_TEMPERATURE];
+    if (fabs(expected - pressure) > 0.02 * pressure) return false;
+  }
+  return true;
+}
+
+/* A plain t that is the same in all rows may be the time of the table, and not the temperature. */
+static bool settle_plain_t(Table *table, double gas_constant) {
+  int *position = table->header.position;
+  if (!table->header.may_be_time || table->count == 0) return true;
+  const bool has_other_source = position[COLUMN_PRESSURE] >= 0 && position[COLUMN_DENSITY] >= 0;
+  const bool is_temperature =
+      !t_is_constant(table) || (has_other_source && t_obeys_gas_law(table, gas_constant));
+  if (has_other_source && is_temperature) position[COLUMN_PRESSURE] = -1;
+  if (is_temperature) return true;
+  /* Codes write the time beside x, ahead of the state. */
+  const bool leads = position[COLUMN_TEMPERATURE] < position[COLUMN_VELOCITY] &&
+                     position[COLUMN_TEMPERATURE] < position[COLUMN_DENSITY];
+  if (has_other_source && (leads || table->points->value[COLUMN_TEMPERATURE] <= 0)) {
+    position[COLUMN_TEMPERATURE] = -1;
+    return true;
+  }
+  const bool has_spare_column = table->header.fields > 4;
+  if (!has_other_source && !(leads && has_spare_column)) return true;
+  table->line = table->header_line;
+  return refuse(table, "%s",
+                "column 't' may be the time or the temperature; name it in full, and if it is the "
+                "time, give pressure or temperature in another column");
+}
+
+static Primitive state_of(const Header *header, const double value[COLUMNS], double gas_constant) {
+  Primitive state = {value[COLUMN_DENSITY], value[COLUMN_VELOCITY],
+                     gas_constant * value[COLUMN_TEMPERATURE], value[COLUMN_TANGENTIAL]};
+  if (header->position[COLUMN_TEMPERATURE] < 0)
+    state.theta = value[COLUMN_PRESSURE] / state.density;
+  if (header->position[COLUMN_DENSITY] < 0) state.density = value[COLUMN_PRESSURE] / state.theta;
+  return state;
+}
+
+static bool add_to_profile(Table *table, const Point *point, double gas_constant,
+                           Profile *profile) {
+  const Primitive state = state_of(&table->header, point->value, gas_constant);
+  const double x = point->value[COLUMN_X];
+  table->line = point->line;
   if (!profile_state_allowed(state) || fabs(x) > 1e30)
     return refuse(table, "density %g and temperature %g must be positive, and no value above 1e30",
-                  value[COLUMN_DENSITY], value[COLUMN_TEMPERATURE]);
+                  state.density, state.theta / gas_constant);
   const double previous = profile->count ? profile->x[profile->count - 1] : x;
   if (profile->count && (x - previous) * (previous - profile->x[0]) < 0)
     return refuse(table, "x = %g is out of order after %g; sort the rows by x", x, previous);
@@ -195,58 +297,37 @@ static void make_rising(Profile *profile) {
   }
 }
 
-/* A spreadsheet writes a failed formula as #N/A or the like, which must not pass for a comment. */
-static bool is_error_value(const char *text) {
-  static const char *const errors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
-                                       "#NUM!",  "#NAME?",  "#NULL!",  "#NV",
-                                       "#WERT!", "#ZAHL!",  "#BEZUG!", "#VALEUR!"};
-  for (size_t k = 0; k < sizeof errors / sizeof *errors; k++)
-    if (strncmp(text, errors[k], strlen(errors[k])) == 0) return true;
-  return false;
+static bool read_table(Table *table, char *text, double gas_constant, Profile *profile) {
+  int lines_joined = 0;
+  Lines lines;
+  if (!tecplot_make_plain(text, table->label, &lines_joined, table->status)) return false;
+  if (!cut_into_lines(table, text, &lines)) return false;
+  Lines top = lines;
+  if (!find_header(table, &top)) return false;
+  if (!read_header(table, top)) return false;
+  if (!read_points(table, lines, lines_joined)) return false;
+  if (!settle_plain_t(table, gas_constant)) return false;
+  for (int k = 0; k < table->count; k++)
+    if (!add_to_profile(table, &table->points[k], gas_constant, profile)) return false;
+  make_rising(profile);
+  return true;
 }
 
-static bool is_comment(const char *field) {
-  return *field == '%' || *field == '!' || strncmp(field, "//", 2) == 0;
-}
-
-static bool add_line(Table *table, char *line, double gas_constant, Profile *profile) {
-  if (strlen(line) >= MAX_LINE) return refuse(table, "longer than the limit of %d bytes", MAX_LINE);
-  if (!table->separator) return try_header(table, line);
-  Row row;
-  char *comment = strchr(line, '#');
-  while (comment && is_error_value(comment)) comment = strchr(comment + 1, '#');
-  if (comment) *comment = 0;
-  split(line, table->separator, &row);
-  if (row.count == 0 || is_comment(row.field[0])) return true;
-  if (row.count == 1 && profile->count == 0 && table->separator != ' ') {
-    /* A header in a comment need not be separated like the numbers. */
-    Row spaced;
-    split(line, ' ', &spaced);
-    if (spaced.count == table->fields) {
-      table->separator = ' ';
-      return add_row(table, &spaced, gas_constant, profile);
-    }
-  }
-  return add_row(table, &row, gas_constant, profile);
+static bool describe(const Header *header, TableColumns *columns, Status *status) {
+  *columns = (TableColumns){""};
+  FILE *out = fmemopen(columns->text, sizeof columns->text - 1, "w");
+  if (!out) return out_of_memory(status);
+  header_describe(header, out);
+  (void)fclose(out); /* it fails if a long list of unused columns was cut short */
+  for (char *c = columns->text; *c; c++)
+    if ((unsigned char)*c < ' ') *c = ' ';
+  return true;
 }
 
 bool table_parse(char *text, const char *label, double gas_constant, Profile *profile,
-                 Status *status) {
+                 TableColumns *columns, Status *status) {
   Table table = {.label = label, .status = status};
-  for (char *line; (line = text_next_line(&text));) {
-    table.line++;
-    if (!add_line(&table, line, gas_constant, profile)) return false;
-  }
-  if (!table.separator)
-    return bad_input(status,
-                     "%s has no header line with a column named %s; it needs x, density, "
-                     "velocity and temperature",
-                     label, columns[table.first_missing].name);
-  table.line = table.comma_line;
-  if (table.comma_line && !table.comma_is_decimal)
-    return refuse(&table, "%s",
-                  "the comma may be a decimal mark or a thousands separator; write "
-                  "numbers with a decimal point");
-  make_rising(profile);
-  return true;
+  const bool is_read = read_table(&table, text, gas_constant, profile);
+  free(table.points);
+  return is_read && describe(&table.header, columns, status);
 }

@@ -83,7 +83,7 @@ static bool read_profile(Mmpar *m) {
     snapshot_read_profile(path, label, gas_constant, &m->profile, &m->status);
   } else {
     char *text = text_read(path, TABLE_MAX_BYTES, label, &m->status);
-    if (text) table_parse(text, label, gas_constant, &m->profile, &m->status);
+    if (text) table_parse(text, label, gas_constant, &m->profile, &(TableColumns){""}, &m->status);
     free(text);
   }
   return status_ok(&m->status) && profile_covers(&m->profile, &m->problem.mesh, label, &m->status);

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Status status = {0};
   Profile profile = {0};
   char *text = text_decode((const char *)data, size, "fuzz", &status);
-  if (text && table_parse(text, "fuzz", gas.constant, &profile, &status) &&
+  if (text && table_parse(text, "fuzz", gas.constant, &profile, &(TableColumns){""}, &status) &&
       profile_covers(&profile, &mesh, "fuzz", &status)) {
     for (int k = 0; k < profile.count; k++)
       if (!profile_state_allowed(profile.state[k]) || (k > 0 && profile.x[k] < profile.x[k - 1]))

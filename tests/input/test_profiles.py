@@ -47,8 +47,8 @@ def test_a_table_as_people_save_it_gives_the_same_bits(content):
 @pytest.mark.parametrize("content, message", [
     (CLEAN.replace("velocity", "speed"), "no header line with a column named velocity"),
     (CLEAN.split("\n", 1)[1], "no header line with a column named x"),
-    (CLEAN.replace("temperature", "T,t"), "line 1: two columns give temperature"),
-    (CLEAN.replace("x,", "x [mm],"), "line 1: x is given in '[mm]'; convert it to m"),
+    (CLEAN.replace("temperature", "T,temp"), "line 1: two columns give temperature, 'T' and"),
+    (CLEAN.replace("x,", "x/L,"), "line 1: x is given in 'L'; convert it to m"),
     (CLEAN.replace("300.5", "300,5"), "line 2: 5 values under a header of 4 columns; with decimal"),
     (CLEAN.replace(",280", ""), "line 3: 3 values under a header of 4 columns"),
     (CLEAN.replace("2e-4", "n/a"), "line 3: density 'n/a' is not a finite number"),
