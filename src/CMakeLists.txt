@@ -5,9 +5,10 @@ include(${PROJECT_SOURCE_DIR}/cmake/numerics.cmake)
 # ---- input and the choice of cuts: no MPI, PETSc or HDF5 either
 
 set(input_files
-  status/status.c input/case_flow.c input/case_method.c input/number.c input/option_list.c
-  input/option_names.c input/option_table.c input/profile.c input/schedule.c input/settings.c
-  input/table.c input/table_header.c input/table_row.c input/tecplot.c input/text.c input/units.c)
+  status/status.c input/case_flow.c input/case_method.c input/number.c input/option_changes.c
+  input/option_list.c input/option_names.c input/option_table.c input/petsc_options.c
+  input/profile.c input/schedule.c input/settings.c input/table.c input/table_header.c
+  input/table_row.c input/tecplot.c input/text.c input/units.c)
 add_library(mmpar_serial STATIC ${input_files} parallel/balancer.c parallel/cuts.c)
 target_include_directories(mmpar_serial PUBLIC ../include)
 target_link_libraries(mmpar_serial PUBLIC mmpar_numerics)
@@ -19,10 +20,10 @@ include(${PROJECT_SOURCE_DIR}/cmake/libraries.cmake)
 add_library(mmpar_parallel OBJECT
   parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/team.c
   io/archive_read.c io/archive_write.c io/checkpoint.c io/directory.c io/fields.c io/file.c
-  io/hdf5_access.c io/history.c io/json.c io/snapshot.c io/xdmf.c
-  run/advice.c run/api.c run/burst.c run/capacity.c run/console.c run/loop.c run/output.c
-  run/petsc_session.c run/rebalance.c run/resume.c run/setup.c run/step.c run/summary.c
-  run/totals.c run/watch.c)
+  io/hdf5_access.c io/history.c io/json.c io/lock.c io/series.c io/snapshot.c io/xdmf.c
+  run/advice.c run/api.c run/burst.c run/capacity.c run/console.c run/initial_source.c
+  run/initial_state.c run/loop.c run/output.c run/petsc_session.c run/rebalance.c run/restart.c
+  run/setup.c run/step.c run/summary.c run/takeover.c run/totals.c run/watch.c)
 target_include_directories(mmpar_parallel SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(mmpar_parallel PUBLIC mmpar_serial MPI::MPI_C PkgConfig::PETSC
                                             ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES})

@@ -3,7 +3,9 @@
 
 #include <malloc.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static Mmpar *volatile running;
 static volatile sig_atomic_t was_signalled;
@@ -30,9 +32,19 @@ static void keep_freed_memory(void) {
 #endif
 }
 
+/* HDF5 has no use for shared file pointers, but Open MPI makes files or locks for them whenever it
+ * opens a file, and a killed run leaves those behind. It needs one kind to choose from, and does
+ * without if that one's priority is negative. */
+static void forgo_shared_file_pointers(void) {
+  if (getenv("OMPI_MCA_sharedfp")) return;
+  setenv("OMPI_MCA_sharedfp", "sm", false);
+  setenv("OMPI_MCA_sharedfp_sm_priority", "-1", false);
+}
+
 int main(int argc, char **argv) {
   handle_signals();
   keep_freed_memory();
+  forgo_shared_file_pointers();
   int rank;
   if (MPI_Init(NULL, NULL) != MPI_SUCCESS || MPI_Comm_rank(MPI_COMM_WORLD, &rank) != MPI_SUCCESS) {
     fputs("mmpar: error: MPI does not start; check the launcher and the MPI installation\n",

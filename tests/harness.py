@@ -90,9 +90,9 @@ def wait_for(condition, seconds=120):
     return result
 
 
-def start(arguments):
+def start(arguments, **keywords):
     return subprocess.Popen(arguments, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                            stderr=subprocess.PIPE, text=True)
+                            stderr=subprocess.PIPE, text=True, **keywords)
 
 
 def ranks_of(launched):

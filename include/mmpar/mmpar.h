@@ -4,9 +4,15 @@
  * communicator with the same arguments, and return the same code on all of them, MMPAR_BROKEN
  * excepted. No function exits or installs a signal handler. Units are SI.
  *
+ * A call that returns MMPAR_BAD_INPUT has changed nothing, and the simulation stays usable. After
+ * MMPAR_FAILED, MMPAR_BROKEN or a failed mmpar_create, every call returns that error again.
+ *
  * If PETSc is not initialised, the first mmpar_create initialises it on its communicator and the
  * last mmpar_destroy finalises it. A program whose ranks hold simulations on several different
- * communicators at once should initialise PETSc itself. */
+ * communicators at once should initialise PETSc itself; PETSc's own options are then its business.
+ *
+ * mmpar_create sets environment variables for Open MPI's file access, which docs/options.md lists.
+ * A program that uses MPI-IO before that call should set them itself. */
 #ifndef MMPAR_MMPAR_H
 #define MMPAR_MMPAR_H
 
@@ -34,8 +40,9 @@ MMPAR_API MmparCode mmpar_create(MPI_Comm comm, int count, const char *const wor
                                  Mmpar **simulation);
 
 /* Collective. Takes the initial state from `state`, which every rank calls at every cell centre,
- * in place of the -initial_... options. Allowed until the simulation first runs, advances or is
- * read. */
+ * in place of the -initial_... options. Allowed until the simulation first runs, advances or has
+ * a field other than "x" read. With -restart, a state that is not the one that the checkpoint's run
+ * began with is refused, and the call may be left out. */
 MMPAR_API MmparCode mmpar_set_initial_state(Mmpar *simulation, MmparInitialState state,
                                             void *context);
 
@@ -44,7 +51,8 @@ MMPAR_API MmparCode mmpar_set_initial_state(Mmpar *simulation, MmparInitialState
 MMPAR_API MmparCode mmpar_advance(Mmpar *simulation, double time);
 
 /* Collective. Does what the mmpar program does: runs to the end with output, checkpoints and
- * progress lines, or answers -help, -version or -dry_run. */
+ * progress lines, or answers -help, -version or -dry_run. Refuses an output directory that another
+ * run is using. */
 MMPAR_API MmparCode mmpar_run(Mmpar *simulation);
 
 /* Asks mmpar_run to write a checkpoint and return MMPAR_STOPPED. A call on one rank is enough.
@@ -52,7 +60,8 @@ MMPAR_API MmparCode mmpar_run(Mmpar *simulation);
 MMPAR_API void mmpar_request_stop(Mmpar *simulation);
 
 /* Collective. Copies a field to `values` on every rank: mmpar_cells values for the whole mesh.
- * `name` is that of a snapshot's dataset, such as "x", "density" or "h". */
+ * `name` is that of a snapshot's dataset, such as "x", "density" or "h". "x" needs no initial
+ * state. */
 MMPAR_API MmparCode mmpar_read_field(Mmpar *simulation, const char *name, double values[]);
 
 MMPAR_API int mmpar_cells(const Mmpar *simulation);

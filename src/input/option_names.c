@@ -1,47 +1,9 @@
 /* Looking things up in the option table, and printing it. */
 #include "input/option_table.h"
 
-#include <string.h>
+#include "input/petsc_options.h"
 
-/* PETSc reads some of its options only at the end, so it cannot tell which ones it knows. */
-static const char *const petsc_options[] = {"check_pointer_intensity",
-                                            "debugger_pause",
-                                            "debugger_ranks",
-                                            "display",
-                                            "dm_view",
-                                            "fp_trap",
-                                            "get_total_flops",
-                                            "history",
-                                            "info",
-                                            "log_all",
-                                            "log_exclude",
-                                            "log_sync",
-                                            "log_trace",
-                                            "log_view",
-                                            "log_view_memory",
-                                            "malloc_debug",
-                                            "malloc_dump",
-                                            "malloc_test",
-                                            "malloc_view",
-                                            "memory_view",
-                                            "mpidump",
-                                            "no_signal_handler",
-                                            "objects_dump",
-                                            "on_error_abort",
-                                            "on_error_attach_debugger",
-                                            "on_error_mpiabort",
-                                            "options_left",
-                                            "options_monitor",
-                                            "options_view",
-                                            "sf_type",
-                                            "sf_view",
-                                            "skip_petscrc",
-                                            "start_in_debugger",
-                                            "stop_for_debugger",
-                                            "build_twosided",
-                                            "use_gpu_aware_mpi",
-                                            "vecscatter_view",
-                                            NULL};
+#include <string.h>
 
 const OptionSpec *option_named(const char *name) {
   for (const OptionSpec *spec = option_table; spec->name; spec++)
@@ -49,37 +11,64 @@ const OptionSpec *option_named(const char *name) {
   return NULL;
 }
 
-bool option_is_petsc(const char *name) {
-  for (const char *const *known = petsc_options; *known; known++)
-    if (strcmp(*known, name) == 0) return true;
+static int smaller(int a, int b) { return a < b ? a : b; }
+
+enum { LONGEST_NAME = 63, FAR = 1000 };
+
+/* The letters to add, drop, change or swap with a neighbour: the restricted Damerau-Levenshtein
+ * distance. */
+static int edit_distance(const char *a, const char *b) {
+  const int rows = (int)strlen(a), columns = (int)strlen(b);
+  if (rows > LONGEST_NAME || columns > LONGEST_NAME) return FAR;
+  int edits[LONGEST_NAME + 1][LONGEST_NAME + 1];
+  for (int i = 0; i <= rows; i++)
+    for (int j = 0; j <= columns; j++) {
+      int least = i + j;
+      if (i > 0 && j > 0)
+        least = smaller(edits[i - 1][j - 1] + (a[i - 1] != b[j - 1]),
+                        1 + smaller(edits[i - 1][j], edits[i][j - 1]));
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        least = smaller(least, edits[i - 2][j - 2] + 1);
+      edits[i][j] = least;
+    }
+  return edits[rows][columns];
+}
+
+/* The distance if it is a likely slip, at most one edit in four letters, and otherwise FAR. */
+static int slip(const char *name, const char *known) {
+  const int edits = edit_distance(name, known), allowed = ((int)strlen(name) - 1) / 4;
+  return edits <= 1 || edits <= smaller(allowed, 3) ? edits : FAR;
+}
+
+/* A name that starts one of the known one's words is near too, but less so than any slip. */
+static int remoteness(const char *name, const char *known) {
+  const char *part = strlen(name) > 2 ? strstr(known, name) : NULL;
+  const bool starts_word = part && (part == known || part[-1] == '_');
+  return smaller(slip(name, known), starts_word ? (int)strlen(known) + 3 : FAR);
+}
+
+bool option_is_misspelt(const char *name) {
+  for (const OptionSpec *spec = option_table; spec->name; spec++)
+    if (slip(name, spec->name) < FAR) return true;
   return false;
 }
 
-static int smaller(int a, int b) { return a < b ? a : b; }
+typedef struct {
+  const char *name;
+  int remoteness;
+} Guess;
 
-/* Levenshtein's distance. A name that is part of the known one counts as close. */
-static int distance(const char *name, const char *known) {
-  int row[64];
-  const int length = smaller((int)strlen(known), 63);
-  for (int k = 0; k <= length; k++) row[k] = k;
-  for (const char *c = name; *c; c++) {
-    int diagonal = row[0]++;
-    for (int k = 1; k <= length; k++) {
-      const int best = smaller(diagonal + (*c != known[k - 1]), 1 + smaller(row[k], row[k - 1]));
-      diagonal = row[k];
-      row[k] = best;
-    }
-  }
-  return strlen(name) > 2 && strstr(known, name) ? smaller(row[length], 2) : row[length];
+static void consider(const char *name, const char *known, Guess *best) {
+  const Guess guess = {known, remoteness(name, known)};
+  if (guess.remoteness < best->remoteness) *best = guess;
 }
 
 const char *option_nearest(const char *name) {
-  const char *nearest = option_table[0].name;
-  for (const OptionSpec *spec = option_table; spec->name; spec++)
-    if (distance(name, spec->name) < distance(name, nearest)) nearest = spec->name;
-  for (const char *const *known = petsc_options; *known; known++)
-    if (distance(name, *known) < distance(name, nearest)) nearest = *known;
-  return nearest;
+  Guess best = {NULL, FAR};
+  for (const OptionSpec *spec = option_table; spec->name; spec++) consider(name, spec->name, &best);
+  for (const PetscOptionSpec *spec = petsc_option_table; spec->name; spec++)
+    if (spec->takes != PETSC_TAKES_OFF) consider(name, spec->name, &best);
+  return best.name;
 }
 
 const char *option_choice(const OptionSpec *spec, int index, int *length) {
@@ -111,7 +100,9 @@ void option_print_help(FILE *out) {
     if (spec->when) fprintf(out, "      only with %s\n", spec->when->text);
   }
   fputs("\nPETSc's own options:", out);
-  for (int k = 0; petsc_options[k]; k++)
-    fprintf(out, "%s -%s", k % 4 ? "" : "\n ", petsc_options[k]);
+  int listed = 0;
+  for (const PetscOptionSpec *spec = petsc_option_table; spec->name; spec++)
+    if (spec->takes != PETSC_TAKES_OFF)
+      fprintf(out, "%s -%s", listed++ % 4 ? "" : "\n ", spec->name);
   fputs("\n", out);
 }

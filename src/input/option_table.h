@@ -15,14 +15,6 @@ typedef enum {
   TAKES_PATH
 } Takes;
 
-/* What it means that an option has another value at a restart. */
-typedef enum {
-  ROLE_STEERS,  /* nothing: it is not part of the case */
-  ROLE_ENDS,    /* the run ends or writes at other times */
-  ROLE_AFFECTS, /* the run goes on differently */
-  ROLE_FIXED    /* the checkpoint does not fit */
-} Role;
-
 typedef struct {
   const char *text; /* completes "applies only with ..." */
   bool (*holds)(const Settings *settings);
@@ -57,10 +49,10 @@ static inline Setting *setting_of(const Settings *settings, const OptionSpec *sp
 /* NULL if mmpar has no such option. */
 const OptionSpec *option_named(const char *name);
 
-/* Whether the name is one of PETSc's that make sense in mmpar. */
-bool option_is_petsc(const char *name);
+/* Whether a slip of the pen in one of mmpar's own options may have given this name. */
+bool option_is_misspelt(const char *name);
 
-/* The known name that takes the fewest edits to reach. */
+/* The known name that the user probably meant, or NULL if none is near. */
 const char *option_nearest(const char *name);
 
 /* The word for choice number `index`, which is *length characters long. NULL past the last. */

@@ -11,6 +11,12 @@ static int compare_times(const void *a, const void *b) {
   return (first > second) - (first < second);
 }
 
+static bool check_count(const Settings *settings, double snapshots, Status *status) {
+  if (snapshots <= SNAPSHOTS_MAX) return true;
+  return setting_refuse(settings, &settings->output_interval, status,
+                        "gives more than the limit of %d snapshots", SNAPSHOTS_MAX);
+}
+
 bool schedule_prepare(Settings *settings, Status *status) {
   Setting *times = &settings->output_times;
   if (times->given) {
@@ -18,9 +24,42 @@ bool schedule_prepare(Settings *settings, Status *status) {
     times->number = times->list[0];
   }
   const Setting *interval = &settings->output_interval;
-  return !interval->given || settings->time_final.number / interval->number <= SNAPSHOTS_MAX ||
-         setting_refuse(settings, interval, status, "gives more than the limit of %d snapshots",
-                        SNAPSHOTS_MAX);
+  if (!interval->given) return true;
+  return check_count(settings, settings->time_final.number / interval->number, status);
+}
+
+bool schedule_check_open_end(const Settings *settings, double time_step, int cells,
+                             Status *status) {
+  if (!settings->output_interval.given || settings->time_final.given) return true;
+  const Setting *last_step = &settings->time_max_steps;
+  const double most_steps = last_step->given ? last_step->number : HUGE_VAL;
+  /* No flow is steady before a molecule has crossed the mesh, which takes a step for each cell. */
+  const double full_steps = settings->steady_tolerance.given ? fmin(cells, most_steps) : most_steps;
+  const double snapshots = full_steps * time_step / settings->output_interval.number;
+  return check_count(settings, fmin(snapshots, most_steps), status);
+}
+
+bool schedule_is_exhausted(const Settings *settings, long long snapshots, double time) {
+  const Setting *interval = &settings->output_interval;
+  return interval->given && snapshots > SNAPSHOTS_MAX &&
+         time / interval->number > SNAPSHOTS_MAX + 1;
+}
+
+int schedule_drop_before(Settings *settings, double earliest, const Settings *earlier) {
+  Setting *times = &settings->output_times;
+  const Setting *known = &earlier->output_times;
+  if (!times->given) return 0;
+  int kept = 0;
+  for (const double *time = times->list; time < times->list + times->length; time++) {
+    const bool is_known = known->given && bsearch(time, known->list, (size_t)known->length,
+                                                  sizeof *time, compare_times) != NULL;
+    if (*time >= earliest || *time == 0 || is_known) times->list[kept++] = *time;
+  }
+  const int dropped = times->length - kept;
+  times->length = kept;
+  times->number = kept ? times->list[0] : 0;
+  times->given = times->known = kept > 0;
+  return dropped;
 }
 
 double schedule_end(const Settings *settings) {

@@ -2,6 +2,7 @@
 
 #include "input/number.h"
 #include "input/option_table.h"
+#include "input/petsc_options.h"
 #include "input/text.h"
 
 #include <ctype.h>
@@ -152,17 +153,23 @@ static void setting_release(Setting *setting) {
   *setting = (Setting){0};
 }
 
-static bool take_option(Settings *settings, Option option, Status *status) {
+static bool refuse_unknown(Option option, Status *status) {
+  const char *nearest = option_nearest(option.name);
+  if (!nearest)
+    return bad_input(status, "unknown option -%s%s; -help lists them all", option.name,
+                     option_place(option).text);
+  return bad_input(status, "unknown option -%s%s; did you mean -%s? -help lists them all",
+                   option.name, option_place(option).text, nearest);
+}
+
+static bool take_option(Settings *settings, Option option, bool inherited, Status *status) {
   const OptionSpec *spec = option_named(option.name);
-  if (!spec)
-    return option_is_petsc(option.name) ||
-           bad_input(status, "unknown option -%s%s; did you mean -%s? -help lists them all",
-                     option.name, option_place(option).text, option_nearest(option.name));
+  if (!spec) return petsc_option_named(option.name) || refuse_unknown(option, status);
   Setting *setting = setting_of(settings, spec);
   /* The first options file names the output directory. */
   if (setting == &settings->options_file && setting->given && *option.value) return true;
   setting_release(setting);
-  *setting = (Setting){.given = true, .source = option};
+  *setting = (Setting){.given = true, .inherited = inherited, .source = option};
   return parse_value((Parser){settings, spec, setting, status}, option);
 }
 
@@ -170,32 +177,73 @@ static bool applies(const Settings *settings, const OptionSpec *spec) {
   return !spec->when || spec->when->holds(settings);
 }
 
-bool settings_parse(const OptionList *options, Settings *settings, Status *status) {
-  *settings = (Settings){0};
-  for (const OptionSpec *spec = option_table; spec->name; spec++) {
-    const Parser parser = {settings, spec, setting_of(settings, spec), status};
-    if (spec->fallback && !parse_value(parser, (Option){spec->name, spec->fallback, "", ""}))
-      return false;
-  }
+static bool reset(Settings *settings, const OptionSpec *spec, Status *status) {
+  const Parser parser = {settings, spec, setting_of(settings, spec), status};
+  setting_release(parser.setting);
+  return !spec->fallback || parse_value(parser, (Option){spec->name, spec->fallback, "", ""});
+}
+
+static bool take_options(Settings *settings, const OptionList *options, bool inherited,
+                         Status *status) {
   Option option;
   for (size_t position = 0; option_list_next(options, &position, &option);)
-    if (!take_option(settings, option, status)) return false;
+    if (!take_option(settings, option, inherited, status)) return false;
+  return true;
+}
+
+bool settings_read(const OptionList *options, const OptionList *inherited, Settings *settings,
+                   Status *status) {
+  *settings = (Settings){0};
+  for (const OptionSpec *spec = option_table; spec->name; spec++)
+    if (!reset(settings, spec, status)) return false;
+  if (!take_options(settings, inherited, true, status)) return false;
+  if (!take_options(settings, options, false, status)) return false;
 
   const bool published = settings->scheme.number != SCHEME_HIGH_ORDER;
   setting_default(&settings->criterion, published ? CRITERION_HEAT_FLUX : CRITERION_NONEQUILIBRIUM);
+  return true;
+}
+
+bool settings_check_conditions(Settings *settings, Status *status) {
   for (const OptionSpec *spec = option_table; spec->name; spec++) {
     const Setting *setting = setting_of(settings, spec);
-    if (setting->given && !applies(settings, spec))
+    if (!setting->given || applies(settings, spec)) continue;
+    if (!setting->inherited)
       return setting_refuse(settings, setting, status,
                             "does not apply to this run; it applies only with %s",
                             spec->when->text);
+    if (!reset(settings, spec, status)) return false;
   }
   return true;
+}
+
+bool settings_parse(const OptionList *options, Settings *settings, Status *status) {
+  if (!settings_read(options, &(OptionList){0}, settings, status)) return false;
+  return settings_check_conditions(settings, status);
+}
+
+bool settings_give(const Settings *settings, Role role) {
+  for (const OptionSpec *spec = option_table; spec->name; spec++) {
+    const Setting *setting = setting_of(settings, spec);
+    if (spec->role == role && setting->given && !setting->inherited) return true;
+  }
+  return false;
+}
+
+void settings_forget(Settings *settings, Role role) {
+  for (const OptionSpec *spec = option_table; spec->name; spec++)
+    if (spec->role == role) setting_release(setting_of(settings, spec));
 }
 
 void settings_release(Settings *settings) {
   for (const OptionSpec *spec = option_table; spec->name; spec++)
     setting_release(setting_of(settings, spec));
+}
+
+bool setting_is_choice(const Settings *settings, const Setting *setting, const char *word) {
+  int length = 0;
+  const char *choice = option_choice(spec_of(settings, setting), (int)setting->number, &length);
+  return strncmp(choice, word, (size_t)length) == 0 && word[length] == 0;
 }
 
 void setting_default(Setting *setting, double number) {
@@ -243,7 +291,11 @@ static void print_value(const OptionSpec *spec, const Setting *setting, FILE *ou
   }
 }
 
-void settings_print(const Settings *settings, FILE *out) {
+char *settings_text(const Settings *settings) {
+  char *text = NULL;
+  size_t size;
+  FILE *out = open_memstream(&text, &size);
+  if (!out) return NULL;
   for (const OptionSpec *spec = option_table; spec->name; spec++) {
     const Setting *setting = setting_of(settings, spec);
     if (!setting->known || spec->role == ROLE_STEERS || !applies(settings, spec)) continue;
@@ -251,4 +303,7 @@ void settings_print(const Settings *settings, FILE *out) {
     print_value(spec, setting, out);
     fputc('\n', out);
   }
+  if (fclose(out) == 0) return text;
+  free(text);
+  return NULL;
 }

@@ -9,11 +9,21 @@
 
 enum { LIST_MAX_LENGTH = 100000 };
 
+/* What it means that an option has another value at a restart. */
+typedef enum {
+  ROLE_STEERS,  /* nothing: it is not part of the case */
+  ROLE_ENDS,    /* the run ends or writes at other times */
+  ROLE_AFFECTS, /* the flow goes on differently */
+  ROLE_INITIAL, /* it is another run, unless the initial state comes out the same */
+  ROLE_FIXED    /* it is another run */
+} Role;
+
 /* Every setting has this type, whatever its option takes. */
 typedef struct {
-  bool given;    /* by the user */
-  bool known;    /* given, or filled with a default */
-  double number; /* a number, the first of a list, 0 or 1 for a switch, or the index of a choice */
+  bool given;     /* by the user, or inherited */
+  bool inherited; /* from a checkpoint */
+  bool known;     /* given, or filled with a default */
+  double number;  /* a number, the first of a list, 0 or 1 for a switch, or the index of a choice */
   double *list;
   int length;
   char *path;
@@ -39,14 +49,30 @@ typedef struct {
   Setting balance, kernels, tile_kib, checkpoint_steps, checkpoint_seconds, walltime, restart;
 } Settings;
 
-/* Checks each option by itself, fills in the fixed defaults, and refuses options that do not apply
- * to the run. Passes over PETSc's own. `options` must outlive `settings`, which needs
- * settings_release even after a failure. */
+/* Checks each option by itself, and fills in the fixed defaults. `inherited` options stand in for
+ * those that the user leaves out. Passes over PETSc's own. Both lists must outlive `settings`,
+ * which needs settings_release even after a failure. */
+bool settings_read(const OptionList *options, const OptionList *inherited, Settings *settings,
+                   Status *status);
+
+/* Refuses the user's options that do not apply to the run, and drops such inherited ones. */
+bool settings_check_conditions(Settings *settings, Status *status);
+
+/* Both of these, with nothing inherited. */
 bool settings_parse(const OptionList *options, Settings *settings, Status *status);
+
+/* Whether the user gives any option of this role. */
+bool settings_give(const Settings *settings, Role role);
+
+/* Unsets all options of this role. */
+void settings_forget(Settings *settings, Role role);
 
 void settings_release(Settings *settings);
 
 static inline bool setting_is_on(const Setting *setting) { return setting->number != 0; }
+
+/* Whether a setting that takes a choice has the one called `word`. */
+bool setting_is_choice(const Settings *settings, const Setting *setting, const char *word);
 
 /* Give a setting that the user left out its value. */
 void setting_default(Setting *setting, double number);
@@ -56,8 +82,8 @@ bool setting_default_list(Setting *setting, const double *list, int length, Stat
 bool setting_refuse(const Settings *settings, const Setting *setting, Status *status,
                     const char *reason, ...) __attribute__((format(printf, 4, 5)));
 
-/* Writes, as an options file, every known setting that applies to the run and bears on its result.
- */
-void settings_print(const Settings *settings, FILE *out);
+/* As an options file, every known setting that applies to the run and bears on its result. Returns
+ * a new string, or NULL if memory runs out. */
+char *settings_text(const Settings *settings);
 
 #endif

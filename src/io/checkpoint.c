@@ -60,6 +60,9 @@ static const struct {
     {"history_stride", VALUE_INTEGER, offsetof(CheckpointHeader, history_stride)},
     {"tangential", VALUE_INTEGER, offsetof(CheckpointHeader, tangential)},
     {"options", VALUE_BYTES, offsetof(CheckpointHeader, options)},
+    INTEGER("initial_checksum", initial_checksum),
+    INTEGER("overridden_checksum", overridden_checksum),
+    INTEGER("summary_id", summary_id),
 };
 enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };
 
@@ -74,13 +77,13 @@ static void describe_header(CheckpointHeader *header, Attribute list[]) {
                           (char *)header + header_table[k].offset};
 }
 
-static uint64_t header_checksum(const CheckpointHeader *header) {
+static long long header_checksum(const CheckpointHeader *header) {
   const int count = attributes_in(header->version);
   uint64_t sum = archive_checksum(header->options, strlen(header->options), (uint64_t)count);
   for (int k = 0; k < count; k++)
     if (header_table[k].type != VALUE_BYTES)
       sum += archive_checksum((const char *)header + header_table[k].offset, 8, (uint64_t)k);
-  return sum;
+  return (long long)sum;
 }
 
 static Array cells_array(const Domain *domain, Batch batch) {
@@ -103,32 +106,50 @@ static Array history_array(const History *history, long long count) {
                  .columns = HISTORY_COLUMNS, .values = (double *)history->rows};
 }
 
+static Array fingerprints_array(const Series *series, long long snapshots) {
+  return (Array){"fingerprints", .rows = snapshots, .count = series->count,
+                 .values = series->fingerprint};
+}
+
 bool checkpoint_write(const Domain *domain, const Path *path, const Progress *progress,
-                      const char *options, const History *history, Status *status) {
+                      const char *options, Records records, long long *id, Status *status) {
   const Team *team = domain->team;
-  CheckpointHeader header = {
-      CHECKPOINT_FORMAT_VERSION,   *progress,      history->count, history->stride,
-      domain->problem->tangential, (char *)options};
+  const History *history = records.history;
+  CheckpointHeader header = {CHECKPOINT_FORMAT_VERSION,
+                             *progress,
+                             history->count,
+                             history->stride,
+                             domain->problem->tangential,
+                             .options = (char *)options};
   if (!team_broadcast(team, &header.history_count, sizeof header.history_count, status))
     return false;
-  uint64_t checksum = header_checksum(&header);
+  header.id = header_checksum(&header);
+  if (!team_broadcast(team, &header.id, sizeof header.id, status)) return false;
   Attribute attributes[2 + HEADER_ATTRIBUTES] = {{"format_version", VALUE_INTEGER, &header.version},
-                                                 {"checksum", VALUE_INTEGER, &checksum}};
+                                                 {"checksum", VALUE_INTEGER, &header.id}};
   describe_header(&header, attributes + 2);
 
   const int kinetic_cells = domain_kinetic_cells(domain);
   Batch batch;
   if (!batch_new(&batch, domain_cells(domain), kinetic_cells, problem_rows(domain->problem)))
     (void)out_of_memory(status);
-  Array arrays[3] = {cells_array(domain, batch), history_array(history, header.history_count)};
+  Array arrays[4] = {cells_array(domain, batch), history_array(history, header.history_count),
+                     [3] = fingerprints_array(records.series, progress->snapshots)};
   if (team_agree(team, status) && g_array(domain, kinetic_cells, &arrays[2], status)) {
     if (domain->slab) batch_pack(batch, domain->slab);
     arrays[2].values = batch.rows;
-    archive_write(team, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 3},
+    archive_write(team, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 4},
                   &(bool){true}, status);
   }
   batch_release(&batch);
+  if (status_ok(status)) *id = header.id;
   return status_ok(status);
+}
+
+long long checkpoint_read_id(const char *path) {
+  long long id = 0;
+  const Attribute checksum = {"checksum", VALUE_INTEGER, &id};
+  return archive_read_attributes(path, &checksum, 1, "", &(Status){0}) ? id : 0;
 }
 
 static bool read_header(const char *path, const char *label, CheckpointHeader *header,
@@ -140,14 +161,13 @@ static bool read_header(const char *path, const char *label, CheckpointHeader *h
                      "%s has format version %lld, and this mmpar reads 1 to %d; use the "
                      "mmpar that wrote it, or a later one",
                      label, header->version, CHECKPOINT_FORMAT_VERSION);
-  uint64_t checksum;
-  Attribute attributes[1 + HEADER_ATTRIBUTES] = {{"checksum", VALUE_INTEGER, &checksum}};
+  Attribute attributes[1 + HEADER_ATTRIBUTES] = {{"checksum", VALUE_INTEGER, &header->id}};
   describe_header(header, attributes + 1);
   if (!archive_read_attributes(path, attributes, 1 + attributes_in(header->version), label, status))
     return false;
   const bool fits = header->history_count >= 0 && header->history_count < HISTORY_MAX_ROWS &&
                     header->history_stride > 0;
-  return (checksum == header_checksum(header) && fits) ||
+  return (header->id == header_checksum(header) && fits) ||
          bad_input(status,
                    "%s is damaged: its attributes do not match their checksum; use another copy",
                    label);
@@ -182,15 +202,33 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
          archive_read(domain->team, path, &array, label, status);
 }
 
+static bool read_records(const Team *team, const char *path, const char *label,
+                         const CheckpointHeader *header, Records records, Status *status) {
+  const Array rows = history_array(records.history, header->history_count);
+  if (!archive_read(team, path, &rows, label, status)) return false;
+  records.history->count = header->history_count;
+  records.history->stride = header->history_stride;
+
+  if (team->rank == 0) series_resize(records.series, (int)header->progress.snapshots, status);
+  if (!team_agree(team, status)) return false;
+  const Array fingerprints = fingerprints_array(records.series, header->progress.snapshots);
+  return header->version == 1 || archive_read(team, path, &fingerprints, label, status);
+}
+
 bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
-                           const CheckpointHeader *header, History *history, Status *status) {
+                           const CheckpointHeader *header, Records records, Status *status) {
   Batch batch;
-  const Array rows = history_array(history, header->history_count);
-  const bool read = read_batch(domain, path, label, &batch, status) &&
-                    archive_read(domain->team, path, &rows, label, status);
-  if (read && domain->slab) batch_unpack(batch, domain->slab);
+  if (read_batch(domain, path, label, &batch, status) && domain->slab)
+    batch_unpack(batch, domain->slab);
   batch_release(&batch);
-  history->count = header->history_count;
-  history->stride = header->history_stride;
-  return read;
+  if (status_ok(status)) read_records(domain->team, path, label, header, records, status);
+  if (status->code == MMPAR_BROKEN) return false;
+  /* The file was opened several times, and a run that is still going may have replaced it. */
+  if (domain->team->rank == 0 && checkpoint_read_id(path) != header->id) {
+    *status = (Status){0};
+    status_set(status, MMPAR_BAD_INPUT,
+               "%s has changed since it was opened; its directory may be in use by another run",
+               label);
+  }
+  return team_agree(domain->team, status);
 }

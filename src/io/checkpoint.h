@@ -4,6 +4,7 @@
 #define MMPAR_IO_CHECKPOINT_H
 
 #include "io/history.h"
+#include "io/series.h"
 #include "parallel/domain.h"
 
 enum { CHECKPOINT_FORMAT_VERSION = 2 };
@@ -16,10 +17,11 @@ typedef struct {
 
 /* The state of a run beside that of its cells. */
 typedef struct {
-  long long run_id;
+  long long run_id; /* a checksum of the options and the initial state that the run began with */
   long long step;
   double time;
   long long snapshots, snapshot_step; /* how many are written, and the step of the last */
+  long long summary_id; /* of the checkpoint that was written with the last summary, or 0 */
 
   /* Findings take effect at fixed steps, a while after they are reported. So the run does not
    * depend on when a report arrives. */
@@ -28,6 +30,8 @@ typedef struct {
 
   /* All that a resumed run needs of the initial state, whose file may be gone by then. */
   Primitive initial_end[SIDES];
+  long long initial_checksum;    /* 0 for a run begun in format 1 */
+  long long overridden_checksum; /* of the options whose place a function took, or 0 */
 
   /* For the summary. */
   WallLoad wall[SIDES];
@@ -44,20 +48,30 @@ typedef struct {
   Progress progress;
   long long history_count, history_stride;
   long long tangential; /* 1 if the run has tangential flow */
+  long long id;         /* the checksum of the attributes, which tells checkpoints apart */
   char *options;        /* the resolved options, as an options file */
 } CheckpointHeader;
 
-/* All functions are collective. `label` names the file in messages. */
+/* What rank 0 keeps of a run's past. */
+typedef struct {
+  History *history;
+  Series *series;
+} Records;
+
+/* For one rank. The id of the checkpoint at `path`, or 0 if there is none. */
+long long checkpoint_read_id(const char *path);
+
+/* The functions below are collective. `label` names the file in messages. */
 
 bool checkpoint_write(const Domain *domain, const Path *path, const Progress *progress,
-                      const char *options, const History *history, Status *status);
+                      const char *options, Records records, long long *id, Status *status);
 
 /* The caller frees header->options, even after a failure. */
 bool checkpoint_read_header(const Team *team, const char *path, const char *label,
                             CheckpointHeader *header, Status *status);
 
-/* Fills a new domain, whose ghosts are then not valid yet, and the history. */
+/* Fills a new domain, whose ghosts are then not valid yet, and the records. */
 bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
-                           const CheckpointHeader *header, History *history, Status *status);
+                           const CheckpointHeader *header, Records records, Status *status);
 
 #endif

@@ -13,7 +13,7 @@ Path snapshot_path(const char *directory, int index) {
   return path_in(directory, name);
 }
 
-static bool refuse_directory(const char *directory, const char *part, Status *status) {
+bool directory_refuse(const char *directory, const char *part, Status *status) {
   return bad_input(status, "-output %.900s cannot be written: %.900s: %s; choose another directory",
                    directory, part, strerror(errno));
 }
@@ -27,12 +27,12 @@ bool directory_check(const char *directory, Status *status) {
   while (stat(part.text, &info) != 0) { /* goes up to the part that exists */
     char *slash = strrchr(part.text, '/');
     if (errno != ENOENT || !slash || !part.text[1])
-      return refuse_directory(directory, part.text, status);
+      return directory_refuse(directory, part.text, status);
     slash[slash == part.text] = 0;
   }
   errno = ENOTDIR;
   if (S_ISDIR(info.st_mode) && access(part.text, W_OK | X_OK) == 0) return true;
-  return refuse_directory(directory, part.text, status);
+  return directory_refuse(directory, part.text, status);
 }
 
 bool directory_make(const char *directory, Status *status) {
@@ -40,14 +40,8 @@ bool directory_make(const char *directory, Status *status) {
   for (char *slash = part.text; (slash = strchr(slash + 1, '/')); *slash = '/') {
     *slash = 0;
     if (mkdir(part.text, 0777) != 0 && errno != EEXIST)
-      return refuse_directory(directory, part.text, status);
+      return directory_refuse(directory, part.text, status);
   }
-  /* Permissions do not tell everything, least of all for root. */
-  Path probe = path_in(directory, ".mmpar-XXXXXX");
-  const int file = mkstemp(probe.text);
-  if (file < 0) return refuse_directory(directory, directory, status);
-  close(file);
-  unlink(probe.text);
   return true;
 }
 
@@ -65,41 +59,57 @@ static int classify(const char *name, size_t length) {
   return strlen(expected) == length && strncmp(name, expected, length) == 0 ? index : NOT_OURS;
 }
 
-static bool make_archive(const char *directory, Path *archive, Status *status) {
+/* Whether the name is that of one of mmpar's files with .part added, or of a scratch file that Open
+ * MPI may have left beside such a draft. */
+static bool is_draft(const char *name) {
+  static const char *const scratch[] = {".data.", ".metadata.", ".locktest."};
+  const char *part = strstr(name, ".part");
+  if (!part || classify(name, (size_t)(part - name)) == NOT_OURS) return false;
+  const char *rest = part + strlen(".part");
+  for (size_t k = 0; k < sizeof scratch / sizeof *scratch; k++)
+    if (strncmp(rest, scratch[k], strlen(scratch[k])) == 0) return true;
+  return !*rest;
+}
+
+static bool make_previous(const char *directory, Previous *previous, Status *status) {
   for (int number = 1;; number++) {
     char name[32];
     snprintf(name, sizeof name, "previous.%d", number);
-    *archive = path_in(directory, name);
-    if (mkdir(archive->text, 0777) == 0) return true;
-    if (errno != EEXIST) return file_failed(archive, status);
+    previous->path = path_in(directory, name);
+    if (mkdir(previous->path.text, 0777) == 0) return true;
+    if (errno != EEXIST) return file_failed(&previous->path, status);
   }
 }
 
-static bool move_to_archive(const char *directory, const char *name, Path *archive,
-                            Status *status) {
-  if (!*archive->text && !make_archive(directory, archive, status)) return false;
-  const Path moved = path_in(archive->text, name);
+static bool has_room_for(const Previous *previous, const char *name) {
+  struct stat info;
+  if (!*previous->path.text || stat(previous->path.text, &info) != 0) return false;
+  return lstat(path_in(previous->path.text, name).text, &info) != 0;
+}
+
+static bool move_aside(const char *directory, const char *name, Previous *previous,
+                       Status *status) {
+  if (!has_room_for(previous, name) && !make_previous(directory, previous, status)) return false;
+  const Path moved = path_in(previous->path.text, name);
   return rename(path_in(directory, name).text, moved.text) == 0 || file_failed(&moved, status);
 }
 
-bool directory_archive(const char *directory, int first, bool everything, Status *status) {
+bool directory_set_aside(const char *directory, KeepsFile keeps, const void *context,
+                         Previous *previous, Status *status) {
   /* In alphabetical order the checkpoint goes first, so it never outlives its snapshots. */
   struct dirent **entries;
   const int count = scandir(directory, &entries, NULL, alphasort);
-  Path archive = {""};
   if (count < 0) {
-    archive = path_in(directory, "");
-    return file_failed(&archive, status);
+    const Path path = path_in(directory, "");
+    return file_failed(&path, status);
   }
   for (int k = 0; k < count; free(entries[k++])) {
     const char *name = entries[k]->d_name;
-    const size_t length = strlen(name);
-    const int index = classify(name, length);
-    if (length > 5 && strcmp(name + length - 5, ".part") == 0 &&
-        classify(name, length - 5) != NOT_OURS)
+    const int index = classify(name, strlen(name));
+    if (is_draft(name))
       unlink(path_in(directory, name).text);
-    else if (status_ok(status) && (index >= first || (everything && index == NOT_A_SNAPSHOT)))
-      move_to_archive(directory, name, &archive, status);
+    else if (status_ok(status) && index != NOT_OURS && !keeps(name, index, context))
+      move_aside(directory, name, previous, status);
   }
   free(entries);
   return status_ok(status);

@@ -20,8 +20,20 @@ bool directory_check(const char *directory, Status *status);
 /* Makes the directory and its parents. */
 bool directory_make(const char *directory, Status *status);
 
-/* Moves the snapshots numbered `first` and up to a new previous.N inside the directory, and with
- * `everything` mmpar's other files too. Removes mmpar's drafts, and touches nothing else. */
-bool directory_archive(const char *directory, int first, bool everything, Status *status);
+/* Records as bad input that `part` of the directory cannot be written, for the reason in errno. */
+bool directory_refuse(const char *directory, const char *part, Status *status);
+
+/* The previous.N that takes a run's forerunners, made when the first comes. Start from zeros. */
+typedef struct {
+  Path path;
+} Previous;
+
+/* `snapshot` is the file's number if it is a snapshot, and otherwise negative. */
+typedef bool (*KeepsFile)(const char *name, int snapshot, const void *context);
+
+/* Moves those of mmpar's files that are not to be kept to previous.N inside the directory. Removes
+ * mmpar's drafts, and touches nothing else. */
+bool directory_set_aside(const char *directory, KeepsFile keeps, const void *context,
+                         Previous *previous, Status *status);
 
 #endif

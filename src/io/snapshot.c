@@ -3,10 +3,11 @@
 #include "io/archive.h"
 #include "io/fields.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LABEL_ATTRIBUTES = 5, DISTRIBUTION_ARRAYS = 3 + DISTRIBUTIONS, PROFILE_MAX_ROWS = 1 << 25 };
+enum { LABEL_ATTRIBUTES = 6, DISTRIBUTION_ARRAYS = 3 + DISTRIBUTIONS, PROFILE_MAX_ROWS = 1 << 25 };
 
 static void describe_label(SnapshotLabel *label, long long *version, Attribute list[]) {
   list[0] = (Attribute){"format_version", VALUE_INTEGER, version};
@@ -14,6 +15,23 @@ static void describe_label(SnapshotLabel *label, long long *version, Attribute l
   list[2] = (Attribute){"step", VALUE_INTEGER, &label->step};
   list[3] = (Attribute){"run_id", VALUE_INTEGER, &label->run_id};
   list[4] = (Attribute){"options", VALUE_TEXT, &label->options};
+  list[5] = (Attribute){"fingerprint", VALUE_INTEGER, &label->fingerprint};
+}
+
+bool snapshot_fingerprint(const Domain *domain, bool distribution, SnapshotLabel *label,
+                          Status *status) {
+  const uint64_t cells = (uint64_t)domain->problem->mesh.cells;
+  uint64_t sum = 0;
+  for (int k = 0; domain->slab && k < QUANTITIES; k++)
+    sum += archive_checksum(domain->slab->field[FIELD_STATE + k] + HALO,
+                            (size_t)domain_cells(domain) * sizeof(double),
+                            (uint64_t)k * cells + (uint64_t)domain_first(domain));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, domain->team->comm));
+  const long long numbers[] = {label->run_id, label->step, distribution};
+  sum += archive_checksum(&label->time, sizeof label->time, QUANTITIES * cells);
+  sum += archive_checksum(numbers, sizeof numbers, QUANTITIES * cells + 1);
+  label->fingerprint = (long long)(sum >> (64 - DBL_MANT_DIG) | 1);
+  return true;
 }
 
 /* Copies g_K of the kinetic cells into `g`, one array for each distribution, as densities in
@@ -99,7 +117,9 @@ bool snapshot_read_label(const Path *path, SnapshotLabel *label) {
   long long version;
   *label = (SnapshotLabel){0};
   describe_label(label, &version, attributes);
-  return archive_read_attributes(path->text, attributes, LABEL_ATTRIBUTES, "", &(Status){0});
+  /* They are read in order, and the last one, the fingerprint, may be missing. */
+  archive_read_attributes(path->text, attributes, LABEL_ATTRIBUTES, "", &(Status){0});
+  return label->options != NULL;
 }
 
 enum { READ_X, READ_DENSITY, READ_VELOCITY, READ_TEMPERATURE, READ_TANGENTIAL, READ_COLUMNS };

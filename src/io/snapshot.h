@@ -13,7 +13,14 @@ typedef struct {
   long long step;
   long long run_id; /* the same in all files of a run, across restarts */
   char *options;
+  long long fingerprint; /* 0 if the file has none */
 } SnapshotLabel;
+
+/* Collective. Sets the label's fingerprint: a checksum of its run, step and time, of the cells'
+ * states, and of whether the snapshot holds g_K. It is the same on any ranks, is never 0, and fits
+ * a double exactly. */
+bool snapshot_fingerprint(const Domain *domain, bool distribution, SnapshotLabel *label,
+                          Status *status);
 
 /* Collective. With `distribution`, also writes g_K. Clears *collective as archive_write does. */
 bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label, bool distribution,

@@ -4,25 +4,6 @@
 #include "io/directory.h"
 #include "io/fields.h"
 
-#include <stdlib.h>
-
-bool series_set(Series *series, int index, double time, Status *status) {
-  if (index >= series->capacity) {
-    const int capacity = 2 * index + 16;
-    double *larger = realloc(series->time, (size_t)capacity * sizeof *larger);
-    if (!larger) return out_of_memory(status);
-    *series = (Series){larger, series->count, capacity};
-  }
-  while (series->count <= index) series->time[series->count++] = NAN;
-  series->time[index] = time;
-  return true;
-}
-
-void series_release(Series *series) {
-  free(series->time);
-  *series = (Series){0};
-}
-
 typedef struct {
   const Problem *problem;
   const Series *series;

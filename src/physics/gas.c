@@ -11,6 +11,7 @@ Gas gas_named(GasName name) {
       [GAS_HYDROGEN] = {4124.5, 0.845e-5, 273, 0.67, .internal_dof = 2},
       [GAS_NITROGEN] = {296.80, 1.656e-5, 273, 0.74, .internal_dof = 2},
       [GAS_AIR] = {287.05, 1.719e-5, 273, 0.77, .internal_dof = 2},
+      [GAS_DIMENSIONLESS] = {1, 1, 1, 0.5, .internal_dof = 0},
   };
   Gas gas = gases[name];
   gas.prandtl = gas_eucken_prandtl(&gas);

@@ -5,6 +5,7 @@
 #include "run/advice.h"
 #include "run/console.h"
 #include "run/loop.h"
+#include "run/output.h"
 #include "run/petsc_session.h"
 #include "run/setup.h"
 
@@ -25,35 +26,52 @@ static MmparCode leave(Mmpar *m) {
   return m->status.code;
 }
 
-/* For a step after whose failure nothing is left to go on from. */
-static bool vital(Mmpar *m, bool succeeded) {
-  m->is_dead |= !succeeded;
-  return succeeded;
-}
-
 static bool has_case(Mmpar *m) {
   return !setup_only_informs(m) || bad_input(&m->status, "-help and -version describe no case");
 }
 
 static bool resolve(Mmpar *m) {
-  return has_case(m) && (m->resolved_options || vital(m, setup_resolve(m, NULL, NULL)));
+  if (!has_case(m)) return false;
+  return m->resolved_options || setup_resolve(m, (InitialSource){NULL});
 }
 
 static bool start(Mmpar *m) {
   if (m->is_started) return true;
   if (!resolve(m)) return false;
   advise_on_case(m);
-  return vital(m, setup_start(m));
+  if (setup_start(m)) return true;
+  setup_stop(m);
+  return false;
+}
+
+/* Whether the options settle the initial state, so that a mistake in it should show at once. Where
+ * the run to be resumed began with a function, the caller may be about to give that again. */
+static bool knows_initial_state(const Mmpar *m) {
+  if (setup_only_informs(m)) return false;
+  if (m->restart.path && restart_began_with_function(&m->restart)) return false;
+  return m->settings.initial_density.given || m->settings.initial_file.given;
+}
+
+static bool check_words(int count, const char *const words[], Status *status) {
+  bool is_complete = count == 0 || (count > 0 && words);
+  for (int k = 0; is_complete && k < count; k++) is_complete = words[k] != NULL;
+  return is_complete || bad_input(status, "mmpar_create needs %d words, none of them NULL", count);
+}
+
+static bool create(Mmpar *m, MPI_Comm comm, int count, const char *const words[]) {
+  if (!team_new(comm, &m->team, &m->status)) return false;
+  if (m->team.rank == 0) check_words(count, words, &m->status);
+  if (!team_agree(&m->team, &m->status)) return false;
+  if (!setup_read_options(m, count, words)) return false;
+  return !knows_initial_state(m) || resolve(m);
 }
 
 MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[], Mmpar **simulation) {
+  if (!simulation) return MMPAR_BAD_INPUT;
   Mmpar *m = *simulation = calloc(1, sizeof *m);
   if (!m) return MMPAR_BROKEN;
   m->start_clock = wall_clock();
-  if (vital(m, team_new(comm, &m->team, &m->status) && setup_read_options(m, count, words)) &&
-      !setup_only_informs(m) &&
-      (m->settings.initial_density.given || m->settings.initial_file.given))
-    resolve(m);
+  m->is_dead = !create(m, comm, count, words);
   return leave(m);
 }
 
@@ -63,43 +81,60 @@ MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *conte
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_set_initial_state needs a function, and a simulation that "
                "has no -shock_mach and has not run, advanced or been read");
-  else
-    vital(m, setup_resolve(m, state, context));
+  if (team_agree(&m->team, &m->status)) setup_resolve(m, (InitialSource){state, context});
   return leave(m);
 }
 
 MmparCode mmpar_advance(Mmpar *m, double time) {
-  if (!enter(m) || !start(m)) return leave(m);
-  if (isfinite(time) && time >= m->progress.time)
-    loop_advance(m, time);
-  else
+  if (!enter(m)) return leave(m);
+  if (!isfinite(time) || time < mmpar_time(m))
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_advance: time %g must be finite and not before the present, %g s", time,
-               m->progress.time);
+               mmpar_time(m));
+  if (team_agree(&m->team, &m->status) && start(m)) loop_advance(m, time);
   return leave(m);
 }
 
 static bool can_run(Mmpar *m) {
   const Settings *s = &m->settings;
+  Status *status = &m->status;
   if (!s->time_final.given && !s->time_max_steps.given && !s->steady_tolerance.given)
-    return setting_refuse(s, &s->time_final, &m->status,
+    return setting_refuse(s, &s->time_final, status,
                           "is required, unless -time_max_steps or "
                           "-steady_tolerance ends the run");
-  if (m->team.rank == 0) directory_check(m->output.directory, &m->status);
-  return team_agree(&m->team, &m->status);
+  if (!schedule_check_open_end(s, scheme_grid_time_step(&m->problem), m->problem.mesh.cells,
+                               status))
+    return false;
+  if (m->restart.path && mmpar_time(m) == m->restart.header.progress.time &&
+      !restart_check_steps_left(&m->restart, s, m->resolved_options, status))
+    return false;
+  if (m->team.rank == 0) directory_check(m->output.directory, status);
+  return team_agree(&m->team, status);
+}
+
+static void run_case(Mmpar *m) {
+  if (!resolve(m)) return;
+  if (!can_run(m)) return;
+  if (setting_is_on(&m->settings.dry_run)) {
+    console_header(m);
+    advise_on_case(m);
+    return;
+  }
+  const bool was_started = m->is_started;
+  if (!start(m)) return;
+  console_header(m);
+  loop_run(m);
+  output_leave(&m->output);
+  /* The directory was refused, and bad input changes nothing. */
+  if (m->status.code == MMPAR_BAD_INPUT && !was_started) setup_stop(m);
 }
 
 MmparCode mmpar_run(Mmpar *m) {
   if (!enter(m)) return leave(m);
-  if (setup_only_informs(m)) {
+  if (setup_only_informs(m))
     console_inform(m);
-  } else if (resolve(m) && can_run(m) && (setting_is_on(&m->settings.dry_run) || start(m))) {
-    console_header(m);
-    if (setting_is_on(&m->settings.dry_run))
-      advise_on_case(m);
-    else
-      loop_run(m);
-  }
+  else
+    run_case(m);
   return leave(m);
 }
 
@@ -127,16 +162,20 @@ static bool gather_field(Mmpar *m, int field, double values[]) {
 }
 
 MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
-  if (!enter(m) || !start(m)) return leave(m);
+  if (!enter(m) || !has_case(m)) return leave(m);
   int field = 0;
   while (field < OUTPUTS && (!name || strcmp(name, output_names[field].name) != 0)) field++;
-  if (field < OUTPUTS && values)
-    gather_field(m, field, values);
-  else
+  if (field == OUTPUTS || !values)
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_read_field: '%s' needs to be the name of a snapshot's "
                "dataset, such as density, with an array to fill",
                name ? name : "");
+  if (!team_agree(&m->team, &m->status) || !values) return leave(m);
+  const Mesh *mesh = &m->problem.mesh;
+  if (field == OUTPUT_X)
+    for (int cell = 0; cell < mesh->cells; cell++) values[cell] = mesh_centre(mesh, cell);
+  else if (start(m))
+    gather_field(m, field, values);
   return leave(m);
 }
 
@@ -144,7 +183,7 @@ int mmpar_cells(const Mmpar *m) { return m ? m->problem.mesh.cells : 0; }
 
 double mmpar_time(const Mmpar *m) {
   if (!m) return 0;
-  return m->is_started ? m->progress.time : m->restart.progress.time;
+  return m->is_started ? m->progress.time : m->restart.header.progress.time;
 }
 
 const char *mmpar_message(const Mmpar *m) {
@@ -154,18 +193,11 @@ const char *mmpar_message(const Mmpar *m) {
 void mmpar_destroy(Mmpar *m) {
   if (!m) return;
   Status *status = &m->status;
-  /* After a broken call, the other ranks may not join in anything collective. */
-  if (status->code != MMPAR_BROKEN && monitor_release(&m->watch.monitor, status) &&
-      domain_release(&m->domain, status) &&
-      (!m->uses_petsc || petsc_session_close(&m->options, status)))
-    team_release(&m->team, status);
-  free(m->balancing.new_cuts);
-  free(m->tiling.seams);
-  free(m->output.history.rows);
+  bool is_sound = setup_stop(m);
+  if (is_sound && m->uses_petsc) is_sound = petsc_session_close(&m->options, status);
+  if (is_sound) team_release(&m->team, status);
   free(m->output.directory);
-  series_release(&m->output.series);
-  free(m->restart.options);
-  free(m->restart_path);
+  restart_release(&m->restart);
   free(m->resolved_options);
   velocity_grid_release(&m->problem.grid);
   profile_release(&m->profile);

@@ -113,6 +113,35 @@ static void print_scales(const Mmpar *m) {
   putchar('\n');
 }
 
+/* A named gas with a value changed is a custom one, and says what it still takes from the name. */
+static void print_gas(const Settings *s, const Gas *gas) {
+  const Gas named = gas_named((GasName)s->gas.number);
+  const struct {
+    const char *option;
+    const Setting *setting;
+    double named;
+  } values[] = {
+      {"gas_constant", &s->gas_constant, named.constant},
+      {"gas_viscosity", &s->gas_viscosity, named.viscosity},
+      {"gas_reference_temperature", &s->gas_reference_temperature, named.reference_temperature},
+      {"gas_viscosity_exponent", &s->gas_viscosity_exponent, named.viscosity_exponent},
+      {"gas_internal_dof", &s->gas_internal_dof, named.internal_dof}};
+  enum { VALUES = sizeof values / sizeof *values };
+  bool is_custom = false;
+  for (int k = 0; k < VALUES; k++) is_custom |= values[k].setting->number != values[k].named;
+  is_custom &= s->gas.number != GAS_DIMENSIONLESS;
+  const Word name = choice("gas", s->gas.number);
+  printf("  gas         %s, R = %g J/(kg K), gamma = %.4g, Pr = %.4g\n",
+         is_custom ? "custom" : name.text, gas->constant, gas_gamma(gas), gas->prandtl);
+  printf("  viscosity   %g Pa s (T / %g K)^%g\n", gas->viscosity, gas->reference_temperature,
+         gas->viscosity_exponent);
+  int listed = 0;
+  for (int k = 0; is_custom && k < VALUES; k++)
+    if (!values[k].setting->given)
+      printf("%s -%s %g", listed++ ? "," : "  inherited  ", values[k].option, values[k].named);
+  if (listed) printf(", from %s\n", name.text);
+}
+
 void console_header(Mmpar *m) {
   const double now = wall_clock(), done = fraction_done(m);
   m->console = (Console){output_is_terminal(), false, now, done, now, done};
@@ -128,20 +157,19 @@ void console_header(Mmpar *m) {
     printf("  criterion   %s, thresholds %.3g and %.3g\n",
            choice("criterion", problem->criterion.name).text, problem->criterion.low,
            problem->criterion.high);
-  printf("  gas         %s, R = %g J/(kg K), gamma = %.4g, Pr = %.4g\n",
-         choice("gas", s->gas.number).text, problem->gas.constant, gas_gamma(&problem->gas),
-         problem->gas.prandtl);
+  print_gas(s, &problem->gas);
   printf("  mesh        %d cells from %g m (%s) to %g m (%s)\n", problem->mesh.cells,
          problem->mesh.left, choice("left_boundary", problem->boundary[LEFT].kind).text,
          problem->mesh.right, choice("right_boundary", problem->boundary[RIGHT].kind).text);
   printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
          problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
          problem->grid.plan.low, problem->grid.plan.high);
+  if (*m->initial_notes.columns.text) printf("  columns     %s\n", m->initial_notes.columns.text);
   print_scales(m);
   printf("  output      %s\n", m->output.directory);
-  if (m->restart_path)
-    printf("  resuming    %s at step %lld, t = %g s\n", m->restart_path, m->restart.progress.step,
-           m->restart.progress.time);
+  if (m->restart.path)
+    printf("  resuming    %s at step %lld, t = %g s\n", m->restart.path,
+           m->restart.header.progress.step, m->restart.header.progress.time);
   fflush(stdout);
 }
 

@@ -1,78 +1,79 @@
 #include "run/output.h"
 
-#include "io/directory.h"
+#include "input/schedule.h"
 #include "io/snapshot.h"
+#include "io/xdmf.h"
 #include "run/petsc_session.h"
-#include "run/resume.h"
+#include "run/takeover.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-bool output_open(Mmpar *m) {
-  Output *output = &m->output;
-  if (output->is_open) return true;
-  if (m->team.rank == 0 && directory_make(output->directory, &m->status)) {
-    if (m->restart_path)
-      resume_series(m);
-    else
-      directory_archive(output->directory, 0, true, &m->status);
-  }
-  output->collective = true;
-  /* A run that resumes elsewhere lacks the snapshot of its present state, and writes it again. */
-  const int last = (int)m->progress.snapshots - 1;
-  bool lacks_last = m->progress.snapshot_step == m->progress.step &&
-                    (last >= output->series.count || isnan(output->series.time[last]));
-  output->is_open = team_agree(&m->team, &m->status) &&
-                    team_broadcast(&m->team, &lacks_last, sizeof lacks_last, &m->status);
-  if (!output->is_open || !(lacks_last || m->progress.snapshots == 0)) return output->is_open;
-  m->progress.snapshots -= lacks_last;
-  m->progress.snapshot_step = -1;
-  return output_snapshot(m);
-}
-
+/* The state in a checkpoint owes nothing to the options that change at its restart. */
 static SnapshotLabel label_of(const Mmpar *m) {
+  const Restart *restart = &m->restart;
+  const bool predates_change = restart->path && m->progress.step == restart->header.progress.step &&
+                               restart_changes_flow(restart, m->resolved_options);
   return (SnapshotLabel){m->progress.time, m->progress.step, m->progress.run_id,
-                         m->resolved_options};
+                         predates_change ? restart->header.options : m->resolved_options};
 }
 
-/* For rank 0. Moves away the snapshots that a killed run left ahead of this one, and that this one
- * turns out not to write. */
-static bool drop_later_snapshots(Mmpar *m) {
-  Series *series = &m->output.series;
-  if (series->count <= m->progress.snapshots) return true;
-  series->count = (int)m->progress.snapshots;
-  return directory_archive(m->output.directory, series->count, false, &m->status);
+/* For rank 0. Returns whether the directory already holds this very snapshot. If it holds another
+ * under that number, moves it away with all later ones. */
+static bool holds_snapshot(Output *output, int index, long long fingerprint, Status *status) {
+  const Path path = snapshot_path(output->directory, index);
+  SnapshotLabel found;
+  if (!snapshot_read_label(&path, &found)) return false;
+  free(found.options);
+  if (found.fingerprint == fingerprint) return true;
+  takeover_snapshots_from(output->directory, index, &output->previous, status);
+  return false;
 }
 
 /* Rewriting the index for every one of very many snapshots would take quadratic time. */
 static bool index_is_due(int count) { return count <= 128 || (count & (count - 1)) == 0; }
 
+/* For rank 0. */
+static bool enter_snapshot(Output *output, const Problem *problem, int index, SnapshotLabel label,
+                           Status *status) {
+  if (!series_resize(&output->series, index + 1, status)) return false;
+  output->series.time[index] = label.time;
+  output->series.fingerprint[index] = (double)label.fingerprint;
+  return !index_is_due(index + 1) ||
+         xdmf_write(output->directory, problem, &output->series, status);
+}
+
+/* A state that has had a snapshot keeps its number. */
 static bool write_snapshot(Mmpar *m) {
   Output *output = &m->output;
+  Progress *progress = &m->progress;
   Status *status = &m->status;
-  const int index = (int)m->progress.snapshots;
-  bool exists = index < output->series.count && output->series.time[index] == m->progress.time;
-  if (m->team.rank == 0 && !exists) drop_later_snapshots(m);
-  if (!team_agree(&m->team, status) || !team_broadcast(&m->team, &exists, sizeof exists, status))
-    return false;
+  const int index = (int)progress->snapshots - (progress->snapshot_step == progress->step);
+  const bool distribution = setting_is_on(&m->settings.output_distribution);
+  SnapshotLabel label = label_of(m);
+  if (!snapshot_fingerprint(&m->domain, distribution, &label, status)) return false;
 
+  bool exists = m->team.rank == 0 && holds_snapshot(output, index, label.fingerprint, status);
+  if (!team_agree(&m->team, status)) return false;
+  if (!team_broadcast(&m->team, &exists, sizeof exists, status)) return false;
   const Path path = snapshot_path(output->directory, index);
   if (!exists &&
-      !snapshot_write(&m->domain, &path, label_of(m),
-                      setting_is_on(&m->settings.output_distribution), &output->collective, status))
+      !snapshot_write(&m->domain, &path, label, distribution, &output->collective, status))
     return false;
-  m->progress.snapshots++;
-  m->progress.snapshot_step = m->progress.step;
-  if (m->team.rank == 0 && series_set(&output->series, index, m->progress.time, status) &&
-      index_is_due(index + 1))
-    xdmf_write(output->directory, &m->problem, &output->series, status);
+
+  progress->snapshots = index + 1;
+  progress->snapshot_step = progress->step;
+  if (m->team.rank == 0) enter_snapshot(output, &m->problem, index, label, status);
   return team_agree(&m->team, status);
 }
 
 static bool write_checkpoint(Mmpar *m) {
-  const Path path = path_in(m->output.directory, CHECKPOINT_FILE);
+  Output *output = &m->output;
+  const Path path = path_in(output->directory, CHECKPOINT_FILE);
   const bool written = checkpoint_write(&m->domain, &path, &m->progress, m->resolved_options,
-                                        &m->output.history, &m->status);
-  m->output.last_checkpoint_clock = wall_clock();
+                                        (Records){&output->history, &output->series},
+                                        &output->checkpoint_id, &m->status);
+  output->last_checkpoint_clock = wall_clock();
   m->watch.checkpoint_due = false;
   return written;
 }
@@ -86,16 +87,76 @@ static bool timed(Mmpar *m, Event event, bool (*write)(Mmpar *)) {
 }
 
 bool output_snapshot(Mmpar *m) {
-  return m->progress.snapshot_step == m->progress.step || timed(m, EVENT_SNAPSHOT, write_snapshot);
+  /* The present state's snapshot may date from before a restart that asks for g_K. */
+  const bool has_one = m->progress.snapshot_step == m->progress.step;
+  if (has_one && !setting_is_on(&m->settings.output_distribution)) return true;
+  if (!timed(m, EVENT_SNAPSHOT, write_snapshot)) return false;
+  if (!schedule_is_exhausted(&m->settings, m->progress.snapshots, m->progress.time)) return true;
+  if (!output_checkpoint(m)) return false;
+  return run_failed(&m->status,
+                    "-output_interval has given the limit of %d snapshots; go on with -restart "
+                    "auto and a longer interval",
+                    SNAPSHOTS_MAX);
 }
 
 bool output_checkpoint(Mmpar *m) { return timed(m, EVENT_CHECKPOINT, write_checkpoint); }
 
+/* What a run must write before its first step in a directory. */
+typedef struct {
+  bool snapshot, checkpoint;
+} Lacking;
+
+/* For rank 0. */
+static bool take_directory(Output *output, RunRecord run, const Problem *problem, Lacking *lacking,
+                           Status *status) {
+  if (!directory_make(output->directory, status)) return false;
+  if (!lock_acquire(output->directory, &output->lock, status)) return false;
+  bool has_checkpoint;
+  output->previous = (Previous){0};
+  if (!takeover_directory(output->directory, run, &output->previous, &has_checkpoint, status))
+    return false;
+  const Progress *progress = run.progress;
+  if (progress->snapshots == 0) {
+    lacking->snapshot = true;
+    return true;
+  }
+  lacking->snapshot = progress->snapshot_step == progress->step &&
+                      isnan(output->series.time[progress->snapshots - 1]);
+  /* Or else, were the run killed now, -restart auto would start it from the beginning. */
+  lacking->checkpoint = !has_checkpoint;
+  return lacking->snapshot || xdmf_write(output->directory, problem, &output->series, status);
+}
+
+bool output_open(Mmpar *m) {
+  Output *output = &m->output;
+  Status *status = &m->status;
+  const RunRecord run = {&m->progress, &output->series, output->checkpoint_id, m->resolved_options};
+  Lacking lacking = {false, false};
+  if (m->team.rank == 0) take_directory(output, run, &m->problem, &lacking, status);
+  if (!team_agree(&m->team, status)) return false;
+  if (!team_broadcast(&m->team, &lacking, sizeof lacking, status)) return false;
+  output->is_open = true;
+  if (lacking.snapshot && !timed(m, EVENT_SNAPSHOT, write_snapshot)) return false;
+  return !lacking.checkpoint || output_checkpoint(m);
+}
+
+void output_leave(Output *output) {
+  lock_release(&output->lock);
+  output->is_open = false;
+}
+
+/* For rank 0. A killed run may have left later snapshots that this one has not come to. */
+static bool close_series(Output *output, const Problem *problem, Status *status) {
+  if (!takeover_snapshots_from(output->directory, output->series.count, &output->previous, status))
+    return false;
+  return xdmf_write(output->directory, problem, &output->series, status);
+}
+
 bool output_close(Mmpar *m, bool finished, ShockShape *shock) {
   Output *output = &m->output;
-  const Progress *progress = &m->progress;
-  if (m->team.rank == 0 && (!finished || drop_later_snapshots(m)))
-    xdmf_write(output->directory, &m->problem, &output->series, &m->status);
+  Progress *progress = &m->progress;
+  progress->summary_id = output->checkpoint_id;
+  if (m->team.rank == 0) close_series(output, &m->problem, &m->status);
   const HistoryRow last = history_row(progress->step, progress->time, progress->in_effect.residual,
                                       &m->watch.survey, m->domain.ranks, m->domain.cuts);
   return team_agree(&m->team, &m->status) &&
@@ -109,6 +170,7 @@ void output_failure(Mmpar *m) {
   const FaultKind kind = m->watch.monitor.merged.fault.kind;
   const Path path = path_in(m->output.directory, FAILURE_FILE);
   Status further = {0};
+  if (m->team.rank == 0) close_series(&m->output, &m->problem, &(Status){0});
   if ((kind == FAULT_STATE || kind == FAULT_MAXWELLIAN) &&
       snapshot_write(&m->domain, &path, label_of(m), m->problem.model != MODEL_FLUID, &(bool){true},
                      &further)) {

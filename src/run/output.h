@@ -5,9 +5,12 @@
 
 #include "run/summary.h"
 
-/* Makes the directory, and moves an earlier run's files away unless this run resumes it. A new run
- * gets its first snapshot. */
+/* Makes the directory, locks it, and moves away the files that are not this run's. A new run gets
+ * its first snapshot, and one that resumes from elsewhere a checkpoint. */
 bool output_open(Mmpar *m);
+
+/* Leaves the directory to other runs, whether or not output_open has succeeded. */
+void output_leave(Output *output);
 
 /* Writes the next snapshot, unless the present state has one. */
 bool output_snapshot(Mmpar *m);

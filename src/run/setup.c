@@ -1,17 +1,12 @@
 #include "run/setup.h"
 
 #include "input/case.h"
-#include "input/schedule.h"
-#include "input/table.h"
-#include "input/text.h"
 #include "io/archive.h"
-#include "io/snapshot.h"
 #include "run/burst.h"
 #include "run/capacity.h"
 #include "run/console.h"
 #include "run/petsc_session.h"
 #include "run/rebalance.h"
-#include "run/resume.h"
 #include "run/totals.h"
 #include "run/watch.h"
 
@@ -28,9 +23,9 @@ static bool share_options(Mmpar *m) {
   return shared;
 }
 
-static bool parse_settings(Mmpar *m) {
+static bool read_settings(Mmpar *m) {
   settings_release(&m->settings);
-  settings_parse(&m->options, &m->settings, &m->status);
+  settings_read(&m->options, &m->restart.inherited, &m->settings, &m->status);
   return team_agree(&m->team, &m->status);
 }
 
@@ -61,89 +56,95 @@ static bool choose_kernels(Mmpar *m) {
   return true;
 }
 
+/* Sets the settings, and all of the problem that does not depend on the initial state. */
+static bool resolve_method(Mmpar *m) {
+  if (!read_settings(m)) return false;
+  if (settings_check_conditions(&m->settings, &m->status))
+    case_resolve_method(&m->settings, &m->problem, &m->status);
+  return team_agree(&m->team, &m->status);
+}
+
 bool setup_read_options(Mmpar *m, int count, const char *const words[]) {
   if (m->team.rank == 0) option_list_add_words(&m->options, count, words, &m->status);
   if (!share_options(m)) return false;
-  m->uses_petsc = true;
-  petsc_session_open(&m->team, &m->options, &m->status);
-  if (!share_options(m) || !parse_settings(m)) return false;
+  petsc_session_open(&m->team, &m->options, &m->uses_petsc, &m->status);
+  if (!share_options(m) || !read_settings(m)) return false;
   if (setup_only_informs(m)) return true;
-  if (!name_output_directory(m) || !resume_find_checkpoint(m)) return false;
-  if (m->restart_path && !(resume_adopt_options(m) && parse_settings(m))) return false;
-  case_resolve_method(&m->settings, &m->problem, &m->status);
-  return team_agree(&m->team, &m->status) && capacity_check(m, false) && choose_kernels(m);
+  if (!name_output_directory(m)) return false;
+  if (!restart_open(&m->team, &m->settings, m->output.directory, &m->restart, &m->status))
+    return false;
+  if (!resolve_method(m)) return false;
+  if (!capacity_check(m, false)) return false;
+  return choose_kernels(m);
 }
 
-static bool read_profile(Mmpar *m) {
-  const char *path = m->settings.initial_file.path;
-  const double gas_constant = m->problem.gas.constant;
-  char label[1024];
-  snprintf(label, sizeof label, "-initial_file %s", path);
-  if (archive_is_hdf5(path)) {
-    snapshot_read_profile(path, label, gas_constant, &m->profile, &m->status);
-  } else {
-    char *text = text_read(path, TABLE_MAX_BYTES, label, &m->status);
-    if (text) table_parse(text, label, gas_constant, &m->profile, &(TableColumns){""}, &m->status);
-    free(text);
-  }
-  return status_ok(&m->status) && profile_covers(&m->profile, &m->problem.mesh, label, &m->status);
-}
-
-static bool profile_from_file(Mmpar *m) {
-  Profile *profile = &m->profile;
+static bool resolve_flow(Mmpar *m, InitialSource source, int *past_times) {
+  const Restart *restart = &m->restart;
+  Settings *settings = &m->settings;
   Status *status = &m->status;
-  if (m->team.rank == 0) read_profile(m);
-  if (!team_broadcast(&m->team, &profile->count, sizeof profile->count, status)) return false;
-  profile_reserve(profile, profile->count, status);
-  const size_t count = (size_t)profile->count;
-  return team_agree(&m->team, status) &&
-         team_broadcast(&m->team, profile->x, count * sizeof *profile->x, status) &&
-         team_broadcast(&m->team, profile->state, count * sizeof *profile->state, status);
+  if (restart->path) restart_check_role(restart, settings, ROLE_FIXED, status);
+  if (!team_agree(&m->team, status)) return false;
+  if (!initial_source_read(&m->team, source, restart, settings, &m->problem, &m->profile,
+                           &m->initial_notes, status))
+    return false;
+  m->problem.tangential = restart->header.tangential != 0;
+  if (!case_resolve_gas_flow(settings, &m->profile, &m->problem, status)) return false;
+  if (restart->path) {
+    if (!restart_check_problem(restart, settings, &m->problem, status)) return false;
+    if (!restart_drop_past_times(restart, settings, past_times, status)) return false;
+  }
+  m->resolved_options = settings_text(settings);
+  return m->resolved_options || out_of_memory(status);
 }
 
-static bool profile_from_function(Mmpar *m, MmparInitialState function, void *context) {
-  for (int cell = 0; cell < m->problem.mesh.cells; cell++) {
-    const double x = mesh_centre(&m->problem.mesh, cell);
-    const MmparState s = function(x, context);
-    const Primitive state = {s.density, s.velocity, m->problem.gas.constant * s.temperature,
-                             s.tangential_velocity};
-    if (!profile_state_allowed(state))
-      return bad_input(&m->status,
-                       "the initial state at x = %g has density %g, velocity %g and temperature "
-                       "%g; all must be finite, and density and temperature positive",
-                       x, s.density, s.velocity, s.temperature);
-    if (!profile_add(&m->profile, x, state, &m->status)) return false;
-  }
+static bool resolve_case(Mmpar *m, InitialSource source) {
+  if (!resolve_method(m)) return false;
+  int past_times = 0;
+  resolve_flow(m, source, &past_times);
+  if (m->restart.path && m->status.code == MMPAR_BAD_INPUT)
+    restart_name_changes(&m->restart, &m->settings, &m->status);
+  if (!team_agree(&m->team, &m->status)) return false;
+  if (!capacity_check(m, true)) return false;
+  if (past_times > 0)
+    console_warn(m, WARNING_PAST_OUTPUT,
+                 "%d of the -output_times %s new but already past at the checkpoint, t = %g s, and "
+                 "left out",
+                 past_times, past_times == 1 ? "is" : "are", m->restart.header.progress.time);
+  if (m->initial_notes.file_is_edited)
+    console_warn(m, WARNING_EDITED_FILE,
+                 "-initial_file %.300s has changed since the run began; the run goes on from its "
+                 "checkpoint, and the change has no effect",
+                 m->settings.initial_file.path);
   return true;
 }
 
-static bool print_resolved_options(Mmpar *m) {
-  size_t size;
-  FILE *out = open_memstream(&m->resolved_options, &size);
-  if (!out) return out_of_memory(&m->status);
-  settings_print(&m->settings, out);
-  return fclose(out) == 0 || out_of_memory(&m->status);
+/* All that resolve_case sets. */
+typedef struct {
+  Settings settings;
+  Profile profile;
+  InitialNotes initial_notes;
+  Problem problem;
+  char *resolved_options;
+} Case;
+
+static Case exchange_case(Mmpar *m, Case other) {
+  const Case own = {m->settings, m->profile, m->initial_notes, m->problem, m->resolved_options};
+  m->settings = other.settings;
+  m->profile = other.profile;
+  m->initial_notes = other.initial_notes;
+  m->problem = other.problem;
+  m->resolved_options = other.resolved_options;
+  return own;
 }
 
-bool setup_resolve(Mmpar *m, MmparInitialState state, void *context) {
-  profile_release(&m->profile);
-  velocity_grid_release(&m->problem.grid);
-  free(m->resolved_options);
-  m->resolved_options = NULL;
-  m->problem.tangential = false;
-  if (state)
-    profile_from_function(m, state, context);
-  else if (m->settings.initial_file.given && m->restart_path)
-    resume_profile(m);
-  else if (m->settings.initial_file.given)
-    profile_from_file(m);
-  else
-    case_profile_from_settings(&m->settings, &m->problem, &m->profile, &m->status);
-  if (status_ok(&m->status) &&
-      case_resolve_gas_flow(&m->settings, &m->profile, &m->problem, &m->status) &&
-      print_resolved_options(m) && m->restart_path)
-    resume_check_options(m);
-  return team_agree(&m->team, &m->status) && capacity_check(m, true);
+bool setup_resolve(Mmpar *m, InitialSource source) {
+  Case unwanted = exchange_case(m, (Case){0});
+  if (!resolve_case(m, source)) unwanted = exchange_case(m, unwanted);
+  settings_release(&unwanted.settings);
+  profile_release(&unwanted.profile);
+  velocity_grid_release(&unwanted.problem.grid);
+  free(unwanted.resolved_options);
+  return status_ok(&m->status);
 }
 
 static bool fill_initial_state(Mmpar *m) {
@@ -154,25 +155,56 @@ static bool fill_initial_state(Mmpar *m) {
                     profile_in_cell(&m->profile, &problem->gas, &problem->mesh, slab->first + k));
   if (!domain_exchange(&m->domain, &m->status)) return false;
   if (slab) m->scheme.first_zones(slab);
-  m->progress = (Progress){
-      .run_id =
-          (long long)(archive_checksum(m->resolved_options, strlen(m->resolved_options), 0) >> 1),
-      .snapshot_step = -1,
-      .initial_end = {profile_at(&m->profile, problem->mesh.left),
-                      profile_at(&m->profile, problem->mesh.right)},
-      .demand = grid_demand_none()};
+  const long long checksum = initial_state_checksum(&m->profile);
+  const uint64_t identity = archive_checksum(&checksum, sizeof checksum, 0) +
+                            archive_checksum(m->resolved_options, strlen(m->resolved_options), 1);
+  m->progress = (Progress){.run_id = (long long)(identity >> 1),
+                           .initial_checksum = checksum,
+                           .overridden_checksum = m->initial_notes.overridden_checksum,
+                           .snapshot_step = -1,
+                           .initial_end = {profile_at(&m->profile, problem->mesh.left),
+                                           profile_at(&m->profile, problem->mesh.right)},
+                           .demand = grid_demand_none()};
   return totals_of_domain(&m->domain, &m->progress.initial_totals, &m->status);
+}
+
+static bool fill_domain(Mmpar *m) {
+  Output *output = &m->output;
+  if (!m->restart.path) return fill_initial_state(m);
+  return restart_read(&m->restart, m->resolved_options, &m->domain, &m->progress,
+                      (Records){&output->history, &output->series}, &m->status);
 }
 
 bool setup_start(Mmpar *m) {
   Status *status = &m->status;
-  History *history = &m->output.history;
-  history->stride = SURVEY_STEPS;
-  if (m->team.rank == 0 && !(history->rows = calloc(HISTORY_MAX_ROWS + 1, sizeof *history->rows)))
-    (void)out_of_memory(status);
-  m->is_started = domain_new(&m->team, &m->problem, &m->scheme, &m->domain, status) &&
-                  (m->restart_path ? resume_read_cells(m) : fill_initial_state(m)) &&
-                  domain_exchange(&m->domain, status) && rebalance_start(m) && burst_start(m) &&
-                  watch_start(m);
+  Output *output = &m->output;
+  output->collective = true;
+  output->checkpoint_id = m->restart.header.id;
+  output->history = (History){.stride = SURVEY_STEPS};
+  if (m->team.rank == 0) {
+    output->history.rows = calloc(HISTORY_MAX_ROWS + 1, sizeof *output->history.rows);
+    if (!output->history.rows) (void)out_of_memory(status);
+  }
+  if (!domain_new(&m->team, &m->problem, &m->scheme, &m->domain, status)) return false;
+  if (!fill_domain(m)) return false;
+  if (!domain_exchange(&m->domain, status)) return false;
+  if (!rebalance_start(m)) return false;
+  if (!burst_start(m)) return false;
+  m->is_started = watch_start(m);
   return m->is_started;
+}
+
+bool setup_stop(Mmpar *m) {
+  m->is_started = false;
+  free(m->balancing.new_cuts);
+  free(m->tiling.seams);
+  free(m->output.history.rows);
+  m->balancing = (Balancing){0};
+  m->tiling = (Tiling){0};
+  m->output.history = (History){0};
+  series_release(&m->output.series);
+  /* After a broken call, the other ranks may not join in anything collective. */
+  if (m->status.code == MMPAR_BROKEN) return false;
+  if (!monitor_release(&m->watch.monitor, &m->status)) return false;
+  return domain_release(&m->domain, &m->status);
 }

@@ -13,10 +13,13 @@ static inline bool setup_only_informs(const Mmpar *m) {
   return setting_is_on(&m->settings.help) || setting_is_on(&m->settings.version);
 }
 
-/* Resolves the rest, for the initial state that the options give or, if not NULL, `state`. */
-bool setup_resolve(Mmpar *m, MmparInitialState state, void *context);
+/* Resolves the rest, for this initial state. A failure leaves the case as it was. */
+bool setup_resolve(Mmpar *m, InitialSource source);
 
 /* Shares out the mesh and fills it, from the initial state or the checkpoint. */
 bool setup_start(Mmpar *m);
+
+/* Undoes setup_start, or as much of it as was done. Keeps an earlier error in the status. */
+bool setup_stop(Mmpar *m);
 
 #endif

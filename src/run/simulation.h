@@ -2,13 +2,12 @@
 #ifndef MMPAR_RUN_SIMULATION_H
 #define MMPAR_RUN_SIMULATION_H
 
-#include "input/profile.h"
-#include "input/settings.h"
-#include "io/checkpoint.h"
-#include "io/xdmf.h"
+#include "io/directory.h"
+#include "io/lock.h"
 #include "mmpar/mmpar.h"
 #include "parallel/balancer.h"
 #include "parallel/monitor.h"
+#include "run/initial_source.h"
 #include "scheme/tiles.h"
 
 #include <signal.h>
@@ -19,6 +18,8 @@ typedef enum {
   WARNING_FLUID_WALL,
   WARNING_HIDDEN_WALL_FLOW,
   WARNING_LATE_OUTPUT,
+  WARNING_PAST_OUTPUT,
+  WARNING_EDITED_FILE,
   WARNING_MEMORY,
   WARNING_GRID_NARROW,
   WARNING_GRID_COARSE,
@@ -58,8 +59,11 @@ typedef struct {
 /* See run/output.h. */
 typedef struct {
   char *directory;
-  Series series; /* on rank 0; after a restart it may run ahead of the run */
+  DirectoryLock lock;
+  Previous previous;
+  Series series;
   History history;
+  long long checkpoint_id; /* of the one last read or written */
   bool is_open;
   bool collective; /* all snapshots so far went by collective transfer */
   double last_checkpoint_clock, longest_write_seconds;
@@ -82,13 +86,13 @@ struct Mmpar {
   OptionList options;
   Settings settings;
   Profile profile;
+  InitialNotes initial_notes;
   Problem problem;
   char *resolved_options; /* NULL until the initial state is known */
   Kernels kernels;
   Scheme scheme;
 
-  char *restart_path; /* NULL unless the run resumes */
-  CheckpointHeader restart;
+  Restart restart;
 
   Domain domain;
   Progress progress;

@@ -109,6 +109,9 @@ static void print_summary(FILE *out, const void *content) {
   json_text(&json, "status", summary->outcome);
   if (!status_ok(&m->status)) json_text(&json, "error", m->status.message);
   json_text(&json, "version", MMPAR_VERSION);
+  char id[20];
+  snprintf(id, sizeof id, "%016llx", (unsigned long long)m->output.checkpoint_id);
+  if (status_ok(&m->status)) json_text(&json, "checkpoint_id", id);
   json_number(&json, "steps", (double)m->progress.step);
   json_number(&json, "time", m->progress.time);
   json_number(&json, "ranks", m->team.size);

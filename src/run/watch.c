@@ -128,7 +128,7 @@ bool watch_start(Mmpar *m) {
   m->watch = (Watch){.interval = 1, .reported_step = m->progress.step};
   m->output.last_checkpoint_clock = wall_clock();
   if (!monitor_new(&m->team, &m->watch.monitor, &m->status) || !watch_catch_up(m)) return false;
-  if (m->restart_path) return true;
+  if (m->restart.path) return true;
   take_findings(m, &m->watch.monitor.merged);
   m->progress.in_effect = m->progress.reported;
   return true;

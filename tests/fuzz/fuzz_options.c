@@ -14,16 +14,13 @@ static char *resolve(char *text, Status *status) {
   Problem problem = {0};
   Profile profile = {0};
   char *resolved = NULL;
-  size_t size;
   if (option_list_add_text(&options, text, "fuzz", status) &&
       settings_parse(&options, &settings, status) &&
       case_resolve_method(&settings, &problem, status) &&
       case_profile_from_settings(&settings, &problem, &profile, status) &&
       case_resolve_gas_flow(&settings, &profile, &problem, status)) {
     if (!isfinite(profile_in_cell(&profile, &problem.gas, &problem.mesh, 0).of[ENERGY])) abort();
-    FILE *out = open_memstream(&resolved, &size);
-    settings_print(&settings, out);
-    fclose(out);
+    resolved = settings_text(&settings);
   }
   velocity_grid_release(&problem.grid);
   profile_release(&profile);

@@ -1,12 +1,11 @@
 """Options as people write them, and the refusal of wrong ones."""
-import os
 import re
 from pathlib import Path
 
 import pytest
 
-from harness import assert_same_bits, attribute, command, error_of, refusal, solve, succeed
-from runs import ROOT
+from harness import assert_same_bits, attribute, command, error_of, refusal, solve, succeed, times
+from runs import ROOT, Result
 
 CLEAN = (ROOT / "cases/sod1.opts").read_text()
 
@@ -64,6 +63,11 @@ def test_the_options_in_a_snapshot_repeat_the_run(clean):
 @pytest.mark.parametrize("arguments, message", [
     ("-mesh_cels 10", "unknown option -mesh_cels; did you mean -mesh_cells?"),
     ("-log_veiw", "did you mean -log_view?"),
+    ("-gsa neon", "did you mean -gas?"),
+    ("-cfl 0.5", "did you mean -time_cfl?"),
+    ("-force 1", "unknown option -force; -help lists them all"),
+    ("-knudsen 1", "unknown option -knudsen; -help lists them all"),
+    ("-probe 1", "unknown option -probe; -help lists them all"),
     ("-mesh_cells", "-mesh_cells: needs a value"),
     ("-initial_file", "-initial_file: needs a value"),
     ("-model navier", "-model navier: must be one of hybrid|kinetic|fluid"),
@@ -131,9 +135,32 @@ def test_an_output_directory_that_cannot_be_written(output):
     assert f"-output {output} cannot be written" in refusal("sod1", output=output, ranks=2)
 
 
-def test_a_mistake_in_petscs_own_sources_of_options():
-    message = error_of(command("sod1"), 2, env={**os.environ, "PETSC_OPTIONS": "-time_cfll 0.3"})
-    assert "unknown option -time_cfll (PETSC_OPTIONS or .petscrc)" in message
+@pytest.mark.parametrize("options", [dict(), dict(time_max_steps=1e7)])
+def test_the_limit_on_snapshots_holds_without_a_final_time(options):
+    message = refusal("fourier", output_interval=1e-18, **options)
+    assert "-output_interval 1e-18: gives more than the limit of 1000000 snapshots" in message
+
+
+def test_a_limit_on_steps_keeps_the_snapshots_few():
+    solve("fourier", output_interval=1e-18, time_max_steps=2)
+    assert times("out") == [0, 1e-18, 2e-18]
+
+
+def test_a_custom_gas_says_what_it_inherits():
+    text = succeed(command("sod1", "-dry_run", gas_constant=300, gas_viscosity=3e-5))
+    assert "  gas         custom, R = 300 J/(kg K)" in text
+    assert ("  inherited   -gas_reference_temperature 273, -gas_viscosity_exponent 0.81, "
+            "-gas_internal_dof 0, from argon\n") in text
+
+
+def test_the_dimensionless_gas_is_its_unit_values():
+    case = dict(gas_viscosity=0.01, mesh_range=(0, 1), mesh_cells=20, initial_breaks=0.5,
+                initial_density=(1, 0.125), initial_temperature=(1, 0.8), time_final=0.1)
+    text = succeed(command(None, gas="dimensionless", **case))
+    assert "  gas         dimensionless, R = 1 " in text and "inherited" not in text
+    spelt_out = solve(None, gas_constant=1, gas_reference_temperature=1, gas_viscosity_exponent=0.5,
+                      output="spelt out", **case)
+    assert_same_bits(Result.read(Path("out")).last, spelt_out.last)
 
 
 def test_help_and_the_manual_list_the_same_options():

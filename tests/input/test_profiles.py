@@ -4,8 +4,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import assert_same_bits, refusal, solve
-from runs import averaged
+from harness import assert_same_bits, command, refusal, solve, succeed
+from runs import Result, averaged
 
 MESH = dict(mesh_range=(0, 1), mesh_cells=8, time_max_steps=0)
 CLEAN = "x,density,velocity,temperature\n0,1.5e-4,-10,300.5\n0.5,2e-4,0,280\n1,1e-4,20,250\n"
@@ -62,6 +62,14 @@ def test_a_table_as_people_save_it_gives_the_same_bits(content):
 def test_what_is_ambiguous_is_refused_with_its_line(content, message):
     Path("table.csv").write_text(content)
     assert message in refusal(None, initial_file="table.csv", **MESH)
+
+
+def test_the_header_of_a_run_says_which_column_became_what():
+    Path("table.csv").write_text("t,x [cm],rho,u,p\n0.2,0,1e-3,0,60\n0.2,100,2e-3,0,120\n")
+    text = succeed(command(None, initial_file="table.csv", ranks=2, **MESH))
+    assert ("  columns     x from 'x' in cm, density from 'rho', velocity from 'u', pressure from "
+            "'p', temperature = p / (rho R); not used: 't'\n") in text
+    assert Result.read(Path("out")).last["temperature"] == pytest.approx(6e4 / 208.24, rel=1e-14)
 
 
 @pytest.mark.parametrize("cells", [300, 100])

@@ -90,13 +90,8 @@ def test_a_restart_may_extend_the_run_and_change_its_output_times():
 
 @pytest.mark.parametrize("options, message", [
     (dict(mesh_cells=301), "has -mesh_cells 300, but this run has 301"),
-    (dict(mesh_range=(-20, 21)), "has -mesh_range -20,20, but this run has -20,21"),
     (dict(gas="neon"), "has -gas argon, but this run has neon"),
-    (dict(gas_viscosity=3e-5), "has -gas_viscosity 2.117e-05, but this run has 3e-05"),
-    (dict(velocity_nodes=30), "has -velocity_nodes 14, but this run has 30"),
-    (dict(velocity_range=(-1500, 1500)), "has -velocity_range"),
-    (dict(model="kinetic"), "has -model hybrid, but this run has kinetic"),
-    (dict(initial_tangential_velocity=5), "has no tangential flow, unlike this run"),
+    (dict(initial_density=(8e-5, 1e-5)), "has -initial_density 2e-05,2.5e-06, but this run has 8e"),
     (dict(time_final=0.001), "lies before the checkpoint's time")])
 def test_a_checkpoint_that_does_not_fit_is_refused(options, message):
     solve("sod1", time_final=0.006)
@@ -121,6 +116,7 @@ def nudge(data):
     (lambda path: os.truncate(path, path.stat().st_size - 100), "is truncated or damaged"),
     (lambda path: shutil.copy(path.with_name("snapshot_0001.h5"), path), "not the right kind"),
     (alter("cells", nudge), "dataset 'cells' does not match its checksum"),
+    (alter("fingerprints", lambda data: data.write_direct(np.zeros(2))), "'fingerprints' does not"),
     (alter("g", nudge), "dataset 'g' does not match its checksum"),
     (alter("/", lambda file: file.attrs.modify("time", 0.0)), "do not match their checksum"),
     (alter("/", lambda file: file.attrs.modify("format_version", 9)), "has format version 9")])
@@ -194,16 +190,7 @@ def test_kill_in_mid_write_loses_and_rewrites_nothing(unbroken):
     solve("shock1", restart="auto", ranks=2, **LONG)
     assert_same_series("out", unbroken)
     assert {path: path.stat().st_mtime_ns for path in written} == written
-    assert not list(Path("out").glob("previous.*")) and not list(Path("out").glob("*.part"))
-
-
-def test_later_snapshots_that_no_longer_belong_are_kept_apart():
-    solve("sod1", time_final=0.006)
-    shutil.copy("out/checkpoint.h5", "early.h5")
-    solve("sod1", restart="auto")
-    solve("sod1", restart="early.h5", output_times=(0.012, 0.02))
-    assert times("out") == [0, 0.006, 0.012, 0.02, 0.024]
-    assert times("out/previous.1") == [0.018, 0.024]
+    assert not list(Path("out").glob("previous.*")) and not list(Path("out").glob("*.part*"))
 
 
 def test_files_of_format_version_1_open_and_resume():
@@ -218,3 +205,18 @@ def test_files_of_format_version_1_open_and_resume():
     started = solve(None, initial_file=stored / "snapshot_v1.h5", mesh_range=(-20, 20),
                     mesh_cells=40, time_max_steps=0).last
     assert error(started, snapshot) < 1e-14
+
+
+def test_a_directory_of_format_version_1_goes_on_with_its_case():
+    stored = ROOT / "tests/formats"
+    last = attribute(stored / "checkpoint_v1.h5", "snapshots") - 1
+    Path("out").mkdir()
+    shutil.copy(stored / "checkpoint_v1.h5", "out/checkpoint.h5")
+    kept = Path(shutil.copy(stored / "snapshot_v1.h5", f"out/snapshot_{last:04}.h5"))
+    options = dict(mesh_cells=40, initial_tangential_velocity=(0, 50), collision="shakhov",
+                   output_distribution=True, output_times=0.024, restart="auto")
+    assert "has -initial_velocity 0,0" in refusal("sod2", initial_velocity=1, **options)
+    solve("sod2", time_max_steps=20, **options)
+    assert solve("sod2", **options).summary["time"] == 0.024
+    assert kept.read_bytes() == (stored / "snapshot_v1.h5").read_bytes()
+    assert not list(Path("out").glob("previous.*"))
