@@ -105,7 +105,8 @@ static bool check_grid(const Settings *s, const Profile *profile, const Problem 
 }
 
 FreeFlight case_free_flight(const Problem *problem, const Profile *profile) {
-  return free_flight_of(problem, profile->stepwise ? NULL : profile->x, profile->state, profile->count);
+  return free_flight_of(problem, profile->stepwise ? NULL : profile->x, profile->state,
+                        profile->count);
 }
 
 /* The time up to which the grid should show no staircases. They have left a steady flow between
@@ -118,7 +119,8 @@ static double resolved_duration(const Settings *s, const Problem *problem, FreeF
 
 static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, Status *status) {
   const FreeFlight flight = case_free_flight(problem, profile);
-  const double spacing = staircase_free_spacing(problem, flight, resolved_duration(s, problem, flight));
+  const double spacing =
+      staircase_free_spacing(problem, flight, resolved_duration(s, problem, flight));
   const GridPlan plan =
       velocity_choose(problem, profile->state, profile->count, spacing,
                       s->velocity_range.given ? s->velocity_range.list : NULL,

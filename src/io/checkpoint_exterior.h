@@ -1,5 +1,6 @@
-/* The gas beyond the open ends, as two arrays of a checkpoint. A row is a cell's fields and its g_K.
- * The rows lead away from the mesh, and the last is the far gas. An end without an exterior has none. */
+/* The gas beyond the open ends, as two arrays of a checkpoint. A row is a cell's fields and its
+ * g_K. The rows lead away from the mesh, and the last is the far gas. An end without an exterior
+ * has none. */
 #ifndef MMPAR_IO_CHECKPOINT_EXTERIOR_H
 #define MMPAR_IO_CHECKPOINT_EXTERIOR_H
 

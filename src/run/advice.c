@@ -26,7 +26,7 @@ static void advise_on_walls(Mmpar *m) {
 /* The gas beyond an open end is taken to be like that at the end, which a slope there belies. */
 static void advise_on_open_ends(Mmpar *m) {
   for (Side side = LEFT; side < SIDES; side++)
-    if (problem_has_exterior(&m->problem, side) && !m->restart_path &&
+    if (problem_has_exterior(&m->problem, side) && !m->restart.path &&
         case_slopes_at_end(&m->problem, &m->profile, side))
       console_warn(m, WARNING_OPEN_END,
                    "the initial gas still varies at the open %s end, and is taken to be uniform "
@@ -104,8 +104,8 @@ static void advise_on_wall_layers(Mmpar *m) {
   Side worst_side = LEFT;
   for (Side side = LEFT; side < SIDES && progress->step > 0; side++) {
     if (!boundary_accommodates(&problem->boundary[side])) continue;
-    const LayerVerdict verdict = wall_layer_judge(problem, side, m->watch.survey.layer[side],
-                                                  progress->wall[side], time);
+    const LayerVerdict verdict =
+        wall_layer_judge(problem, side, m->watch.survey.layer[side], progress->wall[side], time);
     if (verdict.error > worst.error) worst_side = side;
     worst = (LayerVerdict){fmax(worst.error, verdict.error),
                            fmax(worst.cells_needed, verdict.cells_needed)};

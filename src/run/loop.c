@@ -35,8 +35,9 @@ static bool march(Mmpar *m, Leg leg) {
   double since = wall_clock();
   for (bool over = false; !over;) {
     Burst burst;
-    over = !(rebalance_if_due(m, steps_left_in(m, leg)) && burst_plan(m, leg.until, leg.last_step, &burst) &&
-             step_take(m, &burst) && watch_after_step(m)) ||
+    over = !(rebalance_if_due(m, steps_left_in(m, leg)) &&
+             burst_plan(m, leg.until, leg.last_step, &burst) && step_take(m, &burst) &&
+             watch_after_step(m)) ||
            leg_is_over(m, leg);
     if (!over && progress->step % m->watch.interval != 0) continue;
     const double now = wall_clock();

@@ -88,8 +88,9 @@ static void take_findings(Mmpar *m, const Report *report) {
   Progress *progress = &m->progress;
   progress->reported = (Findings){SIGNAL_MARGIN * report->survey.signal_speed, 1};
   if (m->settings.steady_tolerance.given && report->step > 0) {
-    const Steadiness found = convergence_update(&progress->convergence, &m->problem,
-                                                progress->initial_end[LEFT], &report->survey, report->time);
+    const Steadiness found =
+        convergence_update(&progress->convergence, &m->problem, progress->initial_end[LEFT],
+                           &report->survey, report->time);
     progress->reported.residual = found.residual;
     progress->reported.stall = found.stall;
   }
@@ -132,7 +133,7 @@ bool watch_start(Mmpar *m) {
   m->watch = (Watch){.interval = 1, .reported_step = m->progress.step};
   m->output.last_checkpoint_clock = wall_clock();
   if (!monitor_new(&m->team, &m->watch.monitor, &m->status) || !watch_catch_up(m)) return false;
-  if (m->restart_path) return true;
+  if (m->restart.path) return true;
   take_findings(m, &m->watch.monitor.merged);
   m->progress.in_effect = m->progress.reported;
   return true;

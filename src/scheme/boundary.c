@@ -109,7 +109,8 @@ WallDrive boundary_drive(const Problem *problem, Side side) {
   const bool other_emits = boundary_accommodates(other) || other->kind == BOUNDARY_INFLOW;
   if (!boundary_accommodates(wall) || !other_emits) return (WallDrive){false, false};
   const bool slides = wall->state.tangential_velocity != other->state.tangential_velocity;
-  return (WallDrive){slides, slides || wall->state.theta != other->state.theta || other->state.velocity != 0};
+  return (WallDrive){slides, slides || wall->state.theta != other->state.theta ||
+                                 other->state.velocity != 0};
 }
 
 WallLoad boundary_wall_load(const Slab *slab, Side side) {

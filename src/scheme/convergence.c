@@ -26,7 +26,8 @@ static double wall_resistance(const Problem *problem) {
   return resistance;
 }
 
-/* The sizes against which the errors of a wall's loads count; infinite for a load that ends at 0. */
+/* The sizes against which the errors of a wall's loads count; infinite for a load that ends at 0.
+ */
 static WallLoad load_sizes(const Problem *problem, const Survey *survey, Side side) {
   const WallDrive drive = boundary_drive(problem, side);
   const WallLoad load = survey->wall[side];
@@ -72,7 +73,8 @@ static double lingering_time(const Problem *problem, const Survey *survey) {
   for (Side side = LEFT; side < SIDES; side++) {
     const Primitive gas = survey->layer[side].gas[0];
     if (survey->has_wall[side])
-      collision_time = fmax(collision_time, gas_viscosity(&problem->gas, gas.theta) / (gas.density * gas.theta));
+      collision_time =
+          fmax(collision_time, gas_viscosity(&problem->gas, gas.theta) / (gas.density * gas.theta));
   }
   const double length = problem->mesh.right - problem->mesh.left;
   return 1 / (grid->v[grid->nodes / 2] / length + problem->gas.prandtl / collision_time);
@@ -80,7 +82,8 @@ static double lingering_time(const Problem *problem, const Survey *survey) {
 
 /* Slow molecules hold much and carry little, so the spreads miss them. But the loads' past change
  * tells what is left: they go on in step with the unsteadiness, or while those molecules linger. */
-static WallLoad errors_from_trend(const Halving *past, const Halving *now, Side side, double lingering) {
+static WallLoad errors_from_trend(const Halving *past, const Halving *now, Side side,
+                                  double lingering) {
   if (now->time == past->time) return (WallLoad){0};
   const double fallen = fmax(past->unsteadiness - now->unsteadiness, now->unsteadiness);
   const double factor = fmax(now->unsteadiness / fallen, lingering / (now->time - past->time));
@@ -99,7 +102,8 @@ static Patience patience_with(const Problem *problem, const Survey *survey) {
   const double least = survey->least_flux.of[MASS], most = survey->most_flux.of[MASS];
   const double drift = fmax(fmax(least, -most), 0) / survey->most_density;
   const double speed = sqrt(survey->least_theta) + drift;
-  const double flight = fmax(100 * length / speed, 2 * lingering_time(problem, survey)) * fmax(0.5 * wall_resistance(problem), 1);
+  const double flight = fmax(100 * length / speed, 2 * lingering_time(problem, survey)) *
+                        fmax(0.5 * wall_resistance(problem), 1);
   /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
   const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
   const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / survey->most_density;
@@ -141,8 +145,10 @@ Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive 
   for (Side side = LEFT; side < SIDES; side++) {
     if (!survey->has_wall[side]) continue;
     const WallLoad size = load_sizes(problem, survey, side);
-    residual = fmax(residual, largest_share(errors_from_spreads(problem, survey, side, spread), size));
-    residual = fmax(residual, largest_share(errors_from_trend(&c->older, &now, side, lingering), size));
+    residual =
+        fmax(residual, largest_share(errors_from_spreads(problem, survey, side, spread), size));
+    residual =
+        fmax(residual, largest_share(errors_from_trend(&c->older, &now, side, lingering), size));
   }
 
   const Patience patience = patience_with(problem, survey);

@@ -46,8 +46,8 @@ static bool stretch(Exterior *exterior) {
 bool exterior_extend(Exterior *exterior, const Slab *inside, int cells) {
   const Problem *problem = inside->problem;
   Exterior longer = {exterior->side, exterior->far};
-  Slab *slab = longer.slab =
-      slab_new(problem, inside->lanes, exterior->side == LEFT ? -cells : problem->mesh.cells, cells);
+  Slab *slab = longer.slab = slab_new(problem, inside->lanes,
+                                      exterior->side == LEFT ? -cells : problem->mesh.cells, cells);
   if (!slab || !stretch(&longer)) {
     exterior_release(&longer);
     return false;
@@ -79,7 +79,8 @@ static bool is_disturbed(const Exterior *exterior, const Slab *slab) {
 void exterior_exchange(Exterior *exterior, Slab *inside) {
   const Side outward = exterior->side;
   const int more = exterior_cells(exterior) + CELLS_ADDED;
-  const bool grows = more <= EXTERIOR_MAX_CELLS && is_disturbed(exterior, exterior->slab ? exterior->slab : inside);
+  const bool grows = more <= EXTERIOR_MAX_CELLS &&
+                     is_disturbed(exterior, exterior->slab ? exterior->slab : inside);
   if (grows && !exterior_extend(exterior, inside, more))
     slab_record_fault(inside, FAULT_MEMORY, slab_from_end(inside, outward, 0));
 

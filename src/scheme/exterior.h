@@ -21,7 +21,8 @@ typedef struct {
   double *inverse_stretch;
 } Exterior;
 
-/* Whether that end of the mesh has an exterior. The published schemes copy the last cell instead. */
+/* Whether that end of the mesh has an exterior. The published schemes copy the last cell instead.
+ */
 static inline bool problem_has_exterior(const Problem *problem, Side side) {
   return problem->boundary[side].kind == BOUNDARY_OUTFLOW && problem->scheme == SCHEME_HIGH_ORDER;
 }

@@ -107,7 +107,8 @@ static inline bool boundary_returns_molecules(const Boundary *boundary) {
 
 /* The gas beyond an end of the mesh, whose last state is `inside` and whose other end has
  * `opposite`. Walls act as mirrors. */
-static inline Primitive boundary_state_beyond(const Boundary *boundary, Primitive inside, Primitive opposite) {
+static inline Primitive boundary_state_beyond(const Boundary *boundary, Primitive inside,
+                                              Primitive opposite) {
   if (boundary->kind == BOUNDARY_INFLOW) return boundary->state;
   if (boundary->kind == BOUNDARY_PERIODIC) return opposite;
   if (boundary_is_wall(boundary)) inside.velocity = -inside.velocity;

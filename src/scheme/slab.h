@@ -39,7 +39,8 @@ typedef enum {
   WORK_KEEP, /* streaming leaves keep * g_K + take * f in a block */
   WORK_TAKE,
   WORKS,
-  WORK_TROUBLED = WORK_KEEP /* 1 where the fluxes would leave no mass or heat; default scheme only */
+  WORK_TROUBLED =
+      WORK_KEEP /* 1 where the fluxes would leave no mass or heat; default scheme only */
 } Work;
 
 /* After its rows of g_K, a block has room for a scheme to remember the cells' equilibrium:
@@ -134,7 +135,8 @@ bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows);
 /* Makes cell i a copy of cell `at` of `source`. Uses the scratch space. */
 void slab_copy_cell(Slab *slab, int i, const Slab *source, int at);
 
-/* Puts harmless gas into the lanes after the last ghost cell, which keeps them off the slow paths. */
+/* Puts harmless gas into the lanes after the last ghost cell, which keeps them off the slow paths.
+ */
 void slab_fill_spare_lanes(Slab *slab);
 
 /* The number of cells with h > 0 from index `begin` to before `end`. */

@@ -1,7 +1,8 @@
 #include "scheme/staircase.h"
 
-/* Stairs of width s leave a mean error of s / 4 times the jump, over the length of the domain. These
- * are widths as a share of that length: one that the grid is chosen for, and one that is warned of. */
+/* Stairs of width s leave a mean error of s / 4 times the jump, over the length of the domain.
+ * These are widths as a share of that length: one that the grid is chosen for, and one that is
+ * warned of. */
 static const double STAIR_AIMED_AT = 0.002, STAIR_WARNED = 0.02;
 
 /* The gas that enters at an end, where the initial gas is `inside`. */

@@ -105,7 +105,8 @@ static GridDemand forecast_demand(const Problem *problem, const Primitive *state
   const Primitive leftward = forecast.leftmost, rightward = forecast.rightmost;
   if (forecast.waves > 1) expect_meeting(&forecast, rightward, leftward);
   const Boundary *left = &problem->boundary[LEFT], *right = &problem->boundary[RIGHT];
-  if (boundary_is_wall(left)) expect_waves(&forecast, boundary_state_beyond(left, leftward, last), leftward);
+  if (boundary_is_wall(left))
+    expect_waves(&forecast, boundary_state_beyond(left, leftward, last), leftward);
   if (boundary_is_wall(right))
     expect_waves(&forecast, rightward, boundary_state_beyond(right, rightward, first));
   return forecast.demand;

@@ -28,7 +28,8 @@ static const double GRID_REACH_NEEDED = 3;
 double grid_spacing_needed(const Problem *problem);
 
 /* The grid for a problem whose other members are set. `states` are the initial ones from left to
- * right. `widest_spacing` is that of scheme/staircase.h. `range`, if not NULL, and `nodes`, if not 0, are the user's. */
+ * right. `widest_spacing` is that of scheme/staircase.h. `range`, if not NULL, and `nodes`, if not
+ * 0, are the user's. */
 GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
                          double widest_spacing, const double *range, int nodes);
 

@@ -70,7 +70,8 @@ LayerVerdict wall_layer_judge(const Problem *problem, Side side, WallLayer layer
   for (int k = 0; k < 2; k++)
     if (judged[k])
       present = fmax(present, fills_gap ? filled_gap_error(fluxes[k], problem->mesh.cells)
-                                        : growing_layer_error(fluxes[k], paths) + 0.1 * steepness * steepness);
+                                        : growing_layer_error(fluxes[k], paths) +
+                                              0.1 * steepness * steepness);
 
   double finer = fmax(sqrt(present / ERROR_AIMED_AT), 1); /* the scheme is of second order */
   while (head_start_error(thickness * finer, paths / finer) > ERROR_AIMED_AT) finer *= 1.1;

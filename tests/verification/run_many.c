@@ -1,5 +1,6 @@
 /* Runs one simulation for each line of standard input, whose words are separated by tabs, and
- * answers each with "exit CODE MESSAGE". A sweep of small cases so starts MPI and PETSc only once. */
+ * answers each with "exit CODE MESSAGE". A sweep of small cases so starts MPI and PETSc only once.
+ */
 #include <mmpar/mmpar.h>
 
 #include <stdio.h>

@@ -75,7 +75,8 @@ static inline Flow present_flow(const Slab *slab, int i) {
 SIMD_INLINE Amounts advanced_state(const Slab *slab, int i, double ratio, bool tangential) {
   const Amounts net = amounts_minus(load_amounts(slab->work + WORK_FLUX, i - 1, tangential),
                                     load_amounts(slab->work + WORK_FLUX, i, tangential));
-  return amounts_plus(load_amounts(slab->field + FIELD_STATE, i, tangential), per_cell_width(slab, i, ratio), net);
+  return amounts_plus(load_amounts(slab->field + FIELD_STATE, i, tangential),
+                      per_cell_width(slab, i, ratio), net);
 }
 
 /* The parts of a block, and of the scratch space. */

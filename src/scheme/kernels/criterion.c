@@ -75,7 +75,8 @@ void measure_cells(Slab *slab, CriterionName name) {
   const double *mu = slab->work[WORK_VISCOSITY];
   fill_viscosity(slab);
   for (int i = 0; i < slab_span(slab); i += LANES)
-    store(result + i, measure(slab, &gas, i, per_cell_width(slab, i, inverse_dx) * load(mu + i), name, true));
+    store(result + i,
+          measure(slab, &gas, i, per_cell_width(slab, i, inverse_dx) * load(mu + i), name, true));
 }
 
 vec keep_walls_kinetic(const Slab *slab, int i, vec h) {

@@ -36,9 +36,10 @@ SIMD_INLINE Quartic quartic_for(vec nu) {
                    (1 - nu) / vmax(nu, 1e-6)};
 }
 
-/* Fifth order in space and time, limited so that it makes no new extremum. The share `smooth` of the
- * correction to the upwind value passes the limiter; `limits` may be false if that is 1. */
-SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q, bool limits, vec smooth, bool rightward) {
+/* Fifth order in space and time, limited so that it makes no new extremum. The share `smooth` of
+ * the correction to the upwind value passes the limiter; `limits` may be false if that is 1. */
+SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q, bool limits,
+                                 vec smooth, bool rightward) {
   const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
   const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
   const vec far_right = shifted(here, ahead, 2);

@@ -105,7 +105,8 @@ typedef struct {
 SIMD_INLINE Neighbour neighbour(Euler e, int i) {
   const Edge s = cell_value(e, i);
   const Amounts q = load_amounts(e.slab->field + FIELD_STATE, i, e.tangential);
-  return (Neighbour){s, q, euler_flux(q, s.velocity, s.pressure), per_cell_width(e.slab, i, e.ratio)};
+  return (Neighbour){s, q, euler_flux(q, s.velocity, s.pressure),
+                     per_cell_width(e.slab, i, e.ratio)};
 }
 
 /* A cell's new state is the sum of two parts, each of which feels one face only; the upstream part

@@ -12,7 +12,8 @@
 #include "scheme/kernels/limiter.h"
 
 /* The largest third difference over the sum of the first ones is below 0.1 for a Knudsen layer or a
- * front six cells wide, which the unlimited flux carries without ripples, and 1 or more at a jump. */
+ * front six cells wide, which the unlimited flux carries without ripples, and 1 or more at a jump.
+ */
 static const double SMOOTH_BELOW = 0.1, ROUGH_ABOVE = 0.25;
 
 /* Next to a wall, limiting makes a kink that then keeps the limiter on. So there the flow counts as

@@ -77,7 +77,8 @@ static void assemble(const Sweep *sweep, int block) {
       extrapolate_beyond_wall(slab, side, block);
 }
 
-/* Cells of one width share a quartic for each node. The table has those of LANES nodes in an entry. */
+/* Cells of one width share a quartic for each node. The table has those of LANES nodes in an entry.
+ */
 static Quartic *quartic_table(const Slab *slab) {
   return (Quartic *)scratch_set(slab, F_SETS + CROSSING_SETS);
 }
@@ -107,8 +108,8 @@ typedef struct {
 
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
  * rows past those of g_K hold its memo. */
-SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool rightward,
-                               int block, const vec *coming) {
+SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool rightward, int block,
+                               const vec *coming) {
   const Slab *slab = sweep->slab;
   vec *restrict crossing = crossings_of(slab, block);
   const int nodes = slab->problem->grid.nodes, rows = slab->rows;
@@ -119,13 +120,16 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool r
   const vec upwind_ratio = per_cell_width(slab, block * LANES + !rightward, ratio);
   for (int j = begin; j < end; j++) {
     const double courant = v[j] * ratio;
-    const Quartic q = faces.stretched ? quartic_for(fabs(v[j]) * upwind_ratio) : quartic_of_node(table, (unsigned)j);
+    const Quartic q = faces.stretched ? quartic_for(fabs(v[j]) * upwind_ratio)
+                                      : quartic_of_node(table, (unsigned)j);
 #pragma GCC unroll 3
     for (int d = 0, row = j; d < DISTRIBUTIONS; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
       if (d == DISTRIBUTION_H && row >= rows) break;
-      crossing[row] = faces.order == 5 ? quartic_crossing(f, row, courant, &q, faces.limits, faces.smooth, rightward)
-                                 : published_crossing(f, row, courant, rightward, faces.order);
+      crossing[row] =
+          faces.order == 5
+              ? quartic_crossing(f, row, courant, &q, faces.limits, faces.smooth, rightward)
+              : published_crossing(f, row, courant, rightward, faces.order);
     }
   }
 }
