@@ -16,7 +16,8 @@ function(add_kernels name)
   target_compile_options(mmpar_${name} PRIVATE ${ARGN})
   target_sources(mmpar_numerics PRIVATE $<TARGET_OBJECTS:mmpar_${name}>)
 endfunction()
-set(kernel_files cells.c criterion.c euler.c high_order.c published.c published_fluid.c select.c
+set(kernel_files cells.c criterion.c euler.c high_order.c positivity.c
+                 published.c published_fluid.c select.c
                  stream.c)
 add_kernels(portable)
 include(CheckLibraryExists)

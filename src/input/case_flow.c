@@ -185,19 +185,27 @@ bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side sid
   return primitive_difference(end, profile_at(profile, x + inward * depth)) > 0.01 * variation;
 }
 
+/* The upper threshold that a weak flow needs, or infinity. A flow that varies by a third or more
+ * has the usual ones, and a weaker one has them in proportion. */
+static double threshold_for_weak_flow(const Problem *problem, const Profile *profile) {
+  const double variation = initial_variation(problem, profile->state, profile->count);
+  const double driven = case_wall_breakdown(problem, profile);
+  return fmin(variation > 0 ? fmax(1e-3 * variation, 1e-13) : HUGE_VAL,
+              driven > 0 ? 0.01 * driven : HUGE_VAL);
+}
+
 static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,
                                Status *status) {
   Criterion *criterion = &problem->criterion;
   const bool is_paper = criterion->name != CRITERION_NONEQUILIBRIUM;
   double thresholds[2] = {is_paper ? 1e-4 : 3e-5, is_paper ? 1e-3 : 3e-4};
-  const double weakest = number_tidy(0.01 * case_wall_breakdown(problem, profile));
+  const double weakest = threshold_for_weak_flow(problem, profile);
   if (criterion->name == CRITERION_KNUDSEN) {
     thresholds[0] = 0.01;
     thresholds[1] = 0.05;
-  } else if (criterion->name == CRITERION_NONEQUILIBRIUM && weakest > 0 &&
-             weakest < thresholds[1]) {
-    thresholds[0] = weakest / 10;
-    thresholds[1] = weakest;
+  } else if (criterion->name == CRITERION_NONEQUILIBRIUM && weakest < thresholds[1]) {
+    thresholds[0] = number_tidy(weakest) / 10;
+    thresholds[1] = number_tidy(weakest);
   }
   if (!setting_default_list(&s->criterion_thresholds, thresholds, 2, status)) return false;
   criterion->low = s->criterion_thresholds.list[0];

@@ -113,7 +113,7 @@ const OptionSpec option_table[] = {
    .group = "Kinetic zones"},
   {OPTION(criterion_thresholds), TAKES_RANGE, ROLE_AFFECTS,
    "h is 0 below the first and 1 above the second",
-   .default_text = "3e-5,3e-4, or lower for weakly driven walls; 0.01,0.05 for knudsen; "
+   .default_text = "3e-5,3e-4, or lower for weak flows; 0.01,0.05 for knudsen; "
                    "1e-4,1e-3 for the paper's criteria",
    .bounds = {0, 1e100}, .when = &ADAPTIVE},
   {OPTION(criterion_convection), TAKES_SWITCH, ROLE_AFFECTS,

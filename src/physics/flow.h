@@ -43,6 +43,11 @@ static inline Amounts amounts_plus(Amounts a, vec factor, Amounts b) {
   return a;
 }
 
+static inline Amounts amounts_times(Amounts a, vec factor) {
+  for (int k = 0; k < QUANTITIES; k++) a.of[k] *= factor;
+  return a;
+}
+
 static inline Amounts amounts_minus(Amounts a, Amounts b) {
   for (int k = 0; k < QUANTITIES; k++) a.of[k] -= b.of[k];
   return a;

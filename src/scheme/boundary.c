@@ -59,7 +59,7 @@ void boundary_fill_ghosts(Slab *slab) {
 }
 
 /* Maxwell's wall: it mirrors some of the molecules, and emits the rest in its own equilibrium. */
-void boundary_reemit(Slab *slab, Side side, double dt, double *crossing) {
+static void reemit(Slab *slab, Side side, double dt, double *crossing) {
   const Problem *problem = slab->problem;
   const double *v = problem->grid.v, *emission = slab->emission[side];
   const double inward = side == LEFT ? 1 : -1, alpha = problem->boundary[side].accommodation;
@@ -92,6 +92,23 @@ void boundary_reemit(Slab *slab, Side side, double dt, double *crossing) {
   const double rate = mesh_step(&problem->mesh) / dt;
   slab->wall_flux[side] = (Conserved){
       {0, rate * momentum, rate * (energy + total[DISTRIBUTION_G]), rate * total[DISTRIBUTION_H]}};
+}
+
+static void admit(const Slab *slab, Side side, double dt, double *crossing) {
+  const VelocityGrid *grid = &slab->problem->grid;
+  const double ratio = dt / mesh_step(&slab->problem->mesh);
+  for (ptrdiff_t r = 0; r < slab->rows; r++) {
+    const double v = grid->v[r % grid->nodes];
+    if (side == LEFT ? v > 0 : v < 0)
+      crossing[r * slab->lanes] = v * ratio * slab->emission[side][r];
+  }
+}
+
+void boundary_emit(Slab *slab, Side side, double dt, double *crossing) {
+  if (boundary_is_diffuse(slab, side))
+    reemit(slab, side, dt, crossing);
+  else
+    admit(slab, side, dt, crossing);
 }
 
 void boundary_impose_fluxes(Slab *slab) {

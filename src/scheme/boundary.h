@@ -19,10 +19,19 @@ static inline bool boundary_is_diffuse(const Slab *slab, Side side) {
   return slab->problem->boundary[side].kind == BOUNDARY_DIFFUSE && slab_touches(slab, side);
 }
 
-/* `crossing` holds what passes a diffuse wall's face in dt, as a share of a cell and positive along
- * x, with rows `lanes` apart. Replaces the part that leaves the wall by what the wall sends back,
- * and sets Slab.wall_flux. */
-void boundary_reemit(Slab *slab, Side side, double dt, double *crossing);
+/* Whether the slab ends on that side at a face whose entering molecules are given: a diffuse wall,
+ * or an inflow of the default scheme. The published schemes leave an inflow to its ghost cells. */
+static inline bool boundary_emits(const Slab *slab, Side side) {
+  const Problem *problem = slab->problem;
+  const bool admits = problem->boundary[side].kind == BOUNDARY_INFLOW &&
+                      problem->scheme == SCHEME_HIGH_ORDER && problem->model != MODEL_FLUID;
+  return boundary_is_diffuse(slab, side) || (admits && slab_touches(slab, side));
+}
+
+/* `crossing` holds what passes the face of an end that emits in dt, as a share of a cell and
+ * positive along x, with rows `lanes` apart. Replaces the part that enters by what the end sends,
+ * and at a wall sets Slab.wall_flux. */
+void boundary_emit(Slab *slab, Side side, double dt, double *crossing);
 
 /* Puts the walls' own fluxes into WORK_FLUX, so that no mass passes them. */
 void boundary_impose_fluxes(Slab *slab);

@@ -43,9 +43,9 @@ Scheme scheme_select(const Problem *problem, Kernels kernels) {
 Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, int cells) {
   Slab *slab = slab_new(problem, scheme->lanes, first, cells);
   for (Side side = LEFT; slab && side < SIDES; side++) {
-    if (!boundary_is_diffuse(slab, side)) continue;
-    const Primitive wall = problem->boundary[side].state;
-    const Primitive emitted = {1, 0, wall.theta, wall.tangential_velocity};
+    if (!boundary_emits(slab, side)) continue;
+    Primitive emitted = problem->boundary[side].state;
+    if (boundary_is_diffuse(slab, side)) emitted.density = 1;
     if (!scheme->equilibrium(slab, emitted, slab->emission[side]))
       slab->fault = (Fault){FAULT_MAXWELLIAN, side == LEFT ? 0 : first + cells - 1, emitted};
   }

@@ -38,9 +38,7 @@ typedef enum {
   WORK_NEXT_H,
   WORK_KEEP, /* streaming leaves keep * g_K + take * f in a block */
   WORK_TAKE,
-  WORKS,
-  WORK_TROUBLED =
-      WORK_KEEP /* 1 where the fluxes would leave no mass or heat; default scheme only */
+  WORKS
 } Work;
 
 /* After its rows of g_K, a block has room for a scheme to remember the cells' equilibrium:
@@ -67,7 +65,7 @@ typedef struct {
   double **block;
   const double *inverse_stretch; /* the mesh's step over the width of cell i; NULL if that is 1 */
   double *scratch;
-  double *emission[SIDES];    /* a diffuse wall's equilibrium at unit density, by rows */
+  double *emission[SIDES];    /* an inflow's equilibrium, or a wall's at unit density */
   Conserved wall_flux[SIDES]; /* through a diffuse wall in this step */
   int kinetic_cells;          /* own cells with h > 0 at the start of the last step */
   int open_blocks;            /* blocks that the last step worked on */

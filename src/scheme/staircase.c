@@ -14,27 +14,38 @@ static Primitive entering_gas(const Boundary *boundary, Primitive inside, Primit
   return gas;
 }
 
+double initial_variation(const Problem *problem, const Primitive *states, int count) {
+  const Primitive first = states[0], last = states[count - 1];
+  double variation =
+      fmax(primitive_difference(first, entering_gas(&problem->boundary[LEFT], first, last)),
+           primitive_difference(first, entering_gas(&problem->boundary[RIGHT], last, first)));
+  for (int k = 1; k < count; k++)
+    variation = fmax(variation, primitive_difference(first, states[k]));
+  return variation > 1e-12 ? variation : 0;
+}
+
 FreeFlight free_flight_of(const Problem *problem, const double *x, const Primitive *states,
                           int count) {
   const Primitive first = states[0], last = states[count - 1];
   const Primitive left = entering_gas(&problem->boundary[LEFT], first, last);
   const Primitive right = entering_gas(&problem->boundary[RIGHT], last, first);
   const double dx = mesh_step(&problem->mesh);
-  double variation = 0, steepest = 0, collision_time = 0, coldest = HUGE_VAL;
+  double steepest = 0, collision_time = 0, coldest = HUGE_VAL;
   Primitive before = left;
   for (int k = -1; k <= count; k++) {
     const Primitive s = k < 0 ? left : k < count ? states[k] : right;
     const double distance = x && k > 0 && k < count ? x[k] - x[k - 1] : 0;
-    variation = fmax(variation, primitive_difference(s, left));
     steepest = fmax(steepest, primitive_difference(s, before) / (distance > 0 ? distance : dx));
     collision_time =
         fmax(collision_time, gas_viscosity(&problem->gas, s.theta) / (s.density * s.theta));
     coldest = fmin(coldest, s.theta);
     before = s;
   }
-  if (variation < 1e-12) return (FreeFlight){0};
-  /* The slowest mode of any collision model relaxes at Pr / tau. */
-  return (FreeFlight){variation / steepest, collision_time / fmin(problem->gas.prandtl, 1),
+  const double variation = initial_variation(problem, states, count);
+  if (variation == 0) return (FreeFlight){0};
+  /* A pulse has harmonics down to about a third of the width that its steepest slope gives.
+   * The slowest mode of any collision model relaxes at Pr / tau. */
+  return (FreeFlight){variation / steepest / 3, collision_time / fmin(problem->gas.prandtl, 1),
                       sqrt(coldest)};
 }
 

@@ -16,6 +16,10 @@ typedef struct {
   double thermal_speed;  /* the lowest */
 } FreeFlight;
 
+/* The largest relative difference within the initial gas and the gas that the ends send in; 0 if
+ * that is round-off. */
+double initial_variation(const Problem *problem, const Primitive *states, int count);
+
 /* state[k] lies at x[k]; with x NULL, the states meet in jumps. */
 FreeFlight free_flight_of(const Problem *problem, const double *x, const Primitive *states,
                           int count);

@@ -50,6 +50,8 @@ class Runner:
         output = self.scratch / "out"
         shutil.rmtree(output, ignore_errors=True)
         options = {**case.options(self.scratch / "start.txt"), **extra, "output": output}
+        if options.get("model") == "kinetic":
+            options.pop("criterion_thresholds", None)
         print(*words(options), sep="\t", file=self.process.stdin, flush=True)
         answer = next(line for line in self.process.stdout if line.startswith("exit "))
         if not answer.startswith("exit 0"):
@@ -125,7 +127,7 @@ def counterparts(runner, case, result):
 
 @dataclass
 class Verdict:
-    outcome: str  # right, warned, diffusion, wrong or failed
+    outcome: str  # right, warned, refused, diffusion, wrong or failed
     differences: dict
     warnings: list
 
@@ -143,6 +145,11 @@ def judge(runner, case):
     unexplained = [name for name in failed
                    if not any(cause in " ".join(warnings) for cause in CAUSES[name])]
     outcome = "wrong" if unexplained else "warned" if failed else "right"
+    if "kinetic" in unexplained:
+        # Fluid cells have no diffusion. That is the cause if lower thresholds mend the case.
+        eager = replace(case, gas_options={**case.gas_options, "criterion_thresholds": (0, 1e-13)})
+        if case != eager and judge(runner, eager).outcome in ("right", "warned"):
+            outcome = "diffusion"
     return Verdict(outcome, differences, warnings)
 
 
@@ -169,7 +176,8 @@ def sweep(seeds, scratch, budget, **options):
             try:
                 case = within_budget(runner, case, budget)
             except RuntimeError as error:
-                yield seed, case, Verdict("failed", {}, [str(error)])
+                refused = "nodes cannot hold the initial gas" in str(error)
+                yield seed, case, Verdict("refused" if refused else "failed", {}, [str(error)])
                 continue
             yield seed, case, judge(runner, case)
 

@@ -118,6 +118,18 @@ SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, int i, vec 
   return here + 0.2 * roughness + pace * (vmax(nearby, estimate) - here);
 }
 
+/* Where the gas differs from an inflow's reservoir, a Knudsen layer lies between them. It is out of
+ * equilibrium by about that difference, however thin it is, and it decides how much gas enters. */
+static void measure_inflows(Slab *slab) {
+  for (Side side = LEFT; side < SIDES; side++) {
+    const Boundary *inflow = &slab->problem->boundary[side];
+    if (inflow->kind != BOUNDARY_INFLOW || !slab_touches(slab, side)) continue;
+    const int i = slab_from_end(slab, side, 0);
+    double *own = slab->work[WORK_MEASURE] + i;
+    *own = fmax(*own, primitive_difference(slab_primitive(slab, i), inflow->state));
+  }
+}
+
 void choose_zones(Slab *slab, Step step) {
   const CriterionName name = slab->problem->criterion.name;
   double *next_h = slab->work[WORK_NEXT_H], *breakdown = slab->field[FIELD_BREAKDOWN];
@@ -127,6 +139,7 @@ void choose_zones(Slab *slab, Step step) {
     return;
   }
   measure_cells(slab, name);
+  if (name == CRITERION_NONEQUILIBRIUM) measure_inflows(slab);
   const Gas gas = slab->problem->gas;
   const double *own = slab->work[WORK_MEASURE];
   vec last = splat(0); /* the old parameter of the cells before */

@@ -63,18 +63,10 @@ SIMD_INLINE Amounts edge_amounts(Euler e, Edge s) {
   return (Amounts){{s.density, s.density * u, energy, s.density * w}};
 }
 
-/* Bounds on the speeds of the waves that leave the faces i, i + 1, ... */
-SIMD_INLINE void wave_speeds(Euler e, int i, Edge l, Edge r, vec *slowest, vec *fastest) {
-  const double *thermal_speed = e.slab->work[WORK_THERMAL_SPEED];
-  const vec c = e.root_gamma * vmax(load(thermal_speed + i), load(thermal_speed + i + 1));
-  *slowest = vmin(l.velocity, r.velocity) - c;
-  *fastest = vmax(l.velocity, r.velocity) + c;
-}
-
 /* Three waves, the middle one a contact, which therefore stays sharp. */
 SIMD_INLINE Amounts hllc_flux(Euler e, int i, Edge l, Edge r) {
-  vec slowest, fastest;
-  wave_speeds(e, i, l, r, &slowest, &fastest);
+  const WaveSpeeds speeds = wave_speeds(e.slab, i, e.root_gamma, l.velocity, r.velocity);
+  const vec slowest = speeds.left, fastest = speeds.right;
   const vec swept_l = l.density * (slowest - l.velocity);
   const vec swept_r = r.density * (fastest - r.velocity);
   const vec contact = l.velocity + (r.pressure - l.pressure - swept_r * (r.velocity - l.velocity)) /
@@ -95,98 +87,6 @@ SIMD_INLINE Amounts hllc_flux(Euler e, int i, Edge l, Edge r) {
   return amounts_plus(euler_flux(q, s.velocity, s.pressure), strength, jump);
 }
 
-/* The cells on the two sides of a face. */
-typedef struct {
-  Edge value;
-  Amounts state, flux;
-  vec ratio; /* dt over the cell's width */
-} Neighbour;
-
-SIMD_INLINE Neighbour neighbour(Euler e, int i) {
-  const Edge s = cell_value(e, i);
-  const Amounts q = load_amounts(e.slab->field + FIELD_STATE, i, e.tangential);
-  return (Neighbour){s, q, euler_flux(q, s.velocity, s.pressure),
-                     per_cell_width(e.slab, i, e.ratio)};
-}
-
-/* A cell's new state is the sum of two parts, each of which feels one face only; the upstream part
- * is the larger. If all parts are physical, so are all cells. `outward` is 1 at a right face. */
-SIMD_INLINE mask part_stays_physical(Neighbour cell, Amounts flux, double outward) {
-  const vec share = 0.495 * (1 - outward * cell.ratio * cell.value.velocity);
-  Amounts part = amounts_minus(flux, cell.flux);
-  for (int k = 0; k < QUANTITIES; k++)
-    part.of[k] = mul_add(share, cell.state.of[k], -outward * cell.ratio * part.of[k]);
-  return is_physical(part);
-}
-
-SIMD_INLINE mask keeps_physical(Neighbour l, Neighbour r, Amounts flux) {
-  return part_stays_physical(l, flux, 1) & part_stays_physical(r, flux, -1);
-}
-
-/* Across a face where the gas changes by under a tenth, the fluid flux cannot empty a cell. */
-SIMD_INLINE mask is_rough(Euler e, int i) {
-  const Flow l = load_flow(e.slab, i, e.tangential), r = load_flow(e.slab, i + 1, e.tangential);
-  vec slip = vabs(r.velocity - l.velocity);
-  if (e.tangential) slip += vabs(r.tangential_velocity - l.tangential_velocity);
-  return above(vabs(r.density - l.density), 0.1 * l.density) |
-         above(vmax(vabs(r.theta - l.theta), 10 * slip * slip), 0.1 * l.theta);
-}
-
-/* Moves the flux towards the first-order HLL flux, which keeps states physical, until it does. */
-static Amounts retreat(Euler e, int i, Amounts flux) {
-  const Neighbour l = neighbour(e, i), r = neighbour(e, i + 1);
-  vec slowest, fastest;
-  wave_speeds(e, i, l.value, r.value, &slowest, &fastest);
-  slowest = vmin(slowest, 0);
-  fastest = vmax(fastest, 0);
-  const Amounts jump =
-      amounts_plus(amounts_minus(l.flux, r.flux), fastest, amounts_minus(r.state, l.state));
-  const Amounts safe = amounts_plus(l.flux, slowest / (fastest - slowest), jump);
-  const Amounts excess = amounts_minus(flux, safe);
-  enum { TRIES = 8 };
-  for (int kept = TRIES - 1; kept >= 0; kept--)
-    flux = amounts_choose(keeps_physical(l, r, flux), flux,
-                          amounts_plus(safe, splat((double)kept / TRIES), excess));
-  return flux;
-}
-
-/* Which of the faces i, i + 1, ... belong to an own cell or to the ghost cell next to one. */
-static inline mask is_near_face(const Slab *slab, int i) {
-  const vec index = counting_from(i);
-  return above(index, HALO - 3.0) & above(slab_end(slab) + 1.0, index);
-}
-
-/* Fast molecules may carry more through a cold cell than it holds, so at a kinetic face the test of
- * parts would fail where nothing is wrong. Streaming keeps f positive, and with it the state. Only
- * where f had negative tails can a cell fail, and that is found by trying the step, as in Clain,
- * Diot and Loubere's MOOD (J. Comput. Phys. 230, 2011). Returns whether any cell failed. */
-SIMD_INLINE bool mark_troubled_cells(Euler e) {
-  const Slab *slab = e.slab;
-  bool found = false;
-  for (int block = 0, i = 0; block < slab->blocks; block++, i += LANES) {
-    vec mark = splat(0);
-    if (slab->block[block]) {
-      const mask troubled = ~is_physical(advanced_state(slab, i, e.ratio, e.tangential)) &
-                            is_near_face(slab, i) & is_near_face(slab, i - 1);
-      found |= any(troubled);
-      mark = choose(troubled, 1, 0);
-    }
-    store(slab->work[WORK_TROUBLED] + i, mark);
-  }
-  return found;
-}
-
-static void rescue_troubled_cells(Euler e) {
-  double *const *fluxes = e.slab->work + WORK_FLUX;
-  const double *troubled = e.slab->work[WORK_TROUBLED];
-  for (int i = 0; i < slab_span(e.slab); i += LANES) {
-    const mask limited = above(load(troubled + i) + load(troubled + i + 1), 0);
-    if (!any(limited)) continue;
-    const Amounts flux = load_amounts(fluxes, i, e.tangential);
-    store_amounts(fluxes, i, e.tangential, amounts_choose(limited, retreat(e, i, flux), flux));
-  }
-}
-
 SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
   const Gas *gas = &slab->problem->gas;
   const Euler e = {slab,
@@ -195,13 +95,11 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
                    sqrt(gas_gamma(gas)),
                    0.5 * gas_dof(gas),
                    tangential};
-  const double *h = slab->field[FIELD_H];
   double *const *fluxes = slab->work + WORK_FLUX;
   Edge behind = {0}; /* the right edges of the last cells predicted */
   bool have_behind = false;
   for (int i = 0; i < slab_span(slab); i += LANES) {
-    const vec h_left = load(h + i), h_right = load(h + i + 1);
-    const vec weight = choose(above(vmin(h_left, h_right), 0), 0.5 * (h_left + h_right), 0);
+    const vec weight = kinetic_weight(slab, i);
     const mask kinetic = equal(weight, 1);
     Amounts flux = load_amounts(fluxes, i, tangential);
     if (!all(kinetic)) {
@@ -218,14 +116,8 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
       behind = ahead.right;
     }
     have_behind = !all(kinetic);
-    const mask at_risk = ~kinetic & (above(weight, 0) | is_rough(e, i)) & is_near_face(slab, i);
-    if (any(at_risk)) {
-      const mask unsafe = at_risk & ~keeps_physical(neighbour(e, i), neighbour(e, i + 1), flux);
-      if (any(unsafe)) flux = amounts_choose(unsafe, retreat(e, i, flux), flux);
-    }
     store_amounts(fluxes, i, tangential, flux);
   }
-  if (slab->open_blocks > 0 && mark_troubled_cells(e)) rescue_troubled_cells(e);
 }
 
 void blend_fluxes(Slab *slab, Step step) { SPECIALISED(slab, blend, slab, step); }

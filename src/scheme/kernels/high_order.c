@@ -6,6 +6,7 @@
 #include "physics/moments.h"
 #include "scheme/kernels/criterion.h"
 #include "scheme/kernels/euler.h"
+#include "scheme/kernels/positivity.h"
 #include "scheme/kernels/schemes.h"
 #include "scheme/kernels/stream.h"
 
@@ -188,18 +189,21 @@ static bool equilibrium(Slab *slab, Primitive state, double *rows) {
 }
 
 Scheme high_order_scheme(const Problem *problem) {
-  static const Stage stages[][6] = {
+  static const Stage stages[][7] = {
       [MODEL_HYBRID] = {{PHASE_FLUID, find_primitives},
                         {PHASE_CRITERION, choose_zones},
                         {PHASE_STREAM, stream_f},
                         {PHASE_FLUID, blend_fluxes},
+                        {PHASE_FLUID, keep_positive},
                         {PHASE_FLUID, advance_state}},
       [MODEL_KINETIC] = {{PHASE_FLUID, find_primitives},
                          {PHASE_STREAM, stream_f},
                          {PHASE_FLUID, blend_fluxes},
+                         {PHASE_FLUID, keep_positive},
                          {PHASE_FLUID, advance_state}},
       [MODEL_FLUID] = {{PHASE_FLUID, find_primitives},
                        {PHASE_FLUID, blend_fluxes},
+                       {PHASE_FLUID, keep_positive},
                        {PHASE_FLUID, advance_state}},
   };
   return (Scheme){.stages = stages[problem->model],

@@ -51,12 +51,12 @@ SIMD_INLINE vec smoothness_around(const Slab *slab, int i, double least) {
   return clamp((ROUGH_ABOVE - roughness) * (1 / (ROUGH_ABOVE - SMOOTH_BELOW)), 0, 1);
 }
 
-/* The nearest face to a wall whose six cells all lie in the gas. */
+/* The nearest face to an end whose six cells all lie in the gas. */
 static inline int first_inner_face(const Slab *slab, Side side) {
   return slab_end_face(slab, side) + (side == LEFT ? 3 : -3);
 }
 
-static inline double smoothness_at_wall(const Slab *slab, Side side) {
+static inline double smoothness_at_end(const Slab *slab, Side side) {
   return smoothness_around(slab, first_inner_face(slab, side), WALL_VARIATION)[0];
 }
 
@@ -64,10 +64,10 @@ static inline double smoothness_at_wall(const Slab *slab, Side side) {
 static inline vec smoothness(const Slab *slab, int i) {
   vec result = smoothness_around(slab, i, LIMITER_TOLERANCE);
   for (Side side = LEFT; side < SIDES; side++) {
-    if (!boundary_is_diffuse(slab, side)) continue;
+    if (!boundary_emits(slab, side)) continue;
     const vec beyond = counting_from(i - first_inner_face(slab, side));
-    const mask at_wall = side == LEFT ? above(1, beyond) : above(beyond, -1);
-    if (any(at_wall)) result = choose(at_wall, smoothness_at_wall(slab, side), result);
+    const mask at_end = side == LEFT ? above(1, beyond) : above(beyond, -1);
+    if (any(at_end)) result = choose(at_end, smoothness_at_end(slab, side), result);
   }
   return result;
 }

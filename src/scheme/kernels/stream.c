@@ -47,25 +47,48 @@ static double *f_in_cell(const Slab *slab, int i) {
   return (double *)f_of(slab, i / LANES) + i % LANES;
 }
 
-/* Beyond a diffuse wall, f continues along the parabola through the three nearest cells, as far as
- * it is smooth there. Fills the ghost cells that `block`, just assembled, makes possible. */
-static void extrapolate_beyond_wall(const Slab *slab, Side side, int block) {
-  const double *near = f_in_cell(slab, slab_from_end(slab, side, 0));
-  const double *middle = f_in_cell(slab, slab_from_end(slab, side, 1));
-  const double *far = f_in_cell(slab, slab_from_end(slab, side, 2));
-  for (int depth = 1; depth < HALO; depth++) {
-    const int i = slab_from_end(slab, side, -depth);
-    if ((side == LEFT ? slab_from_end(slab, LEFT, 2) : i) / LANES != block) continue;
-    double *ghost = f_in_cell(slab, i);
-    const double smooth = smoothness_at_wall(slab, side);
-    for (int at = 0; at < slab->rows * LANES; at += LANES) {
-      const double slope = near[at] - middle[at], bend = slope - (middle[at] - far[at]);
-      const double change = depth * (slope + 0.5 * (depth + 1) * bend);
-      const double bound = 0.3 * depth * fabs(near[at]) + smooth * fabs(change);
-      const bool is_signed = at >= DISTRIBUTION_H * slab->problem->grid.nodes * LANES;
-      ghost[at] =
-          near[at] + (is_signed || fabs(change) <= bound ? change : copysign(bound, change));
+/* The share of the change from `near` to `ghost` that keeps it within `limit` times `near`. */
+static double share_within(double near, double ghost, double limit) {
+  const double bound = limit * fabs(near), change = fabs(ghost - near);
+  return change > bound ? bound / change : 1;
+}
+
+/* G of one node as the wall, which slides at w, sees it. */
+static double energy_seen(const double f[DISTRIBUTIONS], double w) {
+  return f[DISTRIBUTION_G] - w * f[DISTRIBUTION_H] + 0.5 * w * w * f[DISTRIBUTION_F];
+}
+
+/* Beyond an end that emits, f continues along the parabola through the three nearest cells. Where
+ * the flow is rough, it changes by 30% a cell at most; a node's distributions are all held back
+ * alike, so that the result is the same for an observer who slides. Fills the ghost cell `depth`
+ * cells out. */
+static void extrapolate_cell(const Slab *slab, Side side, int depth, double smooth) {
+  const Problem *problem = slab->problem;
+  const double *cell[3], w = problem->boundary[side].state.tangential_velocity;
+  for (int k = 0; k < 3; k++) cell[k] = f_in_cell(slab, slab_from_end(slab, side, k));
+  double *ghost = f_in_cell(slab, slab_from_end(slab, side, -depth));
+  const int count = problem_distributions(problem), next = problem->grid.nodes * LANES;
+  for (int node = 0; node < next; node += LANES) {
+    double near[DISTRIBUTIONS] = {0}, far[DISTRIBUTIONS] = {0}, share = 1;
+    for (int d = 0, at = node; d < count; d++, at += next) {
+      const double slope = cell[0][at] - cell[1][at], bend = slope - (cell[1][at] - cell[2][at]);
+      near[d] = cell[0][at];
+      far[d] = near[d] + depth * (slope + 0.5 * (depth + 1) * bend);
     }
+    if (smooth < 1)
+      share = smooth + fmin(share_within(near[DISTRIBUTION_F], far[DISTRIBUTION_F], 0.3 * depth),
+                            share_within(energy_seen(near, w), energy_seen(far, w), 0.3 * depth));
+    for (int d = 0; d < count; d++)
+      ghost[node + d * next] = share < 1 ? near[d] + share * (far[d] - near[d]) : far[d];
+  }
+}
+
+/* Fills the ghost cells that `block`, just assembled, makes possible. */
+static void extrapolate_beyond_end(const Slab *slab, Side side, int block) {
+  for (int depth = 1; depth < HALO; depth++) {
+    const int last_needed = slab_from_end(slab, side, side == LEFT ? 2 : -depth);
+    if (last_needed / LANES == block)
+      extrapolate_cell(slab, side, depth, smoothness_at_end(slab, side));
   }
 }
 
@@ -73,8 +96,8 @@ static void assemble(const Sweep *sweep, int block) {
   Slab *slab = sweep->slab;
   sweep->how.assemble(slab, sweep->step, block, f_of(slab, block));
   for (Side side = LEFT; side < SIDES; side++)
-    if (sweep->how.order == 5 && boundary_is_diffuse(slab, side))
-      extrapolate_beyond_wall(slab, side, block);
+    if (sweep->how.order == 5 && boundary_emits(slab, side))
+      extrapolate_beyond_end(slab, side, block);
 }
 
 /* Cells of one width share a quartic for each node. The table has those of LANES nodes in an entry.
@@ -102,7 +125,7 @@ SIMD_INLINE Quartic quartic_of_node(const Quartic *table, unsigned j) {
 /* How face values are found. All but `smooth` are constants where a loop is compiled. */
 typedef struct {
   int order;
-  bool limits, stretched;
+  bool stretched;
   vec smooth;
 } Faces;
 
@@ -126,10 +149,9 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool r
     for (int d = 0, row = j; d < DISTRIBUTIONS; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
       if (d == DISTRIBUTION_H && row >= rows) break;
-      crossing[row] =
-          faces.order == 5
-              ? quartic_crossing(f, row, courant, &q, faces.limits, faces.smooth, rightward)
-              : published_crossing(f, row, courant, rightward, faces.order);
+      crossing[row] = faces.order == 5
+                          ? quartic_crossing(f, row, courant, &q, faces.smooth, rightward)
+                          : published_crossing(f, row, courant, rightward, faces.order);
     }
   }
 }
@@ -148,11 +170,9 @@ static void cross_faces(const Sweep *sweep, int block, Window f) {
   if (sweep->how.order == 5) {
     const vec smooth = smoothness(slab, block * LANES);
     if (slab->inverse_stretch)
-      cross_both_ways(sweep, f, (Faces){5, .limits = true, .stretched = true, smooth}, block);
-    else if (all(equal(smooth, 1)))
-      cross_both_ways(sweep, f, (Faces){5, .limits = false}, block);
+      cross_both_ways(sweep, f, (Faces){5, .stretched = true, smooth}, block);
     else
-      cross_both_ways(sweep, f, (Faces){5, .limits = true, .smooth = smooth}, block);
+      cross_both_ways(sweep, f, (Faces){5, .smooth = smooth}, block);
   } else if (sweep->how.order == 2) {
     cross_both_ways(sweep, f, (Faces){2}, block);
   } else {
@@ -160,8 +180,8 @@ static void cross_faces(const Sweep *sweep, int block, Window f) {
   }
   for (Side side = LEFT; side < SIDES; side++) {
     const int face = slab_end_face(slab, side);
-    if (face / LANES == block && boundary_is_diffuse(slab, side))
-      boundary_reemit(slab, side, sweep->step.dt, (double *)crossing + face % LANES);
+    if (face / LANES == block && boundary_emits(slab, side))
+      boundary_emit(slab, side, sweep->step.dt, (double *)crossing + face % LANES);
   }
 }
 
