@@ -38,9 +38,9 @@ typedef struct {
   int array_count;
 } Contents;
 
-/* Collective. The file appears whole or not at all. Each array gets a `checksum` attribute, and is
- * read back into `values` and compared before the file counts as written. Clears *collective
- * unless HDF5 reports that all data went by collective transfer. */
+/* Collective. The file appears whole or not at all. Each array gets a `checksum` attribute. Before
+ * the file counts as written, every rank syncs it, and reads its rows back into `values` to compare
+ * them. Clears *collective unless HDF5 reports that all data went by collective transfer. */
 bool archive_write(const Team *team, const Path *path, Contents contents, bool *collective,
                    Status *status);
 

@@ -10,12 +10,13 @@ bool archive_is_hdf5(const char *path) {
   struct stat info;
   if (stat(path, &info) != 0 || !S_ISREG(info.st_mode)) return false;
   const Hdf5Errors errors = hdf5_silence();
-  const bool is_hdf5 = H5Fis_hdf5(path) > 0;
+  const bool is_hdf5 = hdf5_has_signature(path);
   hdf5_restore(errors);
   return is_hdf5;
 }
 
 static hid_t open_for_reading(const char *path, const char *label, Status *status) {
+  file_refresh_name(path);
   struct stat info;
   if (stat(path, &info) != 0 || access(path, R_OK) != 0) {
     status_set(status, MMPAR_BAD_INPUT, "%s cannot be read: %s", label, strerror(errno));
@@ -99,6 +100,7 @@ bool archive_read_whole(const char *path, Array *array, long long most_rows, con
 
 bool archive_read(const Team *team, const char *path, const Array *array, const char *label,
                   Status *status) {
+  file_refresh_name(path);
   const Hdf5Errors errors = hdf5_silence();
   const hid_t file = hdf5_open_together(team, path, H5F_ACC_RDONLY, status);
   uint64_t stored = 0, found = 0;

@@ -1,5 +1,6 @@
 /* Rank 0 alone lays a file out and claims its disk space, where a failure is easy to back out of.
- * Then all ranks open it and write their rows collectively. */
+ * Then all ranks write their rows collectively, sync them, and read them back. Only then does the
+ * file get its name. */
 #include "io/hdf5_access.h"
 
 #include <errno.h>
@@ -7,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MAX_ARRAYS = 32, METADATA_BYTES = 1 << 15 };
+enum { MAX_ARRAYS = 32, METADATA_BYTES = 1 << 15, METADATA_BYTES_PER_ARRAY = 1 << 13 };
 
 static bool write_attribute(hid_t owner, Attribute attribute) {
   const bool is_text = attribute.type >= VALUE_TEXT;
@@ -53,22 +54,20 @@ static bool create_dataset(hid_t file, const Array *array, uint64_t checksum) {
   return hdf5_close(dataset) && good;
 }
 
-static size_t expected_bytes(Contents contents) {
-  size_t bytes = METADATA_BYTES;
+/* At least what HDF5 itself writes while it lays the file out. */
+static size_t metadata_bytes(Contents contents) {
+  size_t bytes = METADATA_BYTES + (size_t)contents.array_count * METADATA_BYTES_PER_ARRAY;
   for (int k = 0; k < contents.attribute_count; k++)
     if (contents.attributes[k].type >= VALUE_TEXT)
       bytes += strlen(*(char **)contents.attributes[k].value);
-  for (const Array *array = contents.arrays; array < contents.arrays + contents.array_count;
-       array++)
-    bytes += (size_t)array->rows * array_width(array) * sizeof(double);
   return bytes;
 }
 
 static bool lay_out(const Path *path, Contents contents, const uint64_t checksums[],
                     Status *status) {
-  /* HDF5 cannot close a file on a full disk, so the room is tried first. Creating the file gives
-   * that room up, and it is claimed again at the end. */
-  if (!file_reserve(path, expected_bytes(contents), status)) return false;
+  /* HDF5 cannot close a file on a full disk, so the room for that is tried first. Creating the file
+   * gives it up, and the room for the whole file is claimed at the end. */
+  if (!file_reserve(path, metadata_bytes(contents), status)) return false;
   const Path draft = path_draft(path);
   errno = EIO;
   const hid_t file = hdf5_open_alone(draft.text, H5F_ACC_TRUNC);
@@ -82,34 +81,65 @@ static bool lay_out(const Path *path, Contents contents, const uint64_t checksum
   return file_reserve(path, (size_t)info.st_size, status);
 }
 
-/* Open MPI may report a failed write only as a short count, which HDF5 does not pass on. */
+static bool data_is_missing(const Path *path, Status *status) {
+  return run_failed(status,
+                    "cannot write %s: not all of its data reached the disk; check that the disk "
+                    "has room and that all nodes share it",
+                    path->text);
+}
+
+/* Collective. Closes a draft, and fails on all ranks unless all are `good`. */
+static bool close_together(const Team *team, const Path *path, hid_t file, bool good,
+                           Status *status) {
+  if (status->code == MMPAR_BROKEN) return false;
+  const bool closed = hdf5_close(file);
+  if (!hdf5_all(team, closed && good, status)) return data_is_missing(path, status);
+  return true;
+}
+
+/* Collective. */
+static bool write_rows(const Team *team, const Path *path, Contents contents, bool *collective,
+                       Status *status) {
+  const hid_t file = hdf5_open_together(team, path_draft(path).text, H5F_ACC_RDWR, status);
+  bool good = file >= 0;
+  for (int k = 0; good && k < contents.array_count; k++)
+    good = hdf5_transfer(team, file, &contents.arrays[k], true, collective, status);
+  *collective = hdf5_all(team, *collective, status);
+  return close_together(team, path, file, good, status);
+}
+
+/* Collective. Fills the empty draft, and returns once every rank's part of it is on the disk. */
+static bool write_draft(const Team *team, const Path *path, Contents contents,
+                        const uint64_t checksums[], bool *collective, Status *status) {
+  const int draft = file_join_draft(path, status);
+  if (team_agree(team, status)) {
+    if (team->rank == 0) lay_out(path, contents, checksums, status);
+    if (team_agree(team, status)) write_rows(team, path, contents, collective, status);
+  }
+  file_leave_draft(path, draft, status);
+  return team_agree(team, status);
+}
+
+/* Collective. */
 static bool reads_back(const Team *team, hid_t file, const Array *array, uint64_t expected,
                        Status *status) {
   if (array->count)
     memset(array->values, 0xFF, (size_t)array->count * array_width(array) * sizeof(double));
+  if (!hdf5_transfer(team, file, array, false, &(bool){true}, status)) return false;
   uint64_t found;
-  return hdf5_transfer(team, file, array, false, &(bool){true}, status) &&
-         hdf5_checksum(team, array, &found, status) && found == expected;
+  if (!hdf5_checksum(team, array, &found, status)) return false;
+  return found == expected;
 }
 
-static bool fill(const Team *team, const Path *path, Contents contents, const uint64_t checksums[],
-                 bool *collective, Status *status) {
-  bool good = true;
-  for (int writes = 1; good && writes >= 0; writes--) {
-    const hid_t file = hdf5_open_together(team, path_draft(path).text,
-                                          writes ? H5F_ACC_RDWR : H5F_ACC_RDONLY, status);
-    good = file >= 0;
-    for (int k = 0; good && k < contents.array_count; k++)
-      good = writes ? hdf5_transfer(team, file, &contents.arrays[k], true, collective, status)
-                    : reads_back(team, file, &contents.arrays[k], checksums[k], status);
-    if (status->code == MMPAR_BROKEN) return false;
-    good = hdf5_all(team, hdf5_close(file) && good, status);
-  }
-  *collective = hdf5_all(team, *collective, status);
-  return good || run_failed(status,
-                            "cannot write %s: not all of its data reached the disk; check that "
-                            "the disk has room and that all nodes share it",
-                            path->text);
+/* Collective. Open MPI may report a failed write only as a short count, which HDF5 does not pass
+ * on. */
+static bool verify_draft(const Team *team, const Path *path, Contents contents,
+                         const uint64_t checksums[], Status *status) {
+  const hid_t file = hdf5_open_together(team, path_draft(path).text, H5F_ACC_RDONLY, status);
+  bool good = file >= 0;
+  for (int k = 0; good && k < contents.array_count; k++)
+    good = reads_back(team, file, &contents.arrays[k], checksums[k], status);
+  return close_together(team, path, file, good, status);
 }
 
 bool archive_write(const Team *team, const Path *path, Contents contents, bool *collective,
@@ -117,10 +147,13 @@ bool archive_write(const Team *team, const Path *path, Contents contents, bool *
   uint64_t checksums[MAX_ARRAYS] = {0};
   for (int k = 0; k < contents.array_count; k++)
     if (!hdf5_checksum(team, &contents.arrays[k], &checksums[k], status)) return false;
+
   const Hdf5Errors errors = hdf5_silence();
-  if (team->rank == 0) lay_out(path, contents, checksums, status);
-  if (team_agree(team, status)) fill(team, path, contents, checksums, collective, status);
+  if (team->rank == 0) file_create_draft(path, status);
+  if (team_agree(team, status)) write_draft(team, path, contents, checksums, collective, status);
+  if (status_ok(status)) verify_draft(team, path, contents, checksums, status);
   hdf5_restore(errors);
+
   if (team->rank == 0) file_publish(path, status);
   return team_agree(team, status);
 }

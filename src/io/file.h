@@ -19,6 +19,19 @@ Path path_draft(const Path *path);
 /* Records that `path` could not be written, for the reason in errno. Returns false. */
 bool file_failed(const Path *path, Status *status);
 
+/* Makes this node see the file that `path` names now, though another node has just replaced it. */
+void file_refresh_name(const char *path);
+
+/* A draft that several processes write, on any nodes. One creates it, empty. All join it before any
+ * writes, and leave it when all have written. Then one publishes it.
+ *
+ * Joining fails if this node does not see the new draft. It returns a descriptor, or -1, which must
+ * be given to file_leave_draft in any case. Leaving puts this node's writes on the disk, and fails
+ * if any write since joining was lost, through whichever descriptor it went. */
+bool file_create_draft(const Path *path, Status *status);
+int file_join_draft(const Path *path, Status *status);
+bool file_leave_draft(const Path *path, int file, Status *status);
+
 /* Claims disk space for the draft of `path`, so that a full disk shows before any data moves. */
 bool file_reserve(const Path *path, size_t bytes, Status *status);
 

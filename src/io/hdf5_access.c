@@ -1,5 +1,6 @@
 #include "io/hdf5_access.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -26,10 +27,24 @@ static hid_t new_access_list(void) {
   const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
   bool good = H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0;
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-  good = good && H5Pset_file_locking(access, false, true) >= 0;
+  if (H5Pset_file_locking(access, false, true) < 0) good = false;
+#else
+  if (setenv("HDF5_USE_FILE_LOCKING", "FALSE", false) != 0) good = false;
 #endif
   if (!good) hdf5_close(access);
   return good ? access : H5I_INVALID_HID;
+}
+
+/* From 1.12 on H5Fis_hdf5 is deprecated, and a build of HDF5 may leave it out. */
+bool hdf5_has_signature(const char *path) {
+#if H5_VERSION_GE(1, 12, 0)
+  const hid_t access = new_access_list();
+  const bool found = H5Fis_accessible(path, access) > 0;
+  hdf5_close(access);
+  return found;
+#else
+  return H5Fis_hdf5(path) > 0;
+#endif
 }
 
 hid_t hdf5_open_alone(const char *path, unsigned mode) {

@@ -23,6 +23,9 @@ void hdf5_restore(Hdf5Errors errors);
 /* Closes an identifier of any kind. Returns false if it was not valid or closing failed. */
 bool hdf5_close(hid_t id);
 
+/* Whether a file begins as an HDF5 file does. */
+bool hdf5_has_signature(const char *path);
+
 /* Opens a file for this rank alone; H5F_ACC_TRUNC creates it. */
 hid_t hdf5_open_alone(const char *path, unsigned mode);
 

@@ -1,13 +1,13 @@
 """Faults while running end all ranks with exit 3 and one message."""
 import json
 import re
-import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from harness import command, error_of, execute, snapshots, solve, start, wait_for
+from harness import command, error_of, snapshots, solve, start, wait_for
+from machine import failing, on_file_system, on_one_rank
 from runs import program, read_snapshot
 
 
@@ -62,18 +62,14 @@ def test_a_maxwellian_that_does_not_converge():
                      message)
 
 
+@pytest.mark.parametrize("has_fallocate", [True, False])
 @pytest.mark.parametrize("size", ["16k", "200k", "420k"])
-def test_a_full_disk(size):
-    Path("out").mkdir()
-    on_small_disk = ["unshare", "--map-root-user", "--mount", "sh", "-c",
-                     f'mount -t tmpfs -o size={size} none out || exit 99; "$@"; code=$?; '
-                     'cp -r out kept; exit $code', "sh"]
-    if execute([*on_small_disk, "rm", "-rf", "kept"]).returncode != 0:
-        pytest.skip("this user may not mount a small file system")
-    shutil.rmtree("kept")
+def test_a_full_disk(size, has_fallocate):
     arguments = command("sod1", ranks=3, mesh_cells=600, checkpoint_steps=100)
-    arguments.insert(1, "--allow-run-as-root")
-    assert "No space left on device" in error_of([*on_small_disk, *arguments], 3)
+    if not has_fallocate:
+        arguments = on_one_rank(0, failing("fallocate", "EOPNOTSUPP", []), arguments)
+    message = error_of(on_file_system(f"-t tmpfs -o size={size}", arguments), 3)
+    assert "No space left on device" in message
     assert len(snapshots("kept")) < 5 and not list(Path("kept").glob("*.part"))
     for path in snapshots("kept"):
         assert read_snapshot(path)["density"].min() > 0
