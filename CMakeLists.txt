@@ -3,6 +3,7 @@ project(mmpar VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Parallel micro-macro solver for one-dimensional rarefied gas flow")
 
 option(MMPAR_TESTS "Build the tests, which need cmocka and pytest" OFF)
+option(MMPAR_UNIT_TESTS_ONLY "Build the unit tests alone, without MPI, PETSc or HDF5" OFF)
 option(MMPAR_WERROR "Treat warnings as errors" OFF)
 option(MMPAR_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -20,9 +21,9 @@ include(GNUInstallDirs)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-# A cell must get the same bits from every loop that may compute it, so the compiler fuses nothing.
-add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wstrict-prototypes
-                    -Wno-missing-field-initializers -Wno-psabi)
+include(cmake/floating_point.cmake)
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wno-missing-field-initializers
+                    -Wno-psabi)
 add_compile_definitions(_GNU_SOURCE MMPAR_VERSION="${PROJECT_VERSION}")
 if(MMPAR_WERROR)
   add_compile_options(-Werror)
@@ -32,8 +33,14 @@ if(MMPAR_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-add_subdirectory(src)
-if(MMPAR_TESTS)
+if(MMPAR_UNIT_TESTS_ONLY)
+  add_subdirectory(src EXCLUDE_FROM_ALL)
+else()
+  add_subdirectory(src)
+endif()
+target_sources(mmpar_parallel PRIVATE src/run/memory.c)
+
+if(MMPAR_TESTS OR MMPAR_UNIT_TESTS_ONLY)
   enable_testing()
   add_subdirectory(tests)
 endif()

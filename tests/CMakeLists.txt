@@ -1,21 +1,40 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-find_package(MPI REQUIRED COMPONENTS C)
+# pkg-config would answer for this machine, also to a cross compiler, and so serves as a hint only.
+if(NOT CMAKE_CROSSCOMPILING)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(CMOCKA QUIET cmocka)
+endif()
+find_path(MMPAR_CMOCKA_HEADERS cmocka.h HINTS ${CMOCKA_INCLUDEDIR} REQUIRED)
+find_library(MMPAR_CMOCKA_LIBRARY cmocka HINTS ${CMOCKA_LIBDIR} REQUIRED)
+
+# A suite of which nothing ran shows as skipped. The single tests that were skipped are listed last.
+file(WRITE ${PROJECT_BINARY_DIR}/CTestCustom.cmake
+     "set(CTEST_CUSTOM_POST_TEST \"\\\"${CMAKE_COMMAND}\\\" -P list_skipped.cmake\")\n")
+configure_file(list_skipped.cmake ${PROJECT_BINARY_DIR} COPYONLY)
 
 add_library(test_tube STATIC unit/tube.c)
-target_link_libraries(test_tube PUBLIC mmpar_serial PkgConfig::CMOCKA)
-foreach(name balancer equilibrium high_order propositions readers relaxation tiles)
-  add_executable(test_${name} unit/test_${name}.c)
+target_link_libraries(test_tube PUBLIC mmpar_serial ${MMPAR_CMOCKA_LIBRARY})
+target_include_directories(test_tube SYSTEM PUBLIC ${MMPAR_CMOCKA_HEADERS})
+file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/test_*.c)
+foreach(source ${unit_tests})
+  string(REGEX REPLACE "unit/test_(.*)\\.c" "\\1" name ${source})
+  add_executable(test_${name} ${source})
   target_link_libraries(test_${name} PRIVATE test_tube)
   add_test(NAME unit_${name} COMMAND test_${name})
+  set_tests_properties(unit_${name} PROPERTIES
+                       SKIP_REGULAR_EXPRESSION "PASSED  . 0 test.* SKIPPED TEST.S.\n$")
 endforeach()
+if(MMPAR_UNIT_TESTS_ONLY)
+  return()
+endif()
 
-# Programs that the Python tests start.
+# Programs that the Python tests start, and libraries that they preload.
+find_package(MPI REQUIRED COMPONENTS C)
 add_executable(spoil_cell parallel/spoil_cell.c)
 target_link_libraries(spoil_cell PRIVATE mmpar_parallel)
 add_library(count_collectives MODULE parallel/count_collectives.c)
 target_link_libraries(count_collectives PRIVATE MPI::MPI_C)
-set_target_properties(count_collectives PROPERTIES C_VISIBILITY_PRESET default)
+add_library(stale_names MODULE cluster/stale_names.c)
+set_target_properties(count_collectives stale_names PROPERTIES C_VISIBILITY_PRESET default)
 add_executable(two_simulations library/two_simulations.c)
 target_link_libraries(two_simulations PRIVATE mmpar m)
 
@@ -36,7 +55,7 @@ foreach(suite ${suites})
   string(REGEX REPLACE "/test_(.*)\\.py" "_\\1" name ${suite})
   add_test(NAME ${name} COMMAND ${test_python} -B -m pytest -q -rs -p no:cacheprovider ${suite}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77
                        ENVIRONMENT MMPAR_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
 

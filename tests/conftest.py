@@ -22,3 +22,11 @@ pytest.register_assert_rewrite("harness")
 @pytest.fixture(autouse=True)
 def in_scratch_directory(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """Ends with the code that CTest takes for a skip, if all of a suite was skipped."""
+    outcomes = session.config.pluginmanager.get_plugin("terminalreporter").stats
+    nothing_failed = exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+    if nothing_failed and "skipped" in outcomes and "passed" not in outcomes:
+        session.exitstatus = 77

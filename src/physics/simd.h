@@ -11,6 +11,13 @@
 #include <stdbool.h>
 #include <string.h>
 
+/* cmake/floating_point.cmake undoes or refuses such flags. This stops one that gets past it, as in
+ * the flags that a library hands to its users. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
+    __FINITE_MATH_ONLY__
+#error "mmpar needs exact IEEE arithmetic; remove -ffast-math and its parts from the flags"
+#endif
+
 #if defined(SIMD_AVX512)
 #include "physics/simd_avx512.h"
 #elif defined(SIMD_AVX2)

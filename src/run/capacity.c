@@ -2,12 +2,9 @@
 
 #include "io/fields.h"
 #include "run/console.h"
+#include "run/memory.h"
 
 #include <limits.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 enum { DMDA_BYTES_PER_CELL = 24 };
 
@@ -18,49 +15,7 @@ double capacity_bytes(const Problem *problem, double kinetic_share) {
   return problem->mesh.cells * ((double)fluid + kinetic_share * (double)kinetic);
 }
 
-/* What follows `key` on the first line of a file that starts with it, or "". */
-static const char *line_after(const char *path, const char *key, char line[PATH_SIZE]) {
-  FILE *file = fopen(path, "r");
-  bool found = false;
-  while (file && !found && fgets(line, PATH_SIZE, file))
-    found = strncmp(line, key, strlen(key)) == 0;
-  if (file) fclose(file);
-  if (!found) return "";
-  line[strcspn(line, "\n")] = 0;
-  return line + strlen(key);
-}
-
-static double number_or_infinity(const char *text) {
-  const double number = strtod(text, NULL);
-  return number > 0 ? number : HUGE_VAL;
-}
-
-/* getrusage would count what the parent process held before it started mmpar. */
-double capacity_peak_bytes(void) {
-  char line[PATH_SIZE];
-  return 1024 * number_or_infinity(line_after("/proc/self/status", "VmHWM:", line));
-}
-
-/* Slurm and containers limit memory through the process's control group or one above it. */
-static double control_group_limit(void) {
-  char line[PATH_SIZE];
-  Path group = path_in("/sys/fs/cgroup", line_after("/proc/self/cgroup", "0::/", line));
-  double limit = HUGE_VAL;
-  for (char *slash; (slash = strrchr(group.text, '/')); *slash = 0)
-    limit = fmin(limit,
-                 number_or_infinity(line_after(path_in(group.text, "memory.max").text, "", line)));
-  return limit;
-}
-
-static double memory_per_rank(const Team *team) {
-  char line[PATH_SIZE];
-  const double node =
-      fmin(1024 * number_or_infinity(line_after("/proc/meminfo", "MemAvailable:", line)),
-           control_group_limit());
-  struct rlimit limit;
-  const bool limited = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  return fmin(node / team->ranks_on_node, limited ? (double)limit.rlim_cur : HUGE_VAL);
-}
+double capacity_peak_bytes(void) { return memory_peak_bytes(); }
 
 bool capacity_check(Mmpar *m, bool grid_is_known) {
   const Settings *s = &m->settings;
@@ -70,7 +25,7 @@ bool capacity_check(Mmpar *m, bool grid_is_known) {
         s->velocity_nodes.given ? (int)s->velocity_nodes.number : VELOCITY_NODES_MIN;
   const double values = (double)problem.mesh.cells * problem.grid.nodes, gib = 0x1p30;
   const double needed = capacity_bytes(&problem, problem.model == MODEL_KINETIC);
-  const double available = memory_per_rank(&m->team) * m->team.size;
+  const double available = memory_available_bytes(m->team.ranks_on_node) * m->team.size;
   if (problem.model != MODEL_FLUID && values > INT_MAX)
     setting_refuse(
         s, &s->mesh_cells, &m->status,
