@@ -1,5 +1,6 @@
 """mmpar-plot, and the scripts that draw."""
 import csv
+import re
 from pathlib import Path
 
 import numpy as np
@@ -77,3 +78,74 @@ def test_local_script_runs_and_draws():
 def test_the_papers_twelve_figures():
     succeed([ROOT / "jobs/paper_figures.sh", "paper", "-mesh_cells", "60"])
     assert len(list(Path("paper").glob("figure_*.png"))) == 12
+
+
+@pytest.fixture(scope="module")
+def steady(tmp_path_factory):
+    """Two runs that end at different times, in directories of the same name."""
+    return [solve("fourier", output=tmp_path_factory.mktemp("steady") / "out", mesh_cells=16,
+                  initial_density=density, steady_tolerance=1e-3, output_distribution=True)
+            for density in (1e-4, 3e-4)]
+
+
+def plot(*arguments):
+    """Returns the warnings."""
+    done = execute([PLOT, *arguments])
+    assert done.returncode == 0, done.stderr
+    return [line for line in done.stderr.splitlines() if line.startswith("mmpar-plot: warning: ")]
+
+
+def curves_of_colour(path, colour):
+    """The lines of an SVG picture that lie in axes, not those of its legend."""
+    return len(re.findall(rf'<path d="M[^"]*L[^"]*" clip-path[^>]*stroke: {colour}',
+                          Path(path).read_text()))
+
+
+@pytest.mark.parametrize("kind", [[], ["--kind", "distribution", "--x", "5e-4"]])
+def test_steady_runs_are_compared_by_their_last_states(steady, kind):
+    assert steady[0].summary["time"] != pytest.approx(steady[1].summary["time"], rel=0.01)
+    assert plot(*(run.directory for run in steady), *kind, "-o", "a.svg") == []
+    text = Path("a.svg").read_text()
+    assert "last states" in text
+    assert all(f"{run.directory}, t = {run.summary['time']:.4g} s" in text for run in steady)
+    assert [curves_of_colour("a.svg", colour) for colour in ("#0072b2", "#000000")] == [3, 3]
+
+
+def test_an_animation_of_steady_runs_ends_with_both(steady):
+    assert plot(*(run.directory for run in steady), "-o", "a.gif") == []
+    assert Image.open("a.gif").n_frames == 2
+
+
+@pytest.mark.parametrize("times, snapshots", [([], 2), (["--times", "last"], 1)])
+def test_a_table_has_the_last_state_of_every_run(steady, times, snapshots):
+    assert plot(*(run.directory for run in steady), *times, "-o", "a.csv") == []
+    rows = list(csv.DictReader(Path("a.csv").open()))
+    for run in steady:
+        ours = [float(row["temperature"]) for row in rows if row["run"] == str(run.directory)]
+        assert len(ours) == 16 * snapshots and ours[-16:] == run.last["temperature"].tolist()
+
+
+@pytest.mark.parametrize("name, times", [("a.svg", []), ("a.gif", []),
+                                         ("a.csv", ["--times", "0.012,0.018,0.024"])])
+def test_a_run_that_lacks_some_times_is_named(runs, name, times):
+    solve("sod2", output="short", time_final=0.012)
+    [warning] = plot(runs[0].directory, "short", *times, "-o", name)
+    assert "short is left out at t = 0.018, 0.024 s" in warning
+    if name == "a.svg":
+        assert "t = 0.024 s, without short" in Path(name).read_text()
+        assert curves_of_colour(name, "#000000") == 2 * 3
+
+
+def test_times_are_picked_so_that_every_run_shows():
+    solve("sod2", output="often", output_interval=0.001, mesh_cells=40)
+    solve("sod2", output="once", time_final=0.002, mesh_cells=40)
+    assert plot("often", "once", "-o", "a.svg") == []
+    assert "t = 0.002 s" in Path("a.svg").read_text() and curves_of_colour("a.svg", "#000000") == 3
+
+
+def test_runs_without_a_common_time_are_compared_by_their_last_states(runs):
+    solve("sod2", output="other", time_final=0.001)
+    [warning] = plot(runs[0].directory, "other", "-o", "a.svg")
+    assert "share no time after their start" in warning
+    assert "other, t = 0.001 s" in Path("a.svg").read_text()
+    assert curves_of_colour("a.svg", "#000000") == 3

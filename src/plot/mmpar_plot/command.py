@@ -4,22 +4,25 @@ from __future__ import annotations
 import argparse
 import sys
 from pathlib import Path
+from typing import Sequence
 
 from .distribution import distribution
 from .export import save_csv
-from .profiles import MOST_FRAMES, profiles, save_animation
-from .run import PlotError, Run
+from .frames import Frame, animation_frames, every_snapshot, frames_at, picture_frames
+from .profiles import profiles, save_animation
+from .run import PlotError, Run, open_runs
 from .spacetime import spacetime
 
 STILLS, MOVIES = (".png", ".svg", ".pdf"), (".gif", ".mp4")
+MOST_ROWS, MOST_FRAMES = 4, 200
 
 
 def words(text: str) -> list[str]:
     return [word.strip() for word in text.split(",")]
 
 
-def numbers(text: str) -> list[float]:
-    return [float(word) for word in words(text)]
+def times(text: str) -> list[float | None]:
+    return [None if word == "last" else float(word) for word in words(text)]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -32,8 +35,9 @@ def parse_arguments() -> argparse.Namespace:
                         help="profiles along x (default), h over space and time, or f at --x")
     parser.add_argument("--fields", type=words, metavar="A,B",
                         help="datasets to show (default: density,velocity,temperature)")
-    parser.add_argument("--times", type=numbers, metavar="T,T",
-                        help="times of snapshots, in s (default: up to four for profiles)")
+    parser.add_argument("--times", type=times, metavar="T,T",
+                        help="times of snapshots in s, or 'last' for each run's last state "
+                             "(default: up to four for profiles, and 'last' between steady runs)")
     parser.add_argument("--x", type=float, help="the point of --kind distribution, in m")
     parser.add_argument("--labels", type=words, metavar="A,B",
                         help="names of the runs (default: their directories)")
@@ -49,24 +53,32 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def choose_frames(runs: Sequence[Run], arguments: argparse.Namespace) -> list[Frame]:
+    suffix = arguments.output.suffix.lower()
+    if arguments.times:
+        return frames_at(runs, arguments.times)
+    if suffix == ".csv":
+        return every_snapshot(runs)
+    if suffix in MOVIES:
+        return animation_frames(runs, MOST_FRAMES)
+    return picture_frames(runs, 1 if arguments.kind == "distribution" else MOST_ROWS)
+
+
 def draw(arguments: argparse.Namespace) -> None:
-    runs = [Run.open(path) for path in arguments.runs]
-    for run, label in zip(runs, arguments.labels or []):
-        run.label = label
-    first, output, times = runs[0], arguments.output, arguments.times
-    fields = arguments.fields or ["density", "velocity", "temperature"]
-    every_time = [snapshot.time for snapshot in first.snapshots]
-    if output.suffix.lower() == ".csv":
-        save_csv(runs, arguments.fields or first.snapshots[0].fields, times or every_time, output)
-    elif output.suffix.lower() in MOVIES:
-        frames = every_time if len(every_time) <= MOST_FRAMES else first.times(MOST_FRAMES)
-        save_animation(runs, fields, times or frames, output)
-    elif arguments.kind == "map":
+    runs, output = open_runs(arguments.runs, arguments.labels), arguments.output
+    if arguments.kind == "map":
         spacetime(runs).savefig(output, dpi=130)
+        return
+    frames = choose_frames(runs, arguments)
+    fields = arguments.fields or ["density", "velocity", "temperature"]
+    if output.suffix.lower() == ".csv":
+        save_csv(runs, arguments.fields or runs[0].snapshots[0].fields, frames, output)
+    elif output.suffix.lower() in MOVIES:
+        save_animation(runs, fields, frames, output)
     elif arguments.kind == "distribution":
-        distribution(runs, arguments.x, times or first.times(1)).savefig(output, dpi=130)
+        distribution(runs, arguments.x, frames).savefig(output, dpi=130)
     else:
-        profiles(runs, fields, times or first.times(4)).savefig(output, dpi=110)
+        profiles(runs, fields, frames).savefig(output, dpi=110)
 
 
 def main() -> int:

@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from . import style
-from .run import Array, PlotError, Run, Snapshot, snapshots_at
+from .frames import Frame
+from .run import Array, PlotError, Run, Snapshot
 
 
 def maxwellian(snapshot: Snapshot, cell: int, v: Array) -> Array:
@@ -24,17 +25,17 @@ def perturbation(snapshot: Snapshot, cell: int) -> Array:
     return np.asarray(snapshot["g_F"][np.count_nonzero(kinetic[:cell])])
 
 
-def distribution(runs: Sequence[Run], x: float, times: Sequence[float]) -> Figure:
-    figure, grid = style.new_figure(len(times), 2, 5, 3)
-    for (whole, excess), time in zip(grid, times):
-        for index, snapshot in snapshots_at(runs, time):
+def distribution(runs: Sequence[Run], x: float, frames: Sequence[Frame]) -> Figure:
+    figure, grid = style.new_figure(len(frames), 2, 5, 3)
+    for (whole, excess), frame in zip(grid, frames):
+        for index, snapshot in frame.snapshots.items():
             if "g_F" not in snapshot.units:
                 raise PlotError(f"{snapshot.path} holds no g_K; run with -output_distribution")
             faces = snapshot.faces()
             if not faces[0] <= x <= faces[-1]:
                 raise PlotError(f"--x {x:g} lies outside the mesh, {faces[0]:g} to {faces[-1]:g}")
             cell, v = int(np.argmin(abs(snapshot["x"] - x))), snapshot["v"]
-            g, label = perturbation(snapshot, cell), style.plain(runs[index].label)
+            g, label = perturbation(snapshot, cell), frame.label(runs, index)
             fine = np.linspace(v[0], v[-1], 400)
             whole.plot(fine, maxwellian(snapshot, cell, fine), label=f"{label}: Maxwellian",
                        color=style.line(index)["color"], alpha=0.35)
@@ -44,5 +45,5 @@ def distribution(runs: Sequence[Run], x: float, times: Sequence[float]) -> Figur
         whole.legend(fontsize="small")
         for axes, name in (whole, "F"), (excess, "$g_K$"):
             axes.set(xlabel="molecular velocity [m/s]", ylabel=f"{name} [kg s/m⁴]")
-            axes.set_title(f"x = {x:g} m, t = {time:.4g} s", loc="right", fontsize="medium")
+            axes.set_title(f"x = {x:g} m, {frame.caption(runs)}", loc="right", fontsize="medium")
     return figure

@@ -10,9 +10,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from . import style
-from .run import PlotError, Run, Snapshot, snapshots_at
-
-MOST_FRAMES = 200
+from .frames import Frame
+from .run import PlotError, Run, Snapshot
 
 
 def shade_zones(axes: Any, snapshot: Snapshot) -> None:
@@ -24,27 +23,30 @@ def shade_zones(axes: Any, snapshot: Snapshot) -> None:
     axes.add_collection(shade, autolim=False)
 
 
-def draw_row(row: Sequence[Any], runs: Sequence[Run], fields: Sequence[str], time: float) -> None:
-    found = snapshots_at(runs, time)
-    hybrids = [snapshot for _, snapshot in found if snapshot.options["model"] == "hybrid"]
+def draw_row(row: Sequence[Any], runs: Sequence[Run], fields: Sequence[str], frame: Frame) -> None:
+    found = list(frame.snapshots.values())
+    hybrids = [snapshot for snapshot in found if snapshot.options["model"] == "hybrid"]
     for axes, field in zip(row, fields):
-        for index, snapshot in found:
-            axes.plot(snapshot["x"], snapshot[field], label=style.plain(runs[index].label),
-                      **style.line(index))
+        for index in range(len(runs)):
+            # A run that this frame lacks stays in the legend, which serves other frames too.
+            snapshot = frame.snapshots.get(index)
+            x, values = (snapshot["x"], snapshot[field]) if snapshot else ([], [])
+            axes.plot(x, values, label=frame.label(runs, index), **style.line(index))
         if hybrids:
             shade_zones(axes, hybrids[0])
-        axes.set_ylabel(found[0][1].axis_label(field))
+        axes.set_ylabel(found[0].axis_label(field))
         axes.set_xlabel("x [m]")
-        axes.set_title(f"t = {time:.4g} s", loc="right", fontsize="medium")
+        axes.set_title(frame.caption(runs), loc="right", fontsize="medium")
         axes.ticklabel_format(axis="y", scilimits=(-2, 5), useMathText=True)
         axes.margins(x=0)
 
 
-def profiles(runs: Sequence[Run], fields: Sequence[str], times: Sequence[float]) -> Figure:
-    figure, grid = style.new_figure(len(times), len(fields), 4.2, 2.4, sharey="col")
-    for row, time in zip(grid, times):
-        draw_row(row, runs, fields, time)
-    grid[0][0].legend(fontsize="small")
+def profiles(runs: Sequence[Run], fields: Sequence[str], frames: Sequence[Frame]) -> Figure:
+    figure, grid = style.new_figure(len(frames), len(fields), 4.2, 2.4, sharey="col")
+    for row, frame in zip(grid, frames):
+        draw_row(row, runs, fields, frame)
+        if frame is frames[0] or frame.time is None:  # the last states' legend has their times
+            row[0].legend(fontsize="small")
     for axes in grid[:-1].flat:
         axes.set_xlabel("")
     return figure
@@ -57,19 +59,19 @@ def value_range(runs: Sequence[Run], field: str) -> tuple[float, float]:
     return min(ends) - margin, max(ends) + margin
 
 
-def save_animation(runs: Sequence[Run], fields: Sequence[str], times: Sequence[float],
+def save_animation(runs: Sequence[Run], fields: Sequence[str], frames: Sequence[Frame],
                    path: Path) -> None:
     name = "pillow" if path.suffix.lower() == ".gif" else "ffmpeg"
     if not animation.writers.is_available(name):
         raise PlotError(f"{path.suffix} needs {name}, which is not installed; try .gif")
     figure, grid = style.new_figure(1, len(fields), 4.2, 2.8)
     ranges = [value_range(runs, field) for field in fields]
-    writer = animation.writers[name](fps=min(20, max(2, len(times) // 4)))
+    writer = animation.writers[name](fps=min(20, max(2, len(frames) // 4)))
     with writer.saving(figure, str(path), dpi=100):
-        for time in times:
+        for frame in frames:
             for axes in grid[0]:
                 axes.clear()
-            draw_row(grid[0], runs, fields, time)
+            draw_row(grid[0], runs, fields, frame)
             for axes, limits in zip(grid[0], ranges):
                 axes.set_ylim(limits)
             grid[0][0].legend(fontsize="small", loc="upper right")

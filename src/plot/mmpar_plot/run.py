@@ -34,7 +34,7 @@ class Snapshot:
                 return Snapshot(path, float(file.attrs["time"]),
                                 dict(line[1:].split(" ", 1) for line in lines), units, fields)
         except (OSError, KeyError, TypeError) as error:
-            raise PlotError(f"{path} is not a readable mmpar snapshot") from error
+            raise PlotError(f"{path} is not a readable mmpar snapshot: {error}") from error
 
     def __getitem__(self, name: str) -> Array:
         if name not in self.units:
@@ -73,17 +73,21 @@ class Run:
         nearest = min(self.snapshots, key=lambda snapshot: abs(snapshot.time - time))
         return nearest if abs(nearest.time - time) <= 1e-4 * abs(time) else None
 
-    def times(self, most: int) -> list[float]:
-        """Up to `most` times, evenly picked and ending with the last. t = 0 only if alone."""
-        later = [snapshot.time for snapshot in self.snapshots[1:] or self.snapshots]
-        count = min(most, len(later))
-        return [later[(k + 1) * len(later) // count - 1] for k in range(count)]
+    @property
+    def times(self) -> list[float]:
+        return [snapshot.time for snapshot in self.snapshots]
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether it marched to a steady state, so that the time of its end means nothing."""
+        return "steady_tolerance" in self.snapshots[-1].options
 
 
-def snapshots_at(runs: Sequence[Run], time: float) -> list[tuple[int, Snapshot]]:
-    """The index and the snapshot of each run that has this time."""
-    found = [(k, snapshot) for k, run in enumerate(runs) if (snapshot := run.at(time))]
-    if not found:
-        known = ", ".join(f"{snapshot.time:g}" for snapshot in runs[0].snapshots[:50])
-        raise PlotError(f"no snapshot at t = {time:g} s; {runs[0].path} has {known}")
-    return found
+def open_runs(paths: Sequence[Path], labels: Sequence[str] | None) -> list[Run]:
+    """Runs are named after their directories, or by their paths where those would be confused."""
+    runs = [Run.open(path) for path in paths]
+    names = [run.label for run in runs]
+    distinct = [name if names.count(name) == 1 else str(path) for name, path in zip(names, paths)]
+    for run, label in zip(runs, labels or distinct):
+        run.label = label
+    return runs
