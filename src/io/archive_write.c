@@ -102,8 +102,11 @@ static bool write_rows(const Team *team, const Path *path, Contents contents, bo
                        Status *status) {
   const hid_t file = hdf5_open_together(team, path_draft(path).text, H5F_ACC_RDWR, status);
   bool good = file >= 0;
-  for (int k = 0; good && k < contents.array_count; k++)
+  for (int k = 0; good && k < contents.array_count; k++) {
+    /* HDF5 1.10.6 cannot open an empty dataset of a file that is open for parallel writing. */
+    if (contents.arrays[k].rows == 0) continue;
     good = hdf5_transfer(team, file, &contents.arrays[k], true, collective, status);
+  }
   *collective = hdf5_all(team, *collective, status);
   return close_together(team, path, file, good, status);
 }

@@ -1,5 +1,6 @@
 #include "io/hdf5_access.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -62,7 +63,7 @@ bool hdf5_all(const Team *team, bool good, Status *status) {
   return all;
 }
 
-hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Status *status) {
+static hid_t open_by_mpi(const Team *team, const char *path, unsigned mode, Status *status) {
   const hid_t list = new_access_list();
   const bool ready =
       H5Pset_fapl_mpio(list, team->comm, MPI_INFO_NULL) >= 0 && access(path, R_OK) == 0;
@@ -73,6 +74,19 @@ hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Stat
   if (!hdf5_all(team, file < 0, status))
     team_call_succeeded(1, "H5Fopen, on some ranks only,", status);
   return H5I_INVALID_HID;
+}
+
+/* ROMIO, the MPI-IO of MPICH, takes what stands before a colon for the name of a file system. So a
+ * path with a colon that does not open is tried again, under the name of a descriptor. */
+hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Status *status) {
+  hid_t file = open_by_mpi(team, path, mode, status);
+  if (file >= 0 || !strchr(path, ':')) return file;
+  const int descriptor = open(path, O_PATH);
+  char alias[32];
+  snprintf(alias, sizeof alias, "/proc/self/fd/%d", descriptor);
+  file = open_by_mpi(team, alias, mode, status);
+  if (descriptor >= 0) close(descriptor);
+  return file;
 }
 
 static bool has_shape(hid_t space, const Array *array) {

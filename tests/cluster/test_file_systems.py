@@ -9,7 +9,8 @@ import pytest
 
 from harness import (assert_same_series, attribute, command, error_of, execute, snapshots, solve,
                      succeed)
-from machine import failed_calls, failing, on_file_system, on_one_rank, traced, with_own_mounts
+from machine import (failed_calls, failing, on_file_system, on_one_rank, require, traced,
+                     with_own_mounts)
 from runs import ROOT, Result, program
 
 SHORT = dict(time_max_steps=200, checkpoint_steps=50, output_distribution=True)
@@ -42,6 +43,14 @@ def test_a_call_that_is_missing_or_interrupted_changes_nothing(usual, call, erro
     succeed(on_one_rank(0, failing(call, error, []), short_run()))
     assert failed_calls() > 0
     assert_same_series("out", usual)
+
+
+def test_mpichs_io_layer_writes_and_resumes_in_a_directory_with_a_colon(usual):
+    require("romio321" in succeed(["ompi_info"]), "an Open MPI with ROMIO")
+    for steps in 0, 200:
+        succeed(short_run(output="at 10:30", restart="auto", time_max_steps=steps),
+                env={**os.environ, "OMPI_MCA_io": "romio321"})
+    assert_same_series("at 10:30", usual)
 
 
 def test_a_run_resumes_without_file_locks():
