@@ -16,14 +16,18 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+include(CheckCCompilerFlag)
 include(GNUInstallDirs)
 # The build tree is laid out like an installation.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 include(cmake/floating_point.cmake)
-add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wno-missing-field-initializers
-                    -Wno-psabi)
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wno-missing-field-initializers)
+check_c_compiler_flag(-Wpsabi MMPAR_HAVE_Wpsabi)
+if(MMPAR_HAVE_Wpsabi)
+  add_compile_options(-Wno-psabi)
+endif()
 add_compile_definitions(_GNU_SOURCE MMPAR_VERSION="${PROJECT_VERSION}")
 if(MMPAR_WERROR)
   add_compile_options(-Werror)

@@ -3,13 +3,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import TYPE_CHECKING, Sequence
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+if TYPE_CHECKING:  # NumPy has this from 1.21 on
+    from numpy.typing import NDArray
+    Array = NDArray[np.float64]
+else:
+    Array = np.ndarray
 
 
 class PlotError(Exception):

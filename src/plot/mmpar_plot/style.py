@@ -3,6 +3,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 KINETIC = "#E69F00"
@@ -24,4 +25,5 @@ def plain(text: str) -> str:
 def new_figure(rows: int, columns: int, width: float, height: float,
                **sharing: Any) -> tuple[Figure, Any]:
     figure = Figure(figsize=(width * columns, height * rows + 0.6), constrained_layout=True)
+    FigureCanvasAgg(figure)  # Matplotlib 3.3 cannot animate a figure without one
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
