@@ -8,6 +8,18 @@ if ((EUID == 0)); then
   export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 fi
 
+# launch RANKS COMMAND...: starts the ranks on this machine, though they may outnumber its cores.
+# Open MPI must be told so, by an option that MPICH's mpirun refuses.
+launch() {
+  if mpirun_is_open_mpis; then
+    mpirun --oversubscribe -n "$@"
+  else
+    mpirun -n "$@"
+  fi
+}
+
+mpirun_is_open_mpis() { [[ $(mpirun --version 2>&1) =~ Open\ ?(MPI|RTE) ]]; }
+
 # Prints the directory that holds mmpar and mmpar-plot.
 program_directory() {
   if [[ -n ${MMPAR_BIN:-} ]]; then

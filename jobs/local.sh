@@ -15,7 +15,7 @@ prepare_programs
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
 cores=$(nproc)
-mpirun --oversubscribe -n "${RANKS:-$((cores < 4 ? cores : 4))}" mmpar -options_file "$@" | tee "$log"
+launch "${RANKS:-$((cores < 4 ? cores : 4))}" mmpar -options_file "$@" | tee "$log"
 
 # The header names the output directory; -help and -dry_run leave nothing to draw.
 grep -q 'Finished at' "$log" || exit 0

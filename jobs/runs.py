@@ -1,25 +1,33 @@
 """Running mmpar and measuring its error, for the benchmarks and the tests."""
 from __future__ import annotations
 
+import functools
 import importlib.util
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Iterable, Mapping, Sequence
 
 # Debian's modules belong to the system interpreter, which need not be the first on PATH.
 if importlib.util.find_spec("h5py") is None and sys.executable != "/usr/bin/python3":
     os.execv("/usr/bin/python3", ["/usr/bin/python3", *sys.argv])
 
+# File locks fail on some cluster file systems. HDF5 may read this only once, on import.
+os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+if TYPE_CHECKING:  # NumPy has this from 1.21 on
+    from numpy.typing import NDArray
+    Array = NDArray[np.float64]
+else:
+    Array = np.ndarray
 Fields = Mapping[str, Array]
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -35,13 +43,21 @@ def case(name: str) -> list[str]:
     return ["-options_file", str(ROOT / "cases" / f"{name}.opts")]
 
 
+@functools.lru_cache(maxsize=None)
+def local_mpirun() -> Sequence[str]:
+    """Open MPI needs an option to start more ranks than there are cores, which MPICH refuses."""
+    answer = subprocess.run(["mpirun", "--version"], capture_output=True, text=True)
+    is_open_mpi = re.search("Open ?(MPI|RTE)", answer.stdout + answer.stderr)
+    return ("mpirun", "--oversubscribe") if is_open_mpi else ("mpirun",)
+
+
 def launcher(ranks: int) -> list[str]:
     if os.geteuid() == 0:
         os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
     os.environ.setdefault("OMPI_MCA_ess_singleton_isolated", "1")  # one rank needs no daemon
     if "MMPAR_LAUNCHER" in os.environ:
         return [*shlex.split(os.environ["MMPAR_LAUNCHER"]), "-n", str(ranks)]
-    return ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
+    return [*local_mpirun(), "-n", str(ranks)] if ranks > 1 else []
 
 
 def words(options: Mapping[str, Any]) -> list[str]:

@@ -10,7 +10,8 @@
 # The directory that holds mmpar. By default it is this checkout's or this installation's.
 # export MMPAR_BIN=$HOME/mmpar/bin
 
-# The command that starts the ranks: mpirun, or srun with its options, as in "srun --mpi=pmix".
+# The command that starts the ranks: the mpirun or mpiexec of the MPI that mmpar was built with, or
+# srun with its options, as in "srun --mpi=pmix".
 export MMPAR_LAUNCHER=${MMPAR_LAUNCHER:-mpirun}
 
 # A Python with h5py and matplotlib, for the scaling sweep.
