@@ -23,7 +23,7 @@ add_library(mmpar_parallel OBJECT
   io/checkpoint_exterior.c
   io/hdf5_access.c io/history.c io/json.c io/lock.c io/series.c io/snapshot.c io/xdmf.c
   run/advice.c run/api.c run/burst.c run/capacity.c run/console.c run/initial_source.c
-  run/initial_state.c run/loop.c run/output.c run/petsc_session.c run/rebalance.c run/restart.c
+  run/initial_state.c run/loop.c run/memory.c run/output.c run/petsc_session.c run/rebalance.c run/restart.c
   run/setup.c run/step.c run/summary.c run/takeover.c run/totals.c run/watch.c)
 target_include_directories(mmpar_parallel SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(mmpar_parallel PUBLIC mmpar_serial MPI::MPI_C PkgConfig::PETSC

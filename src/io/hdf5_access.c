@@ -1,5 +1,7 @@
 #include "io/hdf5_access.h"
 
+#include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -26,10 +28,24 @@ static hid_t new_access_list(void) {
   const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
   bool good = H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0;
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-  good = good && H5Pset_file_locking(access, false, true) >= 0;
+  if (H5Pset_file_locking(access, false, true) < 0) good = false;
+#else
+  if (setenv("HDF5_USE_FILE_LOCKING", "FALSE", false) != 0) good = false;
 #endif
   if (!good) hdf5_close(access);
   return good ? access : H5I_INVALID_HID;
+}
+
+/* From 1.12 on H5Fis_hdf5 is deprecated, and a build of HDF5 may leave it out. */
+bool hdf5_has_signature(const char *path) {
+#if H5_VERSION_GE(1, 12, 0)
+  const hid_t access = new_access_list();
+  const bool found = H5Fis_accessible(path, access) > 0;
+  hdf5_close(access);
+  return found;
+#else
+  return H5Fis_hdf5(path) > 0;
+#endif
 }
 
 hid_t hdf5_open_alone(const char *path, unsigned mode) {
@@ -47,7 +63,7 @@ bool hdf5_all(const Team *team, bool good, Status *status) {
   return all;
 }
 
-hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Status *status) {
+static hid_t open_by_mpi(const Team *team, const char *path, unsigned mode, Status *status) {
   const hid_t list = new_access_list();
   const bool ready =
       H5Pset_fapl_mpio(list, team->comm, MPI_INFO_NULL) >= 0 && access(path, R_OK) == 0;
@@ -58,6 +74,19 @@ hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Stat
   if (!hdf5_all(team, file < 0, status))
     team_call_succeeded(1, "H5Fopen, on some ranks only,", status);
   return H5I_INVALID_HID;
+}
+
+/* ROMIO, the MPI-IO of MPICH, takes what stands before a colon for the name of a file system. So a
+ * path with a colon that does not open is tried again, under the name of a descriptor. */
+hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Status *status) {
+  hid_t file = open_by_mpi(team, path, mode, status);
+  if (file >= 0 || !strchr(path, ':')) return file;
+  const int descriptor = open(path, O_PATH);
+  char alias[32];
+  snprintf(alias, sizeof alias, "/proc/self/fd/%d", descriptor);
+  file = open_by_mpi(team, alias, mode, status);
+  if (descriptor >= 0) close(descriptor);
+  return file;
 }
 
 static bool has_shape(hid_t space, const Array *array) {
