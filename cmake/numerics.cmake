@@ -2,7 +2,7 @@
 
 add_library(mmpar_numerics STATIC
   physics/gas.c physics/riemann.c physics/velocity_grid.c
-  scheme/boundary.c scheme/convergence.c scheme/deviation.c scheme/exterior.c
+  scheme/boundary.c scheme/convergence.c scheme/deviation.c scheme/exterior.c scheme/extrapolation.c
   scheme/scheme.c scheme/slab.c scheme/staircase.c scheme/survey.c scheme/tiles.c
   scheme/velocity_choice.c scheme/wall_layer.c scheme/zones.c)
 target_include_directories(mmpar_numerics PUBLIC .)

@@ -1,18 +1,20 @@
 #!/usr/bin/env python3
 """What a step costs, as ratios within one run of this script. Prints Markdown tables.
 
-A peer is a command that takes a number of cells and of velocities, solves cases/sod1.opts, and
-prints "# seconds S steps N nodes V" and then x, density, velocity and temperature for each cell.
+A peer is a command that takes a number of cells, a number of velocities, and the lowest and highest
+velocity. It solves cases/sod1.opts, and prints "# seconds S steps N nodes V" and then x, density,
+velocity and temperature for each cell.
 """
 from __future__ import annotations
 
 import argparse
+import math
 import shlex
 import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, Iterator, Mapping, Sequence
+from typing import Any, Callable, Iterator, Mapping, NamedTuple, Sequence
 
 from runs import PAPER_CASES, Result, case, error, fastest, reference, run, table
 
@@ -21,6 +23,22 @@ import numpy as np
 TARGET_ERROR = 2.5e-4
 MODELS = ("fluid", "kinetic", "hybrid")
 PAPER_SAVINGS = dict(zip(PAPER_CASES, (70, 20, 70, 60, 40, 30)))
+
+
+class Setup(NamedTuple):
+    cells: int
+    nodes: int
+    low: float
+    high: float
+
+    @property
+    def work(self) -> float:
+        """In proportion to cells times velocities times steps."""
+        return self.cells**2 * self.nodes * max(-self.low, self.high)
+
+    def options(self) -> dict[str, Any]:
+        return {"mesh_cells": self.cells, "velocity_nodes": self.nodes,
+                "velocity_range": (self.low, self.high)}
 
 
 @dataclass
@@ -45,19 +63,21 @@ class Bench:
         rounds = [[self.once(name, **variant) for variant in variants] for _ in range(self.repeats)]
         return [fastest(results) for results in zip(*rounds)]
 
-    def run_peer(self, cells: int, nodes: int) -> PeerResult:
-        lines = subprocess.run([*shlex.split(self.peer or ""), str(cells), str(nodes)], check=True,
+    def run_peer(self, setup: Setup) -> PeerResult:
+        lines = subprocess.run([*shlex.split(self.peer or ""), *map(str, setup)], check=True,
                                capture_output=True, text=True).stdout.splitlines()
         seconds, steps, used_nodes = map(float, lines[0].split()[2::2])
         _, density, _, temperature = np.loadtxt(lines, unpack=True)
         fields = {"density": density, "temperature": temperature}
-        return PeerResult(seconds, cells * used_nodes * steps, error(fields, reference("sod1")))
+        return PeerResult(seconds, setup.cells * used_nodes * steps,
+                          error(fields, reference("sod1")))
 
-    def beside_peer(self, cells: int, nodes: int, **options: Any) -> tuple[PeerResult, Result]:
-        pairs = [(self.run_peer(cells, nodes), self.once("sod1", **options))
-                 for _ in range(self.repeats)]
-        return (min((peer for peer, _ in pairs), key=lambda peer: peer.seconds),
-                fastest(ours for _, ours in pairs))
+    def beside_peer(self, setup: Setup,
+                    variants: Sequence[dict[str, Any]]) -> tuple[PeerResult, list[Result]]:
+        rounds = [(self.run_peer(setup), [self.once("sod1", **variant) for variant in variants])
+                  for _ in range(self.repeats)]
+        return (min((peer for peer, _ in rounds), key=lambda peer: peer.seconds),
+                [fastest(results) for results in zip(*(ours for _, ours in rounds))])
 
 
 def step_costs(bench: Bench) -> Iterator[str]:
@@ -85,30 +105,57 @@ def kernels(bench: Bench) -> Iterator[str]:
                 [["Speed", *(f"{results[0].seconds / r.seconds:.1f}" for r in results)]])
 
 
-def cells_needed(error_with: Callable[[int], float]) -> int:
-    """In steps of 40, so that the initial jump lies on a face."""
-    low, high = 5, 40
+def cells_needed(error_with: Callable[[int], float], most: int = 1600) -> int | None:
+    """In steps of 40, so that the initial jump lies on a face. None if `most` are too few."""
+    low, high = 5, most // 40
+    if not error_with(40 * high) <= TARGET_ERROR:
+        return None
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if error_with(40 * middle) <= TARGET_ERROR else (middle, high)
     return 40 * high
 
 
+def cheapest_setup(error_with: Callable[[Setup], float]) -> Setup:
+    """The mesh and velocity grid that reach the target with the least work. Both codes get this
+    same search."""
+    best = Setup(1600, 41, -1300, 1300)
+    for nodes in 12, 11, 10, 9, 8, 13, 14, 16:
+        for low, high in (-1000, 1300), (-1000, 1150), (-850, 1150), (-850, 1000), (-1150, 1450):
+            grid = Setup(1, nodes, low, high)
+            most = min(int(math.sqrt(best.work / grid.work)), 1600)
+            if cells := cells_needed(lambda cells: error_with(grid._replace(cells=cells)), most):
+                best = grid._replace(cells=cells)
+    return best
+
+
 def peer(bench: Bench) -> Iterator[str]:
     if not bench.peer:
         return
-    theirs, ours = bench.beside_peer(1200, 64, scheme="split", model="kinetic", mesh_cells=1200,
-                                     velocity_nodes=64)
+
+    def our_error(**options: Any) -> float:
+        try:
+            return error(bench.once("sod1", **options).last, reference("sod1"))
+        except RuntimeError:  # mmpar refuses a grid that cannot hold the gas
+            return math.inf
+
+    same = Setup(1200, 64, -1300, 1300)
+    theirs, [ours] = bench.beside_peer(same, [dict(scheme="split", model="kinetic",
+                                                   **same.options())])
     peer_ns, our_ns = 1e9 * theirs.seconds / theirs.updates, 1e9 * ours.step_seconds / 1200 / 64
     rows = [["ns for each cell, velocity and step (split, kinetic)", f"{peer_ns:.1f}",
              f"{our_ns:.2f}", f"{peer_ns / our_ns:.1f}"]]
-    peer_cells = cells_needed(lambda cells: bench.run_peer(cells, 41).error)
-    our_cells = cells_needed(
-        lambda cells: error(bench.once("sod1", mesh_cells=cells).last, reference("sod1")))
-    theirs, ours = bench.beside_peer(peer_cells, 41, mesh_cells=our_cells)
-    rows.append([f"Seconds to an error of {TARGET_ERROR:.1e} (defaults)",
-                 f"{theirs.seconds:.2f} ({peer_cells} cells)",
-                 f"{ours.seconds:.4f} ({our_cells} cells)", f"{theirs.seconds / ours.seconds:.0f}"])
+
+    peer_best = cheapest_setup(lambda setup: bench.run_peer(setup).error)
+    variants = {"both at their best": cheapest_setup(lambda s: our_error(**s.options())).options(),
+                "mmpar's default grid": {"mesh_cells": cells_needed(
+                    lambda cells: our_error(mesh_cells=cells))}}
+    theirs, results = bench.beside_peer(peer_best, list(variants.values()))
+    for name, ours in zip(variants, results):
+        rows.append([f"Seconds to an error of {TARGET_ERROR:.1e}, {name}",
+                     f"{theirs.seconds:.3f} ({peer_best.cells} × {peer_best.nodes})",
+                     f"{ours.seconds:.4f} ({ours.summary['cells']} × "
+                     f"{ours.summary['velocity_nodes']})", f"{theirs.seconds / ours.seconds:.0f}"])
     yield table(["sod1", "Peer", "mmpar", "Ratio"], rows)
 
 

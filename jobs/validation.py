@@ -16,11 +16,15 @@ import numpy as np
 
 R, T, MU, GAP = 208.24, 273.0, 2.117e-5, 1e-3  # argon between the plates of the shipped cases
 
-# Couette shear stress (BGK), heat flux (BGK), heat flux (Shakhov), over their free-molecular
-# values. Computed for this project with a linearised discrete-ordinates solver.
-PLATES = {0.1: (0.925797, 0.935159, 0.948504), 1: (0.600729, 0.640853, 0.709235),
-          10: (0.147312, 0.175788, 0.238996)}
-SLIP, JUMP = 1.01619, 1.30272  # BGK's known coefficients, which that solver reproduces
+# Over their free-molecular values. Couette shear stress, BGK: Barichello, Camargo, Rodrigues and
+# Siewert, ZAMP 52 (2001) 517. Heat flux, BGK: Thomas, Chang and Siewert, Phys. Fluids 16 (1973)
+# 2116. Both as quoted in Reasonia-TK/GSIS-Sim, verification/ref1d. Heat flux, Shakhov: computed for
+# this project with a linearised discrete-ordinates solver, which gives the other two as well.
+PLATES = {0.1: (0.92579682, 0.935159, 0.948504), 1: (0.60072919, 0.640853, 0.709235),
+          10: (0.14731246, 0.175788, 0.238996)}
+# Shakhov's heat flux: Scherer, Prolo Filho and Barichello, ZAMP 60 (2009) 651, quoted likewise.
+SHAKHOV_HEAT = {0.3: 0.873144, 7.5: 0.291509}
+SLIP, JUMP = 1.016191, 1.302716  # BGK: Siewert and Sharipov, Phys. Fluids 14 (2002) 4123
 
 
 class Check(NamedTuple):
@@ -54,10 +58,13 @@ def heat_flux(out: Path, delta: float, collision: str, step: float = 1, **option
 
 def plates(out: Path) -> Iterator[Check]:
     for delta, (couette, bgk, shakhov) in PLATES.items():
-        yield Check(f"Shear stress, BGK, δ = {delta}", shear_stress(out, delta), couette, 2e-3)
-        yield Check(f"Heat flux, BGK, δ = {delta}", heat_flux(out, delta, "bgk"), bgk, 2e-3)
+        yield Check(f"Shear stress, BGK, δ = {delta}", shear_stress(out, delta), couette, 1e-4)
+        yield Check(f"Heat flux, BGK, δ = {delta}", heat_flux(out, delta, "bgk"), bgk, 1e-4)
         yield Check(f"Heat flux, Shakhov, δ = {delta}", heat_flux(out, delta, "shakhov"), shakhov,
-                    2e-3)
+                    1e-4)
+    for delta, published in SHAKHOV_HEAT.items():
+        yield Check(f"Heat flux, Shakhov, δ = {delta}", heat_flux(out, delta, "shakhov"), published,
+                    1e-4)
 
 
 def limits(out: Path) -> Iterator[Check]:
@@ -98,12 +105,12 @@ def prandtl(out: Path) -> Iterator[Check]:
 def sound(out: Path) -> Iterator[Check]:
     """A weak wave on 64 cells decays at k² (4/3 + (γ - 1) / Pr) ν / 2."""
     x = (np.arange(64) + 0.5) / 64
-    wave, speed = 1e-3 * np.sin(2 * np.pi * x), math.sqrt(5 / 3)
+    wave, speed = 1e-5 * np.sin(2 * np.pi * x), math.sqrt(5 / 3)
     out.mkdir(exist_ok=True)
     np.savetxt(out / "wave.txt", np.column_stack([x, 1 + wave, speed * wave, 1 + 2 / 3 * wave]),
                header="x density velocity temperature")
-    for paths, collision, pr in (10, "bgk", 1), (100, "bgk", 1), (10, "shakhov", 2 / 3), (
-            10, "es_bgk", 2 / 3):
+    for paths, collision, pr in (10, "bgk", 1), (100, "bgk", 1), (300, "bgk", 1), (
+            10, "shakhov", 2 / 3), (10, "es_bgk", 2 / 3):
         nu = 1 / (64 * paths)
         last = run(out, [], model="kinetic", collision=collision, gas_constant=1, gas_viscosity=nu,
                    gas_reference_temperature=1, mesh_range=(0, 1), mesh_cells=64, time_final=3,

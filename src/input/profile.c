@@ -46,6 +46,12 @@ bool profile_covers(const Profile *profile, const Mesh *mesh, const char *label,
                    x[last], mesh->left, mesh->right);
 }
 
+double profile_least_density(const Profile *profile) {
+  double least = HUGE_VAL;
+  for (int k = 0; k < profile->count; k++) least = fmin(least, profile->state[k].density);
+  return least;
+}
+
 /* The number of points at or left of x. */
 static int points_up_to(const Profile *profile, double x) {
   int low = 0, high = profile->count;

@@ -27,6 +27,8 @@ bool profile_state_allowed(Primitive state);
 /* Checks that the points reach both ends of the mesh, to within their own spacing. */
 bool profile_covers(const Profile *profile, const Mesh *mesh, const char *label, Status *status);
 
+double profile_least_density(const Profile *profile);
+
 Primitive profile_at(const Profile *profile, double x);
 
 /* The mean over a cell. A profile with one point at each cell centre gives those points. */

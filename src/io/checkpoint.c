@@ -70,6 +70,7 @@ static const struct {
     REAL("feature_width", flight.feature_width),
     REAL("longest_collision_time", flight.collision_time),
     REAL("lowest_thermal_speed", flight.thermal_speed),
+    REAL("initial_least_density", initial_least_density),
     INTEGER("stall", in_effect.stall),
     INTEGER("reported_stall", reported.stall),
     HALVING(older),

@@ -34,6 +34,7 @@ typedef struct {
   /* All that a resumed run needs of the initial state, whose file may be gone by then. */
   Primitive initial_end[SIDES];
   FreeFlight flight;
+  double initial_least_density;
   long long initial_checksum;    /* 0 for a run begun in format 1 */
   long long overridden_checksum; /* of the options whose place a function took, or 0 */
 

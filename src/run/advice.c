@@ -120,6 +120,16 @@ static void advise_on_wall_layers(Mmpar *m) {
                ceil(worst.cells_needed / unit) * unit);
 }
 
+/* What is left where gas has torn apart is the far tail of f, and mostly numerical error. */
+static void advise_on_vacuum(Mmpar *m) {
+  const double thin = 1e-3 * m->progress.initial_least_density;
+  if (m->watch.survey.least_density < thin)
+    console_warn(m, WARNING_VACUUM,
+                 "a near vacuum has opened; where the density is below %.2g kg/m^3, velocity and "
+                 "temperature may be far off, and finer meshes mend that only slowly",
+                 thin);
+}
+
 static void advise_on_steadiness(Mmpar *m) {
   static const char *const causes[] = {
       [STALL_CYCLES] = "it swings and no longer falls. A sound wave may be undamped, a layer "
@@ -141,6 +151,7 @@ static void advise_on_steadiness(Mmpar *m) {
 
 void advise_on_result(Mmpar *m) {
   advise_on_staircases(m);
+  advise_on_vacuum(m);
   advise_on_wall_layers(m);
   advise_on_steadiness(m);
 }

@@ -100,7 +100,9 @@ static bool run_leg(Mmpar *m) {
   const Leg leg = {schedule_next(s, m->progress.time),
                    checkpoint_step < last_step ? checkpoint_step : last_step, schedule_end(s),
                    (double)last_step, true};
-  const bool passes = s->steady_tolerance.given && leg.until < leg.end_time;
+  const bool every_step_is_short =
+      s->output_interval.given && s->output_interval.number < scheme_grid_time_step(&m->problem);
+  const bool passes = s->steady_tolerance.given && leg.until < leg.end_time && !every_step_is_short;
   if (!(passes ? march_past_snapshot : march_onto_snapshot)(m, leg)) return false;
   const bool checkpoint_due = m->progress.step == checkpoint_step || m->watch.checkpoint_due;
   return !checkpoint_due || is_finished(m) || m->watch.stop_due || output_checkpoint(m);

@@ -165,6 +165,7 @@ static bool fill_initial_state(Mmpar *m) {
                            .snapshot_step = -1,
                            .initial_end = {profile_at(&m->profile, problem->mesh.left),
                                            profile_at(&m->profile, problem->mesh.right)},
+                           .initial_least_density = profile_least_density(&m->profile),
                            .flight = case_free_flight(problem, &m->profile),
                            .demand = grid_demand_none()};
   return totals_of_domain(&m->domain, &m->progress.initial_totals, &m->status);

@@ -25,14 +25,13 @@ static bool walltime_is_near(const Mmpar *m, double now) {
   return walltime->given && now - m->start_clock + reserve >= walltime->number;
 }
 
-static bool post(Mmpar *m, bool surveys) {
+static bool post(Mmpar *m, bool surveys, bool with_extremes) {
   Watch *watch = &m->watch;
   Slab *slab = m->domain.slab;
   const Setting *period = &m->settings.checkpoint_seconds;
   const double now = wall_clock();
   Report report = {m->progress.step, m->progress.time, survey_none(), watch->effort};
-  if (slab && surveys)
-    report.survey = survey_slab(&m->scheme, slab, m->settings.steady_tolerance.given);
+  if (slab && surveys) report.survey = survey_slab(&m->scheme, slab, with_extremes);
   for (Side side = LEFT; surveys && side < SIDES; side++)
     if (m->domain.exterior[side].slab)
       survey_add_exterior(&report.survey, &m->scheme, m->domain.exterior[side].slab);
@@ -118,7 +117,7 @@ bool watch_after_step(Mmpar *m) {
   if (m->progress.step % m->watch.interval != 0) return true;
   const bool surveys = m->progress.step % SURVEY_STEPS == 0;
   if (!event_begin(EVENT_MONITOR, &m->status)) return false;
-  bool good = collect(m, true) && post(m, surveys);
+  bool good = collect(m, true) && post(m, surveys, m->settings.steady_tolerance.given);
   if (surveys) m->progress.in_effect = m->progress.reported;
   if (good && m->watch.is_slow) good = collect(m, true);
   return event_end(EVENT_MONITOR, &m->status) && good;
@@ -126,7 +125,7 @@ bool watch_after_step(Mmpar *m) {
 
 bool watch_catch_up(Mmpar *m) {
   if (m->domain.slab) survey_check_finite(m->domain.slab);
-  return collect(m, true) && post(m, true) && collect(m, false);
+  return collect(m, true) && post(m, true, true) && collect(m, false);
 }
 
 bool watch_start(Mmpar *m) {

@@ -106,7 +106,8 @@ static Patience patience_with(const Problem *problem, const Survey *survey) {
                         fmax(0.5 * wall_resistance(problem), 1);
   /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
   const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
-  const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / survey->most_density;
+  const double density = sqrt(survey->least_density) * sqrt(survey->most_density);
+  const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / density;
   const double pace = spreading / length + (drift > 1e-6 * speed ? drift : 0);
   return (Patience){flight, pace > 0 ? 3 * length / pace : 0};
 }
@@ -120,7 +121,7 @@ static bool cycles(Convergence *c, double unsteadiness, double time, double dura
   s->travel += fabs(unsteadiness - s->last);
   s->last = unsteadiness;
   if (time < s->end) return false;
-  const bool swings = s->travel > 10 * (s->most - s->least);
+  const bool swings = s->travel > 6 * (s->most - s->least);
   const bool stays = c->most_before > 0 && s->most > 0.99 * c->most_before;
   c->most_before = s->end > 0 ? s->most : 0;
   *s = (Stretch){time + duration, unsteadiness, unsteadiness, unsteadiness, 0};
@@ -154,6 +155,8 @@ Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive 
   const Patience patience = patience_with(problem, survey);
   Stall stall = STALL_NONE;
   if (time - c->newer.time > 2 * patience.flight + patience.diffusion) stall = STALL_CREEPS;
-  if (cycles(c, unsteadiness, time, patience.flight)) stall = STALL_CYCLES;
+  /* Stretches lengthen while nothing is gained, so that slow cycles come to fit into one. */
+  if (cycles(c, unsteadiness, time, fmax(patience.flight, 0.5 * (time - c->newer.time))))
+    stall = STALL_CYCLES;
   return (Steadiness){fmin(residual, 1), stall};
 }

@@ -68,8 +68,10 @@ typedef struct {
   double *emission[SIDES];    /* an inflow's equilibrium, or a wall's at unit density */
   Conserved wall_flux[SIDES]; /* through a diffuse wall in this step */
   int kinetic_cells;          /* own cells with h > 0 at the start of the last step */
-  int open_blocks;            /* blocks that the last step worked on */
-  Fault fault;                /* the first thing that went wrong */
+  int frozen_cells; /* own cells that the last step could not keep positive, and left as they were
+                     */
+  int open_blocks;  /* blocks that the last step worked on */
+  Fault fault;      /* the first thing that went wrong */
   double *storage, *spare_block;
 } Slab;
 

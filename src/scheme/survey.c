@@ -1,7 +1,8 @@
 #include "scheme/survey.h"
 
 Survey survey_none(void) {
-  Survey survey = {.demand = grid_demand_none(), .least_theta = HUGE_VAL};
+  Survey survey = {
+      .demand = grid_demand_none(), .least_density = HUGE_VAL, .least_theta = HUGE_VAL};
   for (int k = 0; k < QUANTITIES; k++) {
     survey.least_flux.of[k] = HUGE_VAL;
     survey.most_flux.of[k] = -HUGE_VAL;
@@ -31,6 +32,7 @@ static void find_extremes(const Slab *slab, Survey *survey) {
       include_flux(survey, k, slab->work[WORK_FLUX + k][face], slab->work[WORK_FLUX + k][face]);
   for (int i = HALO; i < slab_end(slab); i++) {
     const Primitive s = slab_primitive(slab, i);
+    if (s.density < survey->least_density) survey->least_density = s.density;
     if (s.density > survey->most_density) survey->most_density = s.density;
     if (s.theta < survey->least_theta) survey->least_theta = s.theta;
   }
@@ -61,6 +63,7 @@ void survey_merge(Survey *left, const Survey *right) {
   for (int k = 0; k < right->zones.count; k++) zones_append(&left->zones, right->zones.zone[k]);
   left->signal_speed = fmax(left->signal_speed, right->signal_speed);
   grid_demand_merge(&left->demand, right->demand);
+  left->least_density = fmin(left->least_density, right->least_density);
   left->most_density = fmax(left->most_density, right->most_density);
   left->least_theta = fmin(left->least_theta, right->least_theta);
   for (int k = 0; k < QUANTITIES; k++)

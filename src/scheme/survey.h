@@ -16,7 +16,7 @@ typedef struct {
   double signal_speed;
   GridDemand demand;               /* of the kinetic cells, at GRID_REACH_WARNED */
   Conserved least_flux, most_flux; /* through any face in the last step */
-  double most_density, least_theta;
+  double least_density, most_density, least_theta;
   WallLoad wall[SIDES];
   WallLayer layer[SIDES];
   bool has_wall[SIDES];

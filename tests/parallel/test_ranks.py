@@ -20,6 +20,11 @@ RUNS = {
     "kinetic, portable": ("shock1", dict(model="kinetic", kernels="portable", collision="shakhov",
                                          time_max_steps=100)),
     "fluid": ("blast2", dict(model="fluid", time_final=1e-4)),
+    "open ends": ("sod2", dict(mesh_cells=60, time_final=0.15, output_distribution=True)),
+    "steady, with output": ("fourier", dict(mesh_cells=30, left_temperature=900, output_interval=1e-6,
+                                            right_boundary="inflow", steady_tolerance=0.1)),
+    "rescued cells": ("sod2", dict(collision="shakhov", initial_density=(1e-4, 1e-14), mesh_cells=60,
+                                   left_boundary="diffuse", initial_velocity=2000, time_final=0.01)),
     "near vacuum": ("sod1", dict(initial_velocity=(-2000, 2000), time_final=0.006)),
 }
 
@@ -36,9 +41,11 @@ def test_same_bits_on_any_number_of_ranks(run):
         assert summary["ranks"] == ranks and (balance or summary["repartitions"] == 0)
 
 
-def test_64_ranks():
-    solve("sod1", scheme="split", time_max_steps=40, output="serial")
-    last = solve("sod1", scheme="split", time_max_steps=40, ranks=64).last
+@pytest.mark.parametrize("scheme", ["high_order", "split"])
+def test_64_ranks(scheme):
+    options = dict(scheme=scheme, time_max_steps=70, initial_breaks=-16)  # waves leave on the left
+    solve("sod1", output="serial", **options)
+    last = solve("sod1", ranks=64, **options).last
     assert_same_series("out", "serial")
     assert len(np.unique(last["rank"])) == 64
 

@@ -26,9 +26,10 @@ ALLOWED = 0.01
 FIELDS = ("density", "velocity", "temperature", "tangential_velocity")
 
 # The warnings that name a true cause for each comparison's failing.
-GRID, MESH = "velocity grid", "the mesh does not resolve"
-CAUSES = {"exact": (GRID,), "mirror": (GRID,), "moving": (GRID, MESH), "longer": (GRID, "open"),
-          "courant": (GRID, MESH), "velocities": (GRID,), "kinetic": (GRID, MESH, "thresholds")}
+GRID, MESH, VACUUM = "velocity grid", "the mesh does not resolve", "a near vacuum"
+CAUSES = {"exact": (GRID, VACUUM), "mirror": (GRID, VACUUM), "moving": (GRID, MESH, VACUUM),
+          "longer": (GRID, VACUUM, "open"), "courant": (GRID, MESH, VACUUM),
+          "velocities": (GRID, VACUUM), "kinetic": (GRID, MESH, VACUUM, "thresholds")}
 
 
 class Runner:

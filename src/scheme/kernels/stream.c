@@ -2,6 +2,7 @@
 
 #include "physics/moments.h"
 #include "scheme/boundary.h"
+#include "scheme/extrapolation.h"
 #include "scheme/kernels/crossing.h"
 #include "scheme/kernels/smoothness.h"
 
@@ -47,48 +48,15 @@ static double *f_in_cell(const Slab *slab, int i) {
   return (double *)f_of(slab, i / LANES) + i % LANES;
 }
 
-/* The share of the change from `near` to `ghost` that keeps it within `limit` times `near`. */
-static double share_within(double near, double ghost, double limit) {
-  const double bound = limit * fabs(near), change = fabs(ghost - near);
-  return change > bound ? bound / change : 1;
-}
-
-/* G of one node as the wall, which slides at w, sees it. */
-static double energy_seen(const double f[DISTRIBUTIONS], double w) {
-  return f[DISTRIBUTION_G] - w * f[DISTRIBUTION_H] + 0.5 * w * w * f[DISTRIBUTION_F];
-}
-
-/* Beyond an end that emits, f continues along the parabola through the three nearest cells. Where
- * the flow is rough, it changes by 30% a cell at most; a node's distributions are all held back
- * alike, so that the result is the same for an observer who slides. Fills the ghost cell `depth`
- * cells out. */
-static void extrapolate_cell(const Slab *slab, Side side, int depth, double smooth) {
-  const Problem *problem = slab->problem;
-  const double *cell[3], w = problem->boundary[side].state.tangential_velocity;
-  for (int k = 0; k < 3; k++) cell[k] = f_in_cell(slab, slab_from_end(slab, side, k));
-  double *ghost = f_in_cell(slab, slab_from_end(slab, side, -depth));
-  const int count = problem_distributions(problem), next = problem->grid.nodes * LANES;
-  for (int node = 0; node < next; node += LANES) {
-    double near[DISTRIBUTIONS] = {0}, far[DISTRIBUTIONS] = {0}, share = 1;
-    for (int d = 0, at = node; d < count; d++, at += next) {
-      const double slope = cell[0][at] - cell[1][at], bend = slope - (cell[1][at] - cell[2][at]);
-      near[d] = cell[0][at];
-      far[d] = near[d] + depth * (slope + 0.5 * (depth + 1) * bend);
-    }
-    if (smooth < 1)
-      share = smooth + fmin(share_within(near[DISTRIBUTION_F], far[DISTRIBUTION_F], 0.3 * depth),
-                            share_within(energy_seen(near, w), energy_seen(far, w), 0.3 * depth));
-    for (int d = 0; d < count; d++)
-      ghost[node + d * next] = share < 1 ? near[d] + share * (far[d] - near[d]) : far[d];
-  }
-}
-
-/* Fills the ghost cells that `block`, just assembled, makes possible. */
+/* Fills the ghost cells beyond an end that emits, as far as `block`, just assembled, allows. */
 static void extrapolate_beyond_end(const Slab *slab, Side side, int block) {
+  const double *cell[3];
+  for (int k = 0; k < 3; k++) cell[k] = f_in_cell(slab, slab_from_end(slab, side, k));
   for (int depth = 1; depth < HALO; depth++) {
     const int last_needed = slab_from_end(slab, side, side == LEFT ? 2 : -depth);
     if (last_needed / LANES == block)
-      extrapolate_cell(slab, side, depth, smoothness_at_end(slab, side));
+      extrapolate_f(slab, side, cell, depth, smoothness_at_end(slab, side),
+                    f_in_cell(slab, slab_from_end(slab, side, -depth)));
   }
 }
 

@@ -1,0 +1,54 @@
+#include "scheme/extrapolation.h"
+
+/* In rough flow f may change by this share of itself in a cell, so that it stays positive over the
+ * three ghost cells that streaming reads. */
+static const double MOST_CHANGE = 0.3;
+
+/* A value in the last cell, and its first and second differences towards the end. */
+typedef struct {
+  double value, slope, bend;
+} Parabola;
+
+static Parabola parabola_through(const double *const cell[3], ptrdiff_t at) {
+  const double slope = cell[0][at] - cell[1][at];
+  return (Parabola){cell[0][at], slope, slope - (cell[1][at] - cell[2][at])};
+}
+
+static Parabola parabola_plus(Parabola a, double factor, Parabola b) {
+  return (Parabola){a.value + factor * b.value, a.slope + factor * b.slope, a.bend + factor * b.bend};
+}
+
+static double change_at(Parabola p, int depth) {
+  return depth * (p.slope + 0.5 * (depth + 1) * p.bend);
+}
+
+/* The share of the parabola's change that is safe for a value that should be positive. At an inflow
+ * the gas may thin out without bound, so its first ghost cell stays positive in smooth flow too. At
+ * a wall that would spoil steep layers. */
+static double safe_share(Parabola p, int depth, double smooth, BoundaryKind kind) {
+  const double size = fabs(p.value), fall = -change_at(p, 1);
+  const double most = kind == BOUNDARY_INFLOW && fall > size ? size / fall : 1;
+  if (smooth == 1) return most;
+  const double bound = MOST_CHANGE * depth * size, change = fabs(change_at(p, depth));
+  return change > bound ? fmin(smooth + bound / change, most) : most;
+}
+
+/* A node's distributions are all held back alike, by its mass and by its energy as the end sees it.
+ * The result is then the same for an observer who slides along the wall. */
+void extrapolate_f(const Slab *slab, Side side, const double *const cell[3], int depth,
+                   double smooth, double *ghost) {
+  const Problem *problem = slab->problem;
+  const Boundary *end = &problem->boundary[side];
+  const double w = end->state.tangential_velocity;
+  const int count = problem_distributions(problem);
+  const ptrdiff_t next = (ptrdiff_t)problem->grid.nodes * slab->lanes;
+  for (ptrdiff_t node = 0; node < next; node += slab->lanes) {
+    const Parabola mass = parabola_through(cell, node);
+    Parabola energy = parabola_plus(parabola_through(cell, node + next), 0.5 * w * w, mass);
+    if (count > 2) energy = parabola_plus(energy, -w, parabola_through(cell, node + 2 * next));
+    const double by_mass = safe_share(mass, depth, smooth, end->kind), by_energy = safe_share(energy, depth, smooth, end->kind);
+    const double share = by_mass < by_energy ? by_mass : by_energy;
+    for (ptrdiff_t at = node; at < count * next; at += next)
+      ghost[at] = cell[0][at] + share * change_at(parabola_through(cell, at), depth);
+  }
+}
