@@ -35,7 +35,8 @@ def test_sods_shock_leaves_sods_pressure(model):
 def test_what_remains_is_what_a_long_domain_has(flow, knudsen, model):
     options = {**UNIT, **flow, "gas_viscosity": knudsen, "model": model, "time_final": 0.8}
     short = solve(None, mesh_range=(0, 1), mesh_cells=50, **options)
-    long = solve(None, mesh_range=(-2, 3), mesh_cells=250, **options).last
+    long = solve(None, mesh_range=(-2, 3), mesh_cells=250, **options,
+                 velocity_nodes=short.summary["velocity_nodes"]).last
     for name in "density", "velocity", "temperature":
         assert abs(short.last[name] - long[name][100:150]).mean() < 3e-3 * np.ptp(long[name])
     assert short.summary["warnings"] == []

@@ -55,7 +55,7 @@ def test_a_shock_on_a_coarse_mesh_is_no_cause_for_a_warning(name):
 
 
 @pytest.mark.parametrize("name, options", [
-    (None, dict(DENSE, mesh_cells=12, right_temperature=10)),
+    (None, dict(DENSE, mesh_cells=20, right_temperature=10)),
     ("fourier", dict(mesh_cells=32, left_temperature=80)),
     ("fourier", dict(mesh_cells=16, left_temperature=2000, initial_density=1e-9)),
     ("fourier", dict(mesh_cells=16, initial_density=1e-2, initial_temperature=300)),

@@ -36,9 +36,9 @@ SIMD_INLINE Quartic quartic_for(vec nu) {
                    (1 - nu) / vmax(nu, 1e-6)};
 }
 
-/* Fifth order in space and time, limited so that it makes no new extremum. The share `smooth` of
- * the correction to the upwind value passes all the same, as far as f stays positive. */
-SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q, vec smooth,
+/* Fifth order in space and time, limited so that it makes no new extremum. `leeway` says what
+ * passes all the same. */
+SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q, Leeway leeway,
                                  bool rightward) {
   const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
   const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
@@ -49,7 +49,8 @@ SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quarti
   const vec d1 = upwind - f1, d2 = f3 - upwind;
   const vec wanted = mul_add(q->weight[0], f1 - f0, q->weight[1] * d1) +
                      mul_add(q->weight[3], f4 - f3, q->weight[2] * d2);
-  const vec passing = vmin(smooth * vabs(wanted), vmin(q->reach, 1) * vabs(upwind));
+  const vec passing =
+      vmin(leeway.smooth * vabs(wanted), (vmin(q->reach, 1) + leeway.slack) * vabs(upwind));
   const vec tolerance = vmax(passing, LIMITER_TOLERANCE * vabs(upwind));
   return courant * (upwind + limited(wanted, q->reach * d1, d2, tolerance));
 }

@@ -20,4 +20,10 @@ static inline vec limited(vec wanted, vec a, vec b, vec tolerance) {
   return clamp(wanted, vmin(vmax(a, b), -tolerance), vmax(vmin(a, b), tolerance));
 }
 
+/* What streaming may add to the upwind value of f at a face, beyond what makes no new extremum. */
+typedef struct {
+  vec smooth; /* this share of the full correction, as far as f stays positive */
+  vec slack;  /* or goes negative by this multiple of itself */
+} Leeway;
+
 #endif

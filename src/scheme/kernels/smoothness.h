@@ -60,16 +60,25 @@ static inline double smoothness_at_end(const Slab *slab, Side side) {
   return smoothness_around(slab, first_inner_face(slab, side), WALL_VARIATION)[0];
 }
 
-/* From 0 at a jump to 1 in smooth flow, at the faces i, i + 1, ... Needs the primitives. */
-static inline vec smoothness(const Slab *slab, int i) {
-  vec result = smoothness_around(slab, i, LIMITER_TOLERANCE);
+/* The far tails of f change a hundredfold from cell to cell in a smooth layer at a cold wall.
+ * Holding them positive there would keep the flow from settling. */
+static const double WALL_SLACK = 1e3;
+
+/* At the faces i, i + 1, ...; `smooth` is from 0 at a jump to 1 in smooth flow. Needs the
+ * primitives. */
+static inline Leeway leeway_at(const Slab *slab, int i) {
+  Leeway leeway = {smoothness_around(slab, i, LIMITER_TOLERANCE), splat(0)};
   for (Side side = LEFT; side < SIDES; side++) {
     if (!boundary_emits(slab, side)) continue;
     const vec beyond = counting_from(i - first_inner_face(slab, side));
     const mask at_end = side == LEFT ? above(1, beyond) : above(beyond, -1);
-    if (any(at_end)) result = choose(at_end, smoothness_at_end(slab, side), result);
+    if (!any(at_end)) continue;
+    const double smooth = smoothness_at_end(slab, side);
+    leeway.smooth = choose(at_end, smooth, leeway.smooth);
+    if (smooth == 1 && boundary_is_diffuse(slab, side))
+      leeway.slack = choose(at_end, WALL_SLACK, leeway.slack);
   }
-  return result;
+  return leeway;
 }
 
 #endif

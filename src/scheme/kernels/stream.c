@@ -90,11 +90,11 @@ SIMD_INLINE Quartic quartic_of_node(const Quartic *table, unsigned j) {
   return q;
 }
 
-/* How face values are found. All but `smooth` are constants where a loop is compiled. */
+/* How face values are found. All but `leeway` are constants where a loop is compiled. */
 typedef struct {
   int order;
   bool stretched;
-  vec smooth;
+  Leeway leeway;
 } Faces;
 
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
@@ -118,7 +118,7 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool r
       __builtin_prefetch(coming + row, 0, 2);
       if (d == DISTRIBUTION_H && row >= rows) break;
       crossing[row] = faces.order == 5
-                          ? quartic_crossing(f, row, courant, &q, faces.smooth, rightward)
+                          ? quartic_crossing(f, row, courant, &q, faces.leeway, rightward)
                           : published_crossing(f, row, courant, rightward, faces.order);
     }
   }
@@ -136,11 +136,11 @@ static void cross_faces(const Sweep *sweep, int block, Window f) {
   Slab *slab = sweep->slab;
   vec *crossing = crossings_of(slab, block);
   if (sweep->how.order == 5) {
-    const vec smooth = smoothness(slab, block * LANES);
+    const Leeway leeway = leeway_at(slab, block * LANES);
     if (slab->inverse_stretch)
-      cross_both_ways(sweep, f, (Faces){5, .stretched = true, smooth}, block);
+      cross_both_ways(sweep, f, (Faces){5, .stretched = true, leeway}, block);
     else
-      cross_both_ways(sweep, f, (Faces){5, .smooth = smooth}, block);
+      cross_both_ways(sweep, f, (Faces){5, .leeway = leeway}, block);
   } else if (sweep->how.order == 2) {
     cross_both_ways(sweep, f, (Faces){2}, block);
   } else {
