@@ -18,7 +18,7 @@ target_link_libraries(mmpar_serial PUBLIC mmpar_numerics)
 include(${PROJECT_SOURCE_DIR}/cmake/libraries.cmake)
 
 add_library(mmpar_parallel OBJECT
-  parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/team.c
+  parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/communicator.c
   io/archive_read.c io/archive_write.c io/checkpoint.c io/directory.c io/fields.c io/file.c
   io/checkpoint_exterior.c
   io/hdf5_access.c io/history.c io/json.c io/lock.c io/series.c io/snapshot.c io/xdmf.c

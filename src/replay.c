@@ -74,12 +74,12 @@ typedef struct {
 /* As in a run, a plan rests on the zones of the survey before. */
 static void replay_survey(Replay *replay, const ZoneList *zones, double step, double last_step) {
   Balancer *balancer = &replay->balancer;
-  const Outlook outlook = {step, SURVEY_STEPS, last_step - step, balancer_move_cost(balancer)};
+  const Horizon horizon = {step, SURVEY_STEPS, last_step - step, balancer_move_cost(balancer)};
   const clock_t start = clock();
-  if (replay->balances && balancer_plan(balancer, replay->cuts, outlook, replay->new_cuts)) {
+  if (replay->balances && balancer_plan(balancer, replay->cuts, horizon, replay->new_cuts)) {
     for (int r = 0; r <= balancer->ranks; r++) replay->cuts[r] = replay->new_cuts[r];
     replay->repartitions++;
-    replay->move_work += outlook.move_cost;
+    replay->move_work += horizon.move_cost;
   }
   replay->planning_seconds += (double)(clock() - start) / CLOCKS_PER_SEC;
   balancer_observe(balancer, zones, (long long)step);

@@ -4,7 +4,7 @@
 #define MMPAR_IO_ARCHIVE_H
 
 #include "io/file.h"
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 
 #include <stdint.h>
 
@@ -41,7 +41,7 @@ typedef struct {
 /* Collective. The file appears whole or not at all. Each array gets a `checksum` attribute. Before
  * the file counts as written, every rank syncs it, and reads its rows back into `values` to compare
  * them. Clears *collective unless HDF5 reports that all data went by collective transfer. */
-bool archive_write(const Team *team, const Path *path, Contents contents, bool *collective,
+bool archive_write(const Communicator *comm, const Path *path, Contents contents, bool *collective,
                    Status *status);
 
 /* The functions that read record bad input that starts with `label`. */
@@ -58,7 +58,7 @@ bool archive_read_whole(const char *path, Array *array, long long most_rows, con
 
 /* Collective. Reads this rank's rows, and checks the shape and the checksum. The ranks together
  * must read each row once. */
-bool archive_read(const Team *team, const char *path, const Array *array, const char *label,
+bool archive_read(const Communicator *comm, const char *path, const Array *array, const char *label,
                   Status *status);
 
 /* Adds up over parts: `position` is that of the first byte in the whole, in units of eight bytes.

@@ -98,20 +98,20 @@ bool archive_read_whole(const char *path, Array *array, long long most_rows, con
   return status_ok(status);
 }
 
-bool archive_read(const Team *team, const char *path, const Array *array, const char *label,
+bool archive_read(const Communicator *comm, const char *path, const Array *array, const char *label,
                   Status *status) {
   file_refresh_name(path);
   const Hdf5Errors errors = hdf5_silence();
-  const hid_t file = hdf5_open_together(team, path, H5F_ACC_RDONLY, status);
+  const hid_t file = hdf5_open_together(comm, path, H5F_ACC_RDONLY, status);
   uint64_t stored = 0, found = 0;
   const bool read =
-      file >= 0 && hdf5_transfer(team, file, array, false, &(bool){true}, status) &&
-      hdf5_checksum(team, array, &found, status) &&
+      file >= 0 && hdf5_transfer(comm, file, array, false, &(bool){true}, status) &&
+      hdf5_checksum(comm, array, &found, status) &&
       read_attribute(file, array->name, (Attribute){"checksum", VALUE_INTEGER, &stored});
   if (status->code != MMPAR_BROKEN) hdf5_close(file);
   hdf5_restore(errors);
   if (!read || stored != found)
     status_set(status, MMPAR_BAD_INPUT, "%s is damaged: dataset '%s' %s; use another copy", label,
                array->name, read ? "does not match its checksum" : "cannot be read");
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }

@@ -89,74 +89,74 @@ static bool data_is_missing(const Path *path, Status *status) {
 }
 
 /* Collective. Closes a draft, and fails on all ranks unless all are `good`. */
-static bool close_together(const Team *team, const Path *path, hid_t file, bool good,
+static bool close_together(const Communicator *comm, const Path *path, hid_t file, bool good,
                            Status *status) {
   if (status->code == MMPAR_BROKEN) return false;
   const bool closed = hdf5_close(file);
-  if (!hdf5_all(team, closed && good, status)) return data_is_missing(path, status);
+  if (!hdf5_all(comm, closed && good, status)) return data_is_missing(path, status);
   return true;
 }
 
 /* Collective. */
-static bool write_rows(const Team *team, const Path *path, Contents contents, bool *collective,
-                       Status *status) {
-  const hid_t file = hdf5_open_together(team, path_draft(path).text, H5F_ACC_RDWR, status);
+static bool write_rows(const Communicator *comm, const Path *path, Contents contents,
+                       bool *collective, Status *status) {
+  const hid_t file = hdf5_open_together(comm, path_draft(path).text, H5F_ACC_RDWR, status);
   bool good = file >= 0;
   for (int k = 0; good && k < contents.array_count; k++) {
     /* HDF5 1.10.6 cannot open an empty dataset of a file that is open for parallel writing. */
     if (contents.arrays[k].rows == 0) continue;
-    good = hdf5_transfer(team, file, &contents.arrays[k], true, collective, status);
+    good = hdf5_transfer(comm, file, &contents.arrays[k], true, collective, status);
   }
-  *collective = hdf5_all(team, *collective, status);
-  return close_together(team, path, file, good, status);
+  *collective = hdf5_all(comm, *collective, status);
+  return close_together(comm, path, file, good, status);
 }
 
 /* Collective. Fills the empty draft, and returns once every rank's part of it is on the disk. */
-static bool write_draft(const Team *team, const Path *path, Contents contents,
+static bool write_draft(const Communicator *comm, const Path *path, Contents contents,
                         const uint64_t checksums[], bool *collective, Status *status) {
   const int draft = file_join_draft(path, status);
-  if (team_agree(team, status)) {
-    if (team->rank == 0) lay_out(path, contents, checksums, status);
-    if (team_agree(team, status)) write_rows(team, path, contents, collective, status);
+  if (comm_all_ok(comm, status)) {
+    if (comm->rank == 0) lay_out(path, contents, checksums, status);
+    if (comm_all_ok(comm, status)) write_rows(comm, path, contents, collective, status);
   }
   file_leave_draft(path, draft, status);
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }
 
 /* Collective. */
-static bool reads_back(const Team *team, hid_t file, const Array *array, uint64_t expected,
+static bool reads_back(const Communicator *comm, hid_t file, const Array *array, uint64_t expected,
                        Status *status) {
   if (array->count)
     memset(array->values, 0xFF, (size_t)array->count * array_width(array) * sizeof(double));
-  if (!hdf5_transfer(team, file, array, false, &(bool){true}, status)) return false;
+  if (!hdf5_transfer(comm, file, array, false, &(bool){true}, status)) return false;
   uint64_t found;
-  if (!hdf5_checksum(team, array, &found, status)) return false;
+  if (!hdf5_checksum(comm, array, &found, status)) return false;
   return found == expected;
 }
 
 /* Collective. Open MPI may report a failed write only as a short count, which HDF5 does not pass
  * on. */
-static bool verify_draft(const Team *team, const Path *path, Contents contents,
+static bool verify_draft(const Communicator *comm, const Path *path, Contents contents,
                          const uint64_t checksums[], Status *status) {
-  const hid_t file = hdf5_open_together(team, path_draft(path).text, H5F_ACC_RDONLY, status);
+  const hid_t file = hdf5_open_together(comm, path_draft(path).text, H5F_ACC_RDONLY, status);
   bool good = file >= 0;
   for (int k = 0; good && k < contents.array_count; k++)
-    good = reads_back(team, file, &contents.arrays[k], checksums[k], status);
-  return close_together(team, path, file, good, status);
+    good = reads_back(comm, file, &contents.arrays[k], checksums[k], status);
+  return close_together(comm, path, file, good, status);
 }
 
-bool archive_write(const Team *team, const Path *path, Contents contents, bool *collective,
+bool archive_write(const Communicator *comm, const Path *path, Contents contents, bool *collective,
                    Status *status) {
   uint64_t checksums[MAX_ARRAYS] = {0};
   for (int k = 0; k < contents.array_count; k++)
-    if (!hdf5_checksum(team, &contents.arrays[k], &checksums[k], status)) return false;
+    if (!hdf5_checksum(comm, &contents.arrays[k], &checksums[k], status)) return false;
 
   const Hdf5Errors errors = hdf5_silence();
-  if (team->rank == 0) file_create_draft(path, status);
-  if (team_agree(team, status)) write_draft(team, path, contents, checksums, collective, status);
-  if (status_ok(status)) verify_draft(team, path, contents, checksums, status);
+  if (comm->rank == 0) file_create_draft(path, status);
+  if (comm_all_ok(comm, status)) write_draft(comm, path, contents, checksums, collective, status);
+  if (status_ok(status)) verify_draft(comm, path, contents, checksums, status);
   hdf5_restore(errors);
 
-  if (team->rank == 0) file_publish(path, status);
-  return team_agree(team, status);
+  if (comm->rank == 0) file_publish(path, status);
+  return comm_all_ok(comm, status);
 }

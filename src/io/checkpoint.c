@@ -118,7 +118,7 @@ static Array cells_array(const Domain *domain, Batch batch) {
 /* Collective. */
 static bool g_array(const Domain *domain, int kinetic_cells, Array *array, Status *status) {
   *array = (Array){"g", .count = kinetic_cells, .columns = problem_rows(domain->problem)};
-  return team_offset(domain->team, kinetic_cells, &array->first, &array->rows, status);
+  return comm_prefix_sum(domain->comm, kinetic_cells, &array->first, &array->rows, status);
 }
 
 static Array history_array(const History *history, long long count) {
@@ -133,7 +133,7 @@ static Array fingerprints_array(const Series *series, long long snapshots) {
 
 bool checkpoint_write(const Domain *domain, const Path *path, const Progress *progress,
                       const char *options, Records records, long long *id, Status *status) {
-  const Team *team = domain->team;
+  const Communicator *comm = domain->comm;
   const History *history = records.history;
   CheckpointHeader header = {CHECKPOINT_FORMAT_VERSION,
                              *progress,
@@ -142,10 +142,10 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
                              domain->problem->tangential,
                              .options = (char *)options};
   if (!exteriors_count(domain, header.exterior_cells, status)) return false;
-  if (!team_broadcast(team, &header.history_count, sizeof header.history_count, status))
+  if (!comm_broadcast(comm, &header.history_count, sizeof header.history_count, status))
     return false;
   header.id = header_checksum(&header);
-  if (!team_broadcast(team, &header.id, sizeof header.id, status)) return false;
+  if (!comm_broadcast(comm, &header.id, sizeof header.id, status)) return false;
   Attribute attributes[2 + HEADER_ATTRIBUTES] = {{"format_version", VALUE_INTEGER, &header.version},
                                                  {"checksum", VALUE_INTEGER, &header.id}};
   describe_header(&header, attributes + 2);
@@ -158,10 +158,10 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
                              history_array(history, header.history_count),
                              [3] = fingerprints_array(records.series, progress->snapshots)};
   exteriors_pack(domain, header.exterior_cells, arrays + 4, status);
-  if (team_agree(team, status) && g_array(domain, kinetic_cells, &arrays[2], status)) {
+  if (comm_all_ok(comm, status) && g_array(domain, kinetic_cells, &arrays[2], status)) {
     if (domain->slab) batch_pack(batch, domain->slab);
     arrays[2].values = batch.rows;
-    archive_write(team, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 4 + SIDES},
+    archive_write(comm, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 4 + SIDES},
                   &(bool){true}, status);
   }
   batch_release(&batch);
@@ -197,15 +197,15 @@ static bool read_header(const char *path, const char *label, CheckpointHeader *h
                    label);
 }
 
-bool checkpoint_read_header(const Team *team, const char *path, const char *label,
+bool checkpoint_read_header(const Communicator *comm, const char *path, const char *label,
                             CheckpointHeader *header, Status *status) {
   *header = (CheckpointHeader){0};
   size_t size = 0;
-  if (team->rank == 0 && read_header(path, label, header, status))
+  if (comm->rank == 0 && read_header(path, label, header, status))
     size = strlen(header->options) + 1;
-  return team_agree(team, status) &&
-         team_broadcast(team, header, offsetof(CheckpointHeader, options), status) &&
-         team_broadcast_new(team, (void **)&header->options, &size, status);
+  return comm_all_ok(comm, status) &&
+         comm_broadcast(comm, header, offsetof(CheckpointHeader, options), status) &&
+         comm_broadcast_new(comm, (void **)&header->options, &size, status);
 }
 
 static bool read_batch(const Domain *domain, const char *path, const char *label, Batch *batch,
@@ -213,7 +213,8 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
   const int cells = domain_cells(domain), rows = problem_rows(domain->problem);
   if (!batch_new(batch, cells, 0, rows)) (void)out_of_memory(status);
   Array array = cells_array(domain, *batch);
-  if (!team_agree(domain->team, status) || !archive_read(domain->team, path, &array, label, status))
+  if (!comm_all_ok(domain->comm, status) ||
+      !archive_read(domain->comm, path, &array, label, status))
     return false;
 
   int kinetic_cells = 0;
@@ -222,21 +223,21 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
   free(batch->rows);
   array.values = batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));
   if (!batch->rows) (void)out_of_memory(status);
-  return team_agree(domain->team, status) &&
-         archive_read(domain->team, path, &array, label, status);
+  return comm_all_ok(domain->comm, status) &&
+         archive_read(domain->comm, path, &array, label, status);
 }
 
-static bool read_records(const Team *team, const char *path, const char *label,
+static bool read_records(const Communicator *comm, const char *path, const char *label,
                          const CheckpointHeader *header, Records records, Status *status) {
   const Array rows = history_array(records.history, header->history_count);
-  if (!archive_read(team, path, &rows, label, status)) return false;
+  if (!archive_read(comm, path, &rows, label, status)) return false;
   records.history->count = header->history_count;
   records.history->stride = header->history_stride;
 
-  if (team->rank == 0) series_resize(records.series, (int)header->progress.snapshots, status);
-  if (!team_agree(team, status)) return false;
+  if (comm->rank == 0) series_resize(records.series, (int)header->progress.snapshots, status);
+  if (!comm_all_ok(comm, status)) return false;
   const Array fingerprints = fingerprints_array(records.series, header->progress.snapshots);
-  return header->version == 1 || archive_read(team, path, &fingerprints, label, status);
+  return header->version == 1 || archive_read(comm, path, &fingerprints, label, status);
 }
 
 bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
@@ -245,18 +246,18 @@ bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
   if (read_batch(domain, path, label, &batch, status) && domain->slab)
     batch_unpack(batch, domain->slab);
   batch_release(&batch);
-  if (status_ok(status)) read_records(domain->team, path, label, header, records, status);
+  if (status_ok(status)) read_records(domain->comm, path, label, header, records, status);
   /* Format 1 has no gas beyond the ends. That goes on as it is in the last cells. */
   domain_start_exteriors(domain);
   if (status_ok(status) && header->version > 1)
     exteriors_read(domain, path, label, header->exterior_cells, status);
   if (status->code == MMPAR_BROKEN) return false;
   /* The file was opened several times, and a run that is still going may have replaced it. */
-  if (domain->team->rank == 0 && checkpoint_read_id(path) != header->id) {
+  if (domain->comm->rank == 0 && checkpoint_read_id(path) != header->id) {
     *status = (Status){0};
     status_set(status, MMPAR_BAD_INPUT,
                "%s has changed since it was opened; its directory may be in use by another run",
                label);
   }
-  return team_agree(domain->team, status);
+  return comm_all_ok(domain->comm, status);
 }

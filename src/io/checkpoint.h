@@ -16,7 +16,7 @@ typedef struct {
   double signal_speed;
   double residual; /* see scheme/convergence.h */
   long long stall; /* a Stall */
-} Findings;
+} Diagnostics;
 
 /* The state of a run beside that of its cells. */
 typedef struct {
@@ -26,9 +26,9 @@ typedef struct {
   long long snapshots, snapshot_step; /* how many are written, and the step of the last */
   long long summary_id; /* of the checkpoint that was written with the last summary, or 0 */
 
-  /* Findings take effect at fixed steps, a while after they are reported. So the run does not
+  /* Diagnostics take effect at fixed steps, a while after they are reported. So the run does not
    * depend on when a report arrives. */
-  Findings in_effect, reported;
+  Diagnostics in_effect, reported;
   Convergence convergence;
 
   /* All that a resumed run needs of the initial state, whose file may be gone by then. */
@@ -72,7 +72,7 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
                       const char *options, Records records, long long *id, Status *status);
 
 /* The caller frees header->options, even after a failure. */
-bool checkpoint_read_header(const Team *team, const char *path, const char *label,
+bool checkpoint_read_header(const Communicator *comm, const char *path, const char *label,
                             CheckpointHeader *header, Status *status);
 
 /* Fills a new domain, whose ghosts are then not valid yet, and the records. */

@@ -6,7 +6,7 @@
 bool exteriors_count(const Domain *domain, long long cells[SIDES], Status *status) {
   for (Side side = LEFT; side < SIDES; side++)
     cells[side] = exterior_cells(&domain->exterior[side]);
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, cells, SIDES, MPI_LONG_LONG, MPI_MAX, domain->team->comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, cells, SIDES, MPI_LONG_LONG, MPI_MAX, domain->comm->mpi));
   return true;
 }
 
@@ -50,11 +50,11 @@ bool exteriors_read(Domain *domain, const char *path, const char *label,
   for (Side side = LEFT; side < SIDES; side++) {
     Array array;
     new_array(domain, side, cells[side], &array, status);
-    const bool read =
-        team_agree(domain->team, status) && archive_read(domain->team, path, &array, label, status);
+    const bool read = comm_all_ok(domain->comm, status) &&
+                      archive_read(domain->comm, path, &array, label, status);
     if (read && array.count > 0) unpack(&domain->exterior[side], domain->slab, &array, status);
     free(array.values);
-    if (!team_agree(domain->team, status)) return false;
+    if (!comm_all_ok(domain->comm, status)) return false;
   }
   return true;
 }

@@ -71,31 +71,32 @@ static bool is_draft(const char *name) {
   return !*rest;
 }
 
-static bool make_previous(const char *directory, Previous *previous, Status *status) {
+static bool make_backup_directory(const char *directory, BackupDirectory *backup, Status *status) {
   for (int number = 1;; number++) {
     char name[32];
     snprintf(name, sizeof name, "previous.%d", number);
-    previous->path = path_in(directory, name);
-    if (mkdir(previous->path.text, 0777) == 0) return true;
-    if (errno != EEXIST) return file_failed(&previous->path, status);
+    backup->path = path_in(directory, name);
+    if (mkdir(backup->path.text, 0777) == 0) return true;
+    if (errno != EEXIST) return file_failed(&backup->path, status);
   }
 }
 
-static bool has_room_for(const Previous *previous, const char *name) {
+static bool has_room_for(const BackupDirectory *backup, const char *name) {
   struct stat info;
-  if (!*previous->path.text || stat(previous->path.text, &info) != 0) return false;
-  return lstat(path_in(previous->path.text, name).text, &info) != 0;
+  if (!*backup->path.text || stat(backup->path.text, &info) != 0) return false;
+  return lstat(path_in(backup->path.text, name).text, &info) != 0;
 }
 
-static bool move_aside(const char *directory, const char *name, Previous *previous,
+static bool move_aside(const char *directory, const char *name, BackupDirectory *backup,
                        Status *status) {
-  if (!has_room_for(previous, name) && !make_previous(directory, previous, status)) return false;
-  const Path moved = path_in(previous->path.text, name);
+  if (!has_room_for(backup, name) && !make_backup_directory(directory, backup, status))
+    return false;
+  const Path moved = path_in(backup->path.text, name);
   return rename(path_in(directory, name).text, moved.text) == 0 || file_failed(&moved, status);
 }
 
 bool directory_set_aside(const char *directory, KeepsFile keeps, const void *context,
-                         Previous *previous, Status *status) {
+                         BackupDirectory *backup, Status *status) {
   /* In alphabetical order the checkpoint goes first, so it never outlives its snapshots. */
   struct dirent **entries;
   const int count = scandir(directory, &entries, NULL, alphasort);
@@ -109,7 +110,7 @@ bool directory_set_aside(const char *directory, KeepsFile keeps, const void *con
     if (is_draft(name))
       unlink(path_in(directory, name).text);
     else if (status_ok(status) && index != NOT_OURS && !keeps(name, index, context))
-      move_aside(directory, name, previous, status);
+      move_aside(directory, name, backup, status);
   }
   free(entries);
   return status_ok(status);

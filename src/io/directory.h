@@ -23,10 +23,10 @@ bool directory_make(const char *directory, Status *status);
 /* Records as bad input that `part` of the directory cannot be written, for the reason in errno. */
 bool directory_refuse(const char *directory, const char *part, Status *status);
 
-/* The previous.N that takes a run's forerunners, made when the first comes. Start from zeros. */
+/* The previous.N that takes the files of earlier runs, made when needed. Start from zeros. */
 typedef struct {
   Path path;
-} Previous;
+} BackupDirectory;
 
 /* `snapshot` is the file's number if it is a snapshot, and otherwise negative. */
 typedef bool (*KeepsFile)(const char *name, int snapshot, const void *context);
@@ -34,6 +34,6 @@ typedef bool (*KeepsFile)(const char *name, int snapshot, const void *context);
 /* Moves those of mmpar's files that are not to be kept to previous.N inside the directory. Removes
  * mmpar's drafts, and touches nothing else. */
 bool directory_set_aside(const char *directory, KeepsFile keeps, const void *context,
-                         Previous *previous, Status *status);
+                         BackupDirectory *backup, Status *status);
 
 #endif

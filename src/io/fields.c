@@ -39,7 +39,7 @@ double *fields_compute(const Domain *domain) {
                              [OUTPUT_HEAT_FLUX] = deviation.heat_flux,
                              [OUTPUT_H] = slab->field[FIELD_H][i],
                              [OUTPUT_BREAKDOWN] = slab->field[FIELD_BREAKDOWN][i],
-                             [OUTPUT_RANK] = domain->team->rank,
+                             [OUTPUT_RANK] = domain->comm->rank,
                              [OUTPUT_TANGENTIAL_VELOCITY] = s.tangential_velocity,
                              [OUTPUT_SHEAR_STRESS] = deviation.shear_stress};
     for (size_t k = 0; k < OUTPUTS; k++) fields[k * cells + (size_t)(i - HALO)] = value[k];

@@ -56,35 +56,36 @@ hid_t hdf5_open_alone(const char *path, unsigned mode) {
   return file;
 }
 
-bool hdf5_all(const Team *team, bool good, Status *status) {
+bool hdf5_all(const Communicator *comm, bool good, Status *status) {
   if (status->code == MMPAR_BROKEN) return false;
   int all = good;
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &all, 1, MPI_INT, MPI_LAND, team->comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &all, 1, MPI_INT, MPI_LAND, comm->mpi));
   return all;
 }
 
-static hid_t open_by_mpi(const Team *team, const char *path, unsigned mode, Status *status) {
+static hid_t open_by_mpi(const Communicator *comm, const char *path, unsigned mode,
+                         Status *status) {
   const hid_t list = new_access_list();
   const bool ready =
-      H5Pset_fapl_mpio(list, team->comm, MPI_INFO_NULL) >= 0 && access(path, R_OK) == 0;
-  const hid_t file = hdf5_all(team, ready, status) ? H5Fopen(path, mode, list) : H5I_INVALID_HID;
+      H5Pset_fapl_mpio(list, comm->mpi, MPI_INFO_NULL) >= 0 && access(path, R_OK) == 0;
+  const hid_t file = hdf5_all(comm, ready, status) ? H5Fopen(path, mode, list) : H5I_INVALID_HID;
   hdf5_close(list);
-  if (hdf5_all(team, file >= 0, status)) return file;
+  if (hdf5_all(comm, file >= 0, status)) return file;
   /* Closing is collective too, so there is no way back from a file that only some have opened. */
-  if (!hdf5_all(team, file < 0, status))
-    team_call_succeeded(1, "H5Fopen, on some ranks only,", status);
+  if (!hdf5_all(comm, file < 0, status)) call_succeeded(1, "H5Fopen, on some ranks only,", status);
   return H5I_INVALID_HID;
 }
 
 /* ROMIO, the MPI-IO of MPICH, takes what stands before a colon for the name of a file system. So a
  * path with a colon that does not open is tried again, under the name of a descriptor. */
-hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Status *status) {
-  hid_t file = open_by_mpi(team, path, mode, status);
+hid_t hdf5_open_together(const Communicator *comm, const char *path, unsigned mode,
+                         Status *status) {
+  hid_t file = open_by_mpi(comm, path, mode, status);
   if (file >= 0 || !strchr(path, ':')) return file;
   const int descriptor = open(path, O_PATH);
   char alias[32];
   snprintf(alias, sizeof alias, "/proc/self/fd/%d", descriptor);
-  file = open_by_mpi(team, alias, mode, status);
+  file = open_by_mpi(comm, alias, mode, status);
   if (descriptor >= 0) close(descriptor);
   return file;
 }
@@ -105,12 +106,12 @@ static bool select_rows(hid_t file_space, hid_t memory_space, const Array *array
   return H5Sselect_hyperslab(file_space, H5S_SELECT_SET, start, NULL, count, NULL) >= 0;
 }
 
-bool hdf5_transfer(const Team *team, hid_t file, const Array *array, bool writes, bool *collective,
-                   Status *status) {
+bool hdf5_transfer(const Communicator *comm, hid_t file, const Array *array, bool writes,
+                   bool *collective, Status *status) {
   const hsize_t size = array->count ? (hsize_t)array->count * array_width(array) : 1;
   const hid_t dataset = H5Dopen2(file, array->name, H5P_DEFAULT), space = H5Dget_space(dataset);
   const hid_t memory = H5Screate_simple(1, &size, NULL), list = H5Pcreate(H5P_DATASET_XFER);
-  bool good = hdf5_all(team,
+  bool good = hdf5_all(comm,
                        has_shape(space, array) && select_rows(space, memory, array) &&
                            H5Pset_dxpl_mpio(list, H5FD_MPIO_COLLECTIVE) >= 0,
                        status);
@@ -125,7 +126,7 @@ bool hdf5_transfer(const Team *team, hid_t file, const Array *array, bool writes
   hdf5_close(list);
   hdf5_close(memory);
   hdf5_close(space);
-  return hdf5_all(team, hdf5_close(dataset) && good, status);
+  return hdf5_all(comm, hdf5_close(dataset) && good, status);
 }
 
 /* The finaliser of SplitMix64 (Steele, Lea and Flood 2014), which maps distinct words to distinct
@@ -149,11 +150,12 @@ uint64_t archive_checksum(const void *bytes, size_t size, uint64_t position) {
   return sum;
 }
 
-bool hdf5_checksum(const Team *team, const Array *array, uint64_t *checksum, Status *status) {
+bool hdf5_checksum(const Communicator *comm, const Array *array, uint64_t *checksum,
+                   Status *status) {
   const size_t width = array_width(array);
   *checksum = archive_checksum(array->values, (size_t)array->count * width * sizeof(double),
                                (uint64_t)array->first * width);
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, checksum, 1, MPI_UINT64_T, MPI_SUM, team->comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, checksum, 1, MPI_UINT64_T, MPI_SUM, comm->mpi));
   return true;
 }
 

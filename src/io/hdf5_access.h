@@ -30,18 +30,19 @@ bool hdf5_has_signature(const char *path);
 hid_t hdf5_open_alone(const char *path, unsigned mode);
 
 /* Collective, and negative on all ranks or on none. */
-hid_t hdf5_open_together(const Team *team, const char *path, unsigned mode, Status *status);
+hid_t hdf5_open_together(const Communicator *comm, const char *path, unsigned mode, Status *status);
 
 /* Collective. Whether all ranks are `good`. */
-bool hdf5_all(const Team *team, bool good, Status *status);
+bool hdf5_all(const Communicator *comm, bool good, Status *status);
 
 /* Collective. Writes or reads this rank's rows, and tells whether that worked on all ranks.
  * Clears *collective if HDF5 made the transfer independent. */
-bool hdf5_transfer(const Team *team, hid_t file, const Array *array, bool writes, bool *collective,
-                   Status *status);
+bool hdf5_transfer(const Communicator *comm, hid_t file, const Array *array, bool writes,
+                   bool *collective, Status *status);
 
 /* Collective. */
-bool hdf5_checksum(const Team *team, const Array *array, uint64_t *checksum, Status *status);
+bool hdf5_checksum(const Communicator *comm, const Array *array, uint64_t *checksum,
+                   Status *status);
 
 static inline size_t array_width(const Array *array) {
   return array->columns ? (size_t)array->columns : 1;

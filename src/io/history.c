@@ -54,7 +54,7 @@ static void print_walls(FILE *out, const void *content) {
   }
 }
 
-static bool write_arrays(const Team *team, const Path *path, const Problem *problem,
+static bool write_arrays(const Communicator *comm, const Path *path, const Problem *problem,
                          History history, Status *status) {
   static const struct {
     const char *name, *units;
@@ -81,21 +81,21 @@ static bool write_arrays(const Team *team, const Path *path, const Problem *prob
   const Attribute attributes[] = {{"format_version", VALUE_INTEGER, &version},
                                   {"cells", VALUE_INTEGER, &cells},
                                   {"values_per_kinetic_cell", VALUE_INTEGER, &rows}};
-  if (team_agree(team, status))
-    archive_write(team, path, (Contents){attributes, 3, arrays, PARTS}, &(bool){true}, status);
+  if (comm_all_ok(comm, status))
+    archive_write(comm, path, (Contents){attributes, 3, arrays, PARTS}, &(bool){true}, status);
   free(storage);
   return status_ok(status);
 }
 
-bool history_write(const Team *team, const char *directory, const Problem *problem, History history,
-                   const HistoryRow *last, Status *status) {
+bool history_write(const Communicator *comm, const char *directory, const Problem *problem,
+                   History history, const HistoryRow *last, Status *status) {
   if (history.rows && (history.count == 0 || history.rows[history.count - 1].step < last->step))
     history.rows[history.count++] = *last;
   const Path arrays = path_in(directory, HISTORY_FILE), walls = path_in(directory, WALLS_FILE);
-  if (!team_broadcast(team, &history.count, sizeof history.count, status) ||
-      !write_arrays(team, &arrays, problem, history, status))
+  if (!comm_broadcast(comm, &history.count, sizeof history.count, status) ||
+      !write_arrays(comm, &arrays, problem, history, status))
     return false;
   if (history.rows && problem_has_wall(problem))
     file_write_text(&walls, print_walls, &history, status);
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }

@@ -3,7 +3,7 @@
 #define MMPAR_IO_HISTORY_H
 
 #include "io/file.h"
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 #include "scheme/survey.h"
 
 enum { HISTORY_MAX_ROWS = 1024, HISTORY_MAX_CUTS = 63 };
@@ -31,7 +31,7 @@ HistoryRow history_row(long long step, double time, double residual, const Surve
 void history_add(History *history, const HistoryRow *row);
 
 /* Collective. Writes history.h5, and walls.csv if there is a wall, ending with the row `last`. */
-bool history_write(const Team *team, const char *directory, const Problem *problem, History history,
-                   const HistoryRow *last, Status *status);
+bool history_write(const Communicator *comm, const char *directory, const Problem *problem,
+                   History history, const HistoryRow *last, Status *status);
 
 #endif

@@ -26,7 +26,7 @@ bool snapshot_fingerprint(const Domain *domain, bool distribution, SnapshotLabel
     sum += archive_checksum(domain->slab->field[FIELD_STATE + k] + HALO,
                             (size_t)domain_cells(domain) * sizeof(double),
                             (uint64_t)k * cells + (uint64_t)domain_first(domain));
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, domain->team->comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, domain->comm->mpi));
   const long long numbers[] = {label->run_id, label->step, distribution};
   sum += archive_checksum(&label->time, sizeof label->time, QUANTITIES * cells);
   sum += archive_checksum(numbers, sizeof numbers, QUANTITIES * cells + 1);
@@ -54,10 +54,10 @@ static bool describe_distributions(const Domain *domain, Array list[], double **
   static const struct OutputName names[] = {
       {"g_F", "kg s/m^4"}, {"g_G", "J s/m^4"}, {"g_H", "kg/m^3"}};
   const VelocityGrid *grid = &domain->problem->grid;
-  const int nodes = grid->nodes, own_nodes = domain->team->rank == 0 ? nodes : 0;
+  const int nodes = grid->nodes, own_nodes = domain->comm->rank == 0 ? nodes : 0;
   const long long count = domain_kinetic_cells(domain);
   long long first, rows;
-  if (!team_offset(domain->team, count, &first, &rows, status)) return false;
+  if (!comm_prefix_sum(domain->comm, count, &first, &rows, status)) return false;
   double *next = *storage =
       malloc((size_t)(2LL * nodes + count * (1 + problem_rows(domain->problem))) * sizeof *next);
   if (!next) return out_of_memory(status);
@@ -104,8 +104,8 @@ bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label,
     describe_distributions(domain, arrays + count, &distributions, status);
     count += 3 + problem_distributions(problem);
   }
-  if (team_agree(domain->team, status))
-    archive_write(domain->team, path, (Contents){attributes, LABEL_ATTRIBUTES, arrays, count},
+  if (comm_all_ok(domain->comm, status))
+    archive_write(domain->comm, path, (Contents){attributes, LABEL_ATTRIBUTES, arrays, count},
                   collective, status);
   free(fields);
   free(distributions);

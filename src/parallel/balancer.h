@@ -14,12 +14,12 @@ typedef struct {
   /* The zones as last seen, and the speeds of their two ends in cells per step. */
   ZoneList zones;
   double speed[ZONES_MAX][2];
-  long long seen_at;
+  long long observed_at;
 
   double planned_at;    /* the step of the last plan */
   double planned_steps; /* how long it was meant to hold */
   double tolerated;     /* largest over mean work, below which no new plan can pay */
-  double rests_until;   /* no plan is made before this step */
+  double next_plan_at;  /* no plan is made before this step */
 } Balancer;
 
 /* Starts with a first guess of kinetic_cost for this many rows of g_K. */
@@ -31,16 +31,16 @@ void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step)
 Weights balancer_weights(const Balancer *balancer, double step);
 
 typedef struct {
-  double step;       /* the present one */
-  double next_look;  /* steps until the next chance to repartition */
-  double steps_left; /* in the run */
-  double move_cost;  /* the work that a repartition takes on each rank */
-} Outlook;
+  double step;               /* the present one */
+  double steps_to_next_plan; /* steps until the next chance to repartition */
+  double steps_left;         /* in the run */
+  double move_cost;          /* the work that a repartition takes on each rank */
+} Horizon;
 
 /* What a repartition is expected to take on each rank, where it has not been measured. */
 double balancer_move_cost(const Balancer *balancer);
 
 /* Returns true, with `new_cuts`, if moving to them now is expected to pay. */
-bool balancer_plan(Balancer *balancer, const int cuts[], Outlook outlook, int new_cuts[]);
+bool balancer_plan(Balancer *balancer, const int cuts[], Horizon horizon, int new_cuts[]);
 
 #endif

@@ -7,18 +7,18 @@ int cuts_usable_ranks(int cells, int ranks) { return cells / HALO < ranks ? cell
 /* The weight of all that lies left of x. */
 static double weight_before(const Weights *weights, double x) {
   double sum = x;
-  for (int k = 0; k < weights->count && weights->stretch[k].begin < x; k++) {
-    const double end = weights->stretch[k].end < x ? weights->stretch[k].end : x;
-    sum += weights->stretch[k].extra * (end - weights->stretch[k].begin);
+  for (int k = 0; k < weights->count && weights->range[k].begin < x; k++) {
+    const double end = weights->range[k].end < x ? weights->range[k].end : x;
+    sum += weights->range[k].extra * (end - weights->range[k].begin);
   }
   return sum;
 }
 
 /* The inverse of weight_before. */
 static double place_of(const Weights *weights, double weight) {
-  for (int k = 0; k < weights->count && weight > weights->stretch[k].begin; k++) {
-    const double begin = weights->stretch[k].begin, extra = weights->stretch[k].extra;
-    const double length = weights->stretch[k].end - begin;
+  for (int k = 0; k < weights->count && weight > weights->range[k].begin; k++) {
+    const double begin = weights->range[k].begin, extra = weights->range[k].extra;
+    const double length = weights->range[k].end - begin;
     if (weight < begin + (1 + extra) * length) return begin + (weight - begin) / (1 + extra);
     weight -= extra * length;
   }
@@ -30,7 +30,7 @@ static double work_between(const Weights *weights, double begin, double end) {
 }
 
 /* Gives each rank in turn at most this much work. Returns what is then left for the last one. */
-static double deal(const Weights *weights, int ranks, double work, int cuts[]) {
+static double fill_greedily(const Weights *weights, int ranks, double work, int cuts[]) {
   for (int r = 1; r < ranks; r++) {
     const int least = cuts[r - 1] + HALO, most = weights->cells - (ranks - r) * HALO;
     const double wanted =
@@ -49,14 +49,14 @@ void cuts_choose(const Weights *weights, int ranks, int cuts[]) {
   cuts[ranks] = weights->cells;
   /* Ghost cells add work that depends on the cuts, so the fair share is found by iteration. */
   double heaviest = 1;
-  for (int k = 0; k < weights->count; k++) heaviest = fmax(heaviest, 1 + weights->stretch[k].extra);
+  for (int k = 0; k < weights->count; k++) heaviest = fmax(heaviest, 1 + weights->range[k].extra);
   double low = weight_before(weights, weights->cells) / ranks,
          high = low + (2 * HALO + 2) * heaviest;
   while (high - low > 0.25) {
     const double work = 0.5 * (low + high);
-    *(deal(weights, ranks, work, cuts) > work ? &low : &high) = work;
+    *(fill_greedily(weights, ranks, work, cuts) > work ? &low : &high) = work;
   }
-  deal(weights, ranks, high, cuts);
+  fill_greedily(weights, ranks, high, cuts);
 }
 
 Load cuts_load(const Weights *weights, int ranks, const int cuts[]) {

@@ -7,12 +7,12 @@
 
 #include "scheme/zones.h"
 
-/* Every cell weighs 1, and those in these stretches `extra` more. The stretches do not overlap. */
+/* Every cell weighs 1, and those in these ranges `extra` more. The ranges do not overlap. */
 typedef struct {
   int cells, count;
   struct {
     double begin, end, extra;
-  } stretch[ZONES_MAX];
+  } range[ZONES_MAX];
 } Weights;
 
 /* How many of `ranks` the mesh can feed with at least HALO cells each. */

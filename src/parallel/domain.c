@@ -49,22 +49,22 @@ static bool lay_out(Domain *domain, Status *status) {
   return domain->slab || out_of_memory(status);
 }
 
-bool domain_new(const Team *team, const Problem *problem, const Scheme *scheme, Domain *domain,
-                Status *status) {
-  *domain = (Domain){team, problem, scheme, cuts_usable_ranks(problem->mesh.cells, team->size)};
+bool domain_new(const Communicator *comm, const Problem *problem, const Scheme *scheme,
+                Domain *domain, Status *status) {
+  *domain = (Domain){comm, problem, scheme, cuts_usable_ranks(problem->mesh.cells, comm->size)};
   for (Side side = LEFT; side < SIDES; side++) domain->exterior[side].side = side;
   domain->cuts = calloc((size_t)domain->ranks + 1, sizeof *domain->cuts);
   domain->layout = calloc(1, sizeof(Layout) + (size_t)domain->ranks * sizeof(PetscInt));
   if (domain->layout) domain->layout->comm = MPI_COMM_NULL;
   if (!domain->cuts || !domain->layout) (void)out_of_memory(status);
-  if (!team_agree(team, status) || !domain->layout) return false;
+  if (!comm_all_ok(comm, status) || !domain->layout) return false;
 
   cuts_even(problem->mesh.cells, domain->ranks, domain->cuts);
-  const bool owns_cells = team->rank < domain->ranks;
-  CHECKED(MPI_Comm_split(team->comm, owns_cells ? 0 : MPI_UNDEFINED, team->rank,
-                         &domain->layout->comm));
+  const bool owns_cells = comm->rank < domain->ranks;
+  CHECKED(
+      MPI_Comm_split(comm->mpi, owns_cells ? 0 : MPI_UNDEFINED, comm->rank, &domain->layout->comm));
   if (owns_cells) lay_out(domain, status);
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }
 
 bool domain_release(Domain *domain, Status *status) {

@@ -7,13 +7,13 @@
 #ifndef MMPAR_PARALLEL_DOMAIN_H
 #define MMPAR_PARALLEL_DOMAIN_H
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 #include "scheme/exterior.h"
 
 typedef struct Layout Layout;
 
 typedef struct {
-  const Team *team;
+  const Communicator *comm;
   const Problem *problem;
   const Scheme *scheme;
   int ranks;  /* that own cells. The rest idle, but take part in all that is collective. */
@@ -24,8 +24,8 @@ typedef struct {
 } Domain;
 
 /* Shares the mesh evenly. All fields are zero. Needs domain_release even after a failure. */
-bool domain_new(const Team *team, const Problem *problem, const Scheme *scheme, Domain *domain,
-                Status *status);
+bool domain_new(const Communicator *comm, const Problem *problem, const Scheme *scheme,
+                Domain *domain, Status *status);
 
 bool domain_release(Domain *domain, Status *status);
 

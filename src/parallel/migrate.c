@@ -5,10 +5,10 @@
 /* How many items go to and come from each rank, and where they start. */
 typedef struct {
   int *sent, *sent_at, *received, *received_at;
-} Routes;
+} MessageSizes;
 
 typedef struct {
-  Routes cells, kinetic_cells;
+  MessageSizes cells, kinetic_cells;
   Batch outgoing, incoming;
   Slab *slab;
   int *storage;
@@ -29,60 +29,61 @@ static void lay_end_to_end(const int counts[], int size, int starts[]) {
 }
 
 static bool find_routes(const Domain *domain, const int cuts[], Move *move, Status *status) {
-  const Team *team = domain->team;
-  const ptrdiff_t length = team->size + 1;
+  const Communicator *comm = domain->comm;
+  const ptrdiff_t length = comm->size + 1;
   int *s = move->storage = calloc(8 * (size_t)length, sizeof(int));
   if (!s) (void)out_of_memory(status);
-  if (!team_agree(team, status) || !s) return false;
-  const Routes cells = move->cells = (Routes){s, s + length, s + 2 * length, s + 3 * length};
+  if (!comm_all_ok(comm, status) || !s) return false;
+  const MessageSizes cells = move->cells =
+      (MessageSizes){s, s + length, s + 2 * length, s + 3 * length};
   s += 4 * length;
-  const Routes kinetic = move->kinetic_cells =
-      (Routes){s, s + length, s + 2 * length, s + 3 * length};
+  const MessageSizes kinetic = move->kinetic_cells =
+      (MessageSizes){s, s + length, s + 2 * length, s + 3 * length};
 
-  for (int r = 0, i = HALO; r < team->size; i += cells.sent[r++]) {
-    cells.sent[r] = overlap(domain, domain->cuts, team->rank, cuts, r);
-    cells.received[r] = overlap(domain, cuts, team->rank, domain->cuts, r);
+  for (int r = 0, i = HALO; r < comm->size; i += cells.sent[r++]) {
+    cells.sent[r] = overlap(domain, domain->cuts, comm->rank, cuts, r);
+    cells.received[r] = overlap(domain, cuts, comm->rank, domain->cuts, r);
     if (domain->slab) kinetic.sent[r] = slab_count_kinetic(domain->slab, i, i + cells.sent[r]);
   }
-  CHECKED(MPI_Alltoall(kinetic.sent, 1, MPI_INT, kinetic.received, 1, MPI_INT, team->comm));
-  lay_end_to_end(cells.sent, team->size, cells.sent_at);
-  lay_end_to_end(cells.received, team->size, cells.received_at);
-  lay_end_to_end(kinetic.sent, team->size, kinetic.sent_at);
-  lay_end_to_end(kinetic.received, team->size, kinetic.received_at);
+  CHECKED(MPI_Alltoall(kinetic.sent, 1, MPI_INT, kinetic.received, 1, MPI_INT, comm->mpi));
+  lay_end_to_end(cells.sent, comm->size, cells.sent_at);
+  lay_end_to_end(cells.received, comm->size, cells.received_at);
+  lay_end_to_end(kinetic.sent, comm->size, kinetic.sent_at);
+  lay_end_to_end(kinetic.received, comm->size, kinetic.received_at);
   return true;
 }
 
 static bool make_room(const Domain *domain, const int cuts[], Move *move, Status *status) {
-  const int size = domain->team->size, rows = problem_rows(domain->problem);
+  const int size = domain->comm->size, rows = problem_rows(domain->problem);
   const int cells = move->cells.received_at[size];
   if (domain->slab)
-    move->slab = scheme_new_slab(domain->scheme, domain->problem, cuts[domain->team->rank], cells);
+    move->slab = scheme_new_slab(domain->scheme, domain->problem, cuts[domain->comm->rank], cells);
   if ((domain->slab && !move->slab) ||
       !batch_new(&move->outgoing, move->cells.sent_at[size], move->kinetic_cells.sent_at[size],
                  rows) ||
       !batch_new(&move->incoming, cells, move->kinetic_cells.received_at[size], rows))
     (void)out_of_memory(status);
-  return team_agree(domain->team, status);
+  return comm_all_ok(domain->comm, status);
 }
 
 /* Sends items of `length` values. Counting in items keeps the counts within 32 bits. */
-static bool deliver(const Team *team, Routes routes, int length, const double *from, double *to,
-                    Status *status) {
+static bool deliver(const Communicator *comm, MessageSizes routes, int length, const double *from,
+                    double *to, Status *status) {
   if (length == 0) return true;
   MPI_Datatype item;
   CHECKED(MPI_Type_contiguous(length, MPI_DOUBLE, &item));
   CHECKED(MPI_Type_commit(&item));
   CHECKED(MPI_Alltoallv(from, routes.sent, routes.sent_at, item, to, routes.received,
-                        routes.received_at, item, team->comm));
+                        routes.received_at, item, comm->mpi));
   CHECKED(MPI_Type_free(&item));
   return true;
 }
 
 static bool carry_out(Domain *domain, const int cuts[], Move *move, Status *status) {
   if (domain->slab) batch_pack(move->outgoing, domain->slab);
-  if (!deliver(domain->team, move->cells, FIELDS, move->outgoing.fields, move->incoming.fields,
+  if (!deliver(domain->comm, move->cells, FIELDS, move->outgoing.fields, move->incoming.fields,
                status) ||
-      !deliver(domain->team, move->kinetic_cells, problem_rows(domain->problem),
+      !deliver(domain->comm, move->kinetic_cells, problem_rows(domain->problem),
                move->outgoing.rows, move->incoming.rows, status))
     return false;
   Slab *slab = move->slab;

@@ -4,12 +4,12 @@
 
 static void merge_reports(Report *left, const Report *right) {
   survey_merge(&left->survey, &right->survey);
-  left->effort.fluid_nanoseconds += right->effort.fluid_nanoseconds;
-  left->effort.kinetic_nanoseconds += right->effort.kinetic_nanoseconds;
-  left->effort.fluid_cells += right->effort.fluid_cells;
-  left->effort.block_cells += right->effort.block_cells;
-  left->effort.work += right->effort.work;
-  left->effort.kinetic_weight += right->effort.kinetic_weight;
+  left->workload.fluid_nanoseconds += right->workload.fluid_nanoseconds;
+  left->workload.kinetic_nanoseconds += right->workload.kinetic_nanoseconds;
+  left->workload.fluid_cells += right->workload.fluid_cells;
+  left->workload.block_cells += right->workload.block_cells;
+  left->workload.work += right->workload.work;
+  left->workload.kinetic_weight += right->workload.kinetic_weight;
   if (right->most_nanoseconds > left->most_nanoseconds)
     left->most_nanoseconds = right->most_nanoseconds;
   if (right->most_work > left->most_work) left->most_work = right->most_work;
@@ -36,8 +36,8 @@ static void merge_operation(void *lower, void *higher, int *count, MPI_Datatype 
   }
 }
 
-bool monitor_new(const Team *team, Monitor *monitor, Status *status) {
-  *monitor = (Monitor){.team = team};
+bool monitor_new(const Communicator *comm, Monitor *monitor, Status *status) {
+  *monitor = (Monitor){.comm = comm};
   CHECKED(MPI_Type_contiguous(sizeof(Report), MPI_BYTE, &monitor->type));
   CHECKED(MPI_Type_commit(&monitor->type));
   CHECKED(MPI_Op_create(merge_operation, false, &monitor->merge));
@@ -57,7 +57,7 @@ bool monitor_release(Monitor *monitor, Status *status) {
 bool monitor_post(Monitor *monitor, const Report *own, Status *status) {
   monitor->own = *own;
   CHECKED(MPI_Iallreduce(&monitor->own, &monitor->merged, 1, monitor->type, monitor->merge,
-                         monitor->team->comm, &monitor->request));
+                         monitor->comm->mpi, &monitor->request));
   monitor->pending = true;
   return true;
 }

@@ -3,7 +3,7 @@
 #ifndef MMPAR_PARALLEL_MONITOR_H
 #define MMPAR_PARALLEL_MONITOR_H
 
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 #include "scheme/survey.h"
 
 /* Sums since the last report. */
@@ -12,13 +12,13 @@ typedef struct {
   long long fluid_cells, block_cells; /* the cells that those times were spent on, over the steps */
   long long work;                     /* the two counts, weighted by their cost */
   double kinetic_weight;              /* cells with h > 0 times ticks of time: a whole number */
-} Effort;
+} Workload;
 
 typedef struct {
   long long step;
   double time;
   Survey survey;
-  Effort effort;
+  Workload workload;
   long long most_nanoseconds, most_work; /* of any one rank */
   Fault fault;                           /* the earliest */
   long long fault_step;
@@ -27,7 +27,7 @@ typedef struct {
 } Report;
 
 typedef struct {
-  const Team *team;
+  const Communicator *comm;
   MPI_Datatype type;
   MPI_Op merge;
   MPI_Request request;
@@ -37,7 +37,7 @@ typedef struct {
 
 /* All functions are collective. */
 
-bool monitor_new(const Team *team, Monitor *monitor, Status *status);
+bool monitor_new(const Communicator *comm, Monitor *monitor, Status *status);
 
 /* Also takes a monitor that is all zeros. */
 bool monitor_release(Monitor *monitor, Status *status);

@@ -35,12 +35,12 @@ static void advise_on_open_ends(Mmpar *m) {
 }
 
 void advise_on_case(Mmpar *m) {
-  const int usable = cuts_usable_ranks(m->problem.mesh.cells, m->team.size);
-  if (usable < m->team.size)
+  const int usable = cuts_usable_ranks(m->problem.mesh.cells, m->comm.size);
+  if (usable < m->comm.size)
     console_warn(m, WARNING_IDLE_RANKS,
                  "%d of %d ranks are in use and the others idle, because each needs "
                  "at least %d cells",
-                 usable, m->team.size, HALO);
+                 usable, m->comm.size, HALO);
   const Setting *times = &m->settings.output_times;
   if (times->given && times->list[times->length - 1] > schedule_end(&m->settings) * (1 + 1e-12))
     console_warn(m, WARNING_LATE_OUTPUT, "-output_times after -time_final %g are left out",
@@ -126,7 +126,7 @@ static void advise_on_steadiness(Mmpar *m) {
                        "unresolved (raise -mesh_cells), or the tolerance below round-off",
       [STALL_CREEPS] = "it hardly falls. The flow may have no steady state, as when a layer grows "
                        "through an open end, a shock drifts or sound is undamped"};
-  const Findings found = m->progress.in_effect;
+  const Diagnostics found = m->progress.in_effect;
   if (!m->settings.steady_tolerance.given || summary_is_steady(m)) return;
   if (found.stall == STALL_NONE)
     console_warn(m, WARNING_NOT_STEADY,

@@ -59,9 +59,9 @@ static bool check_words(int count, const char *const words[], Status *status) {
 }
 
 static bool create(Mmpar *m, MPI_Comm comm, int count, const char *const words[]) {
-  if (!team_new(comm, &m->team, &m->status)) return false;
-  if (m->team.rank == 0) check_words(count, words, &m->status);
-  if (!team_agree(&m->team, &m->status)) return false;
+  if (!comm_new(comm, &m->comm, &m->status)) return false;
+  if (m->comm.rank == 0) check_words(count, words, &m->status);
+  if (!comm_all_ok(&m->comm, &m->status)) return false;
   if (!setup_read_options(m, count, words)) return false;
   return !knows_initial_state(m) || resolve(m);
 }
@@ -81,7 +81,7 @@ MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *conte
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_set_initial_state needs a function, and a simulation that "
                "has no -shock_mach and has not run, advanced or been read");
-  if (team_agree(&m->team, &m->status)) setup_resolve(m, (InitialSource){state, context});
+  if (comm_all_ok(&m->comm, &m->status)) setup_resolve(m, (InitialSource){state, context});
   return leave(m);
 }
 
@@ -91,7 +91,7 @@ MmparCode mmpar_advance(Mmpar *m, double time) {
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_advance: time %g must be finite and not before the present, %g s", time,
                mmpar_time(m));
-  if (team_agree(&m->team, &m->status) && start(m)) loop_advance(m, time);
+  if (comm_all_ok(&m->comm, &m->status) && start(m)) loop_advance(m, time);
   return leave(m);
 }
 
@@ -108,8 +108,8 @@ static bool can_run(Mmpar *m) {
   if (m->restart.path && mmpar_time(m) == m->restart.header.progress.time &&
       !restart_check_steps_left(&m->restart, s, m->resolved_options, status))
     return false;
-  if (m->team.rank == 0) directory_check(m->output.directory, status);
-  return team_agree(&m->team, status);
+  if (m->comm.rank == 0) directory_check(m->output.directory, status);
+  return comm_all_ok(&m->comm, status);
 }
 
 static void run_case(Mmpar *m) {
@@ -146,15 +146,15 @@ static bool gather_field(Mmpar *m, int field, double values[]) {
   Status *status = &m->status;
   const Domain *domain = &m->domain;
   double *fields = fields_compute(domain);
-  int *counts = calloc(2 * (size_t)m->team.size, sizeof *counts);
+  int *counts = calloc(2 * (size_t)m->comm.size, sizeof *counts);
   if (!fields || !counts) (void)out_of_memory(status);
-  if (team_agree(&m->team, status) && fields && counts) {
-    memcpy(counts + m->team.size, domain->cuts, (size_t)domain->ranks * sizeof *counts);
+  if (comm_all_ok(&m->comm, status) && fields && counts) {
+    memcpy(counts + m->comm.size, domain->cuts, (size_t)domain->ranks * sizeof *counts);
     for (int r = 0; r < domain->ranks; r++) counts[r] = domain->cuts[r + 1] - domain->cuts[r];
     const int own = domain_cells(domain);
-    team_call_succeeded(MPI_Allgatherv(fields + (ptrdiff_t)field * own, own, MPI_DOUBLE, values,
-                                       counts, counts + m->team.size, MPI_DOUBLE, m->team.comm),
-                        "MPI_Allgatherv", status);
+    call_succeeded(MPI_Allgatherv(fields + (ptrdiff_t)field * own, own, MPI_DOUBLE, values, counts,
+                                  counts + m->comm.size, MPI_DOUBLE, m->comm.mpi),
+                   "MPI_Allgatherv", status);
   }
   free(fields);
   free(counts);
@@ -170,7 +170,7 @@ MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
                "mmpar_read_field: '%s' needs to be the name of a snapshot's "
                "dataset, such as density, with an array to fill",
                name ? name : "");
-  if (!team_agree(&m->team, &m->status) || !values) return leave(m);
+  if (!comm_all_ok(&m->comm, &m->status) || !values) return leave(m);
   const Mesh *mesh = &m->problem.mesh;
   if (field == OUTPUT_X)
     for (int cell = 0; cell < mesh->cells; cell++) values[cell] = mesh_centre(mesh, cell);
@@ -195,7 +195,7 @@ void mmpar_destroy(Mmpar *m) {
   Status *status = &m->status;
   bool is_sound = setup_stop(m);
   if (is_sound && m->uses_petsc) is_sound = petsc_session_close(&m->options, status);
-  if (is_sound) team_release(&m->team, status);
+  if (is_sound) comm_release(&m->comm, status);
   free(m->output.directory);
   restart_release(&m->restart);
   free(m->resolved_options);

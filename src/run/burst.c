@@ -19,10 +19,10 @@ bool burst_start(Mmpar *m) {
   Status *status = &m->status;
   const Setting *kib = &m->settings.tile_kib;
   long long bytes = kib->given ? 1024 * (long long)kib->number : usual_tile_bytes();
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_LONG_LONG, MPI_MIN, m->team.comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_LONG_LONG, MPI_MIN, m->comm.mpi));
   m->tiling = (Tiling){(size_t)bytes, seams_new(&m->problem)};
   if (!m->tiling.seams) (void)out_of_memory(status);
-  return team_agree(&m->team, status);
+  return comm_all_ok(&m->comm, status);
 }
 
 /* Whether the average rank holds more than two tiles, by the last survey. */
@@ -53,7 +53,7 @@ static bool find_limits(Mmpar *m, Limits *limits) {
   if (!m->scheme.needs_current_limits) return true;
   if (slab && slab->fault.kind == FAULT_NONE) *limits = m->scheme.limits(slab);
   double both[2] = {limits->signal_speed, limits->slowdown};
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, both, 2, MPI_DOUBLE, MPI_MAX, m->team.comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, both, 2, MPI_DOUBLE, MPI_MAX, m->comm.mpi));
   *limits = (Limits){both[0], both[1]};
   return true;
 }

@@ -25,7 +25,7 @@ bool capacity_check(Mmpar *m, bool grid_is_known) {
         s->velocity_nodes.given ? (int)s->velocity_nodes.number : VELOCITY_NODES_MIN;
   const double values = (double)problem.mesh.cells * problem.grid.nodes, gib = 0x1p30;
   const double needed = capacity_bytes(&problem, problem.model == MODEL_KINETIC);
-  const double available = memory_available_bytes(m->team.ranks_on_node) * m->team.size;
+  const double available = memory_available_bytes(m->comm.ranks_on_node) * m->comm.size;
   if (problem.model != MODEL_FLUID && values > INT_MAX)
     setting_refuse(
         s, &s->mesh_cells, &m->status,
@@ -41,5 +41,5 @@ bool capacity_check(Mmpar *m, bool grid_is_known) {
     console_warn(m, WARNING_MEMORY,
                  "the case needs %.3g GiB of memory, and this machine has %.3g GiB", needed / gib,
                  available / gib);
-  return team_agree(&m->team, &m->status);
+  return comm_all_ok(&m->comm, &m->status);
 }

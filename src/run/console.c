@@ -24,7 +24,7 @@ void console_warn(Mmpar *m, Warning kind, const char *format, ...) {
   va_start(arguments, format);
   vsnprintf(m->warning[kind], sizeof m->warning[kind], format, arguments);
   va_end(arguments);
-  if (!is_new || m->team.rank != 0) return;
+  if (!is_new || m->comm.rank != 0) return;
   console_end_bar(m);
   fprintf(stderr, "mmpar: warning: %s\n", m->warning[kind]);
 }
@@ -34,7 +34,7 @@ bool console_inform(Mmpar *m) {
   char mpi[MPI_MAX_LIBRARY_VERSION_STRING];
   int length;
   CHECKED(MPI_Get_library_version(mpi, &length));
-  if (m->team.rank != 0) return true;
+  if (m->comm.rank != 0) return true;
   if (setting_is_on(&m->settings.version))
     printf("mmpar %s\nPETSc %s\nHDF5 %s\n%.*s\n", MMPAR_VERSION, petsc_version(),
            archive_library_version(), (int)strcspn(mpi, ",\n"), mpi);
@@ -145,12 +145,12 @@ static void print_gas(const Settings *s, const Gas *gas) {
 void console_header(Mmpar *m) {
   const double now = wall_clock(), done = fraction_done(m);
   m->console = (Console){output_is_terminal(), false, now, done, now, done};
-  if (m->team.rank != 0) return;
+  if (m->comm.rank != 0) return;
   const Settings *s = &m->settings;
   const Problem *problem = &m->problem;
   if (setting_is_on(&s->dry_run)) printf("# Resolved options\n%s\n", m->resolved_options);
-  printf("mmpar %s on %d rank%s, %s kernels\n", MMPAR_VERSION, m->team.size,
-         m->team.size == 1 ? "" : "s", choice("kernels", m->kernels).text);
+  printf("mmpar %s on %d rank%s, %s kernels\n", MMPAR_VERSION, m->comm.size,
+         m->comm.size == 1 ? "" : "s", choice("kernels", m->kernels).text);
   printf("  model       %s, %s scheme, %s collisions\n", choice("model", problem->model).text,
          choice("scheme", problem->scheme).text, choice("collision", problem->collision).text);
   if (problem->model == MODEL_HYBRID && problem->criterion.name != CRITERION_PRESCRIBED)
@@ -175,7 +175,7 @@ void console_header(Mmpar *m) {
 
 void console_progress(Mmpar *m) {
   Console *console = &m->console;
-  if (m->team.rank != 0) return;
+  if (m->comm.rank != 0) return;
   const double now = wall_clock(), done = fraction_done(m), waited = now - console->last_clock;
   const bool is_due = console->draws_bar
                           ? waited > 0.1
@@ -200,7 +200,7 @@ void console_progress(Mmpar *m) {
 }
 
 void console_closing(Mmpar *m, bool finished, const ShockShape *shock) {
-  if (m->team.rank != 0) return;
+  if (m->comm.rank != 0) return;
   const Progress *progress = &m->progress;
   if (m->console.bar_is_open) fputs("\r\033[K", stdout);
   m->console.bar_is_open = false;

@@ -72,21 +72,21 @@ static bool is_used_up(const Restart *restart, const char *name) {
   return is_snapshot && label.run_id == restart->header.progress.run_id;
 }
 
-static bool from_file_again(const Team *team, const Restart *restart, const Settings *settings,
-                            const Problem *problem, Profile *profile, InitialNotes *notes,
-                            Status *status) {
+static bool from_file_again(const Communicator *comm, const Restart *restart,
+                            const Settings *settings, const Problem *problem, Profile *profile,
+                            InitialNotes *notes, Status *status) {
   const Setting *file = &settings->initial_file;
   struct {
     bool has_same_name, is_used_up;
   } found = {false, false};
-  if (team->rank == 0) {
+  if (comm->rank == 0) {
     found.has_same_name = began_with_file_of_this_name(restart, settings);
     found.is_used_up = found.has_same_name && is_used_up(restart, file->path);
   }
-  if (!team_broadcast(team, &found, sizeof found, status)) return false;
+  if (!comm_broadcast(comm, &found, sizeof found, status)) return false;
   if (found.is_used_up) return restart_profile(restart, &problem->mesh, profile, status);
 
-  initial_state_from_file(team, file->path, problem, profile, &notes->columns, status);
+  initial_state_from_file(comm, file->path, problem, profile, &notes->columns, status);
   if (status_ok(status) && restart_began_with(restart, profile, problem)) return true;
   /* A user who names a checkpoint means that run. -restart auto may have found an older one. */
   const bool goes_on = found.has_same_name && !restart->is_automatic;
@@ -103,7 +103,7 @@ static bool from_file_again(const Team *team, const Restart *restart, const Sett
       restart->path);
 }
 
-bool initial_source_read(const Team *team, InitialSource source, const Restart *restart,
+bool initial_source_read(const Communicator *comm, InitialSource source, const Restart *restart,
                          Settings *settings, const Problem *problem, Profile *profile,
                          InitialNotes *notes, Status *status) {
   const Setting *file = &settings->initial_file;
@@ -117,9 +117,9 @@ bool initial_source_read(const Team *team, InitialSource source, const Restart *
   } else if (!file->given) {
     from_options(restart, settings, problem, profile, status);
   } else if (restart->path) {
-    from_file_again(team, restart, settings, problem, profile, notes, status);
+    from_file_again(comm, restart, settings, problem, profile, notes, status);
   } else {
-    initial_state_from_file(team, file->path, problem, profile, &notes->columns, status);
+    initial_state_from_file(comm, file->path, problem, profile, &notes->columns, status);
   }
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }

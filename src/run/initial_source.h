@@ -20,7 +20,7 @@ typedef struct {
 
 /* Collective. Fills an empty profile. Afterwards `settings` hold no option of the initial state
  * that had no say in it. */
-bool initial_source_read(const Team *team, InitialSource source, const Restart *restart,
+bool initial_source_read(const Communicator *comm, InitialSource source, const Restart *restart,
                          Settings *settings, const Problem *problem, Profile *profile,
                          InitialNotes *notes, Status *status);
 

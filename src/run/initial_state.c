@@ -21,16 +21,16 @@ static bool read_profile(const char *path, const Problem *problem, Profile *prof
   return profile_covers(profile, &problem->mesh, label, status);
 }
 
-bool initial_state_from_file(const Team *team, const char *path, const Problem *problem,
+bool initial_state_from_file(const Communicator *comm, const char *path, const Problem *problem,
                              Profile *profile, TableColumns *columns, Status *status) {
-  if (team->rank == 0) read_profile(path, problem, profile, columns, status);
-  if (!team_agree(team, status)) return false;
-  if (!team_broadcast(team, &profile->count, sizeof profile->count, status)) return false;
+  if (comm->rank == 0) read_profile(path, problem, profile, columns, status);
+  if (!comm_all_ok(comm, status)) return false;
+  if (!comm_broadcast(comm, &profile->count, sizeof profile->count, status)) return false;
   profile_reserve(profile, profile->count, status);
-  if (!team_agree(team, status)) return false;
+  if (!comm_all_ok(comm, status)) return false;
   const size_t count = (size_t)profile->count;
-  if (!team_broadcast(team, profile->x, count * sizeof *profile->x, status)) return false;
-  return team_broadcast(team, profile->state, count * sizeof *profile->state, status);
+  if (!comm_broadcast(comm, profile->x, count * sizeof *profile->x, status)) return false;
+  return comm_broadcast(comm, profile->state, count * sizeof *profile->state, status);
 }
 
 bool initial_state_from_function(MmparInitialState function, void *context, const Problem *problem,
@@ -70,8 +70,8 @@ static bool is_same(Conserved a, Conserved b) {
   return true;
 }
 
-bool initial_state_has_outline(const Profile *profile, const Problem *problem,
-                               const Primitive end[SIDES], Conserved totals) {
+bool initial_state_matches_ends_and_totals(const Profile *profile, const Problem *problem,
+                                           const Primitive end[SIDES], Conserved totals) {
   const Gas *gas = &problem->gas;
   const Mesh *mesh = &problem->mesh;
   for (Side side = LEFT; side < SIDES; side++) {

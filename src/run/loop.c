@@ -87,7 +87,7 @@ static bool march_past_snapshot(Mmpar *m, Leg leg) {
   if (!rebalance_if_due(m, steps_left_in(m, leg))) return false; /* not between the two states */
   Slab *before = m->domain.slab ? slab_copy(m->domain.slab) : NULL;
   if (m->domain.slab && !before) (void)out_of_memory(&m->status);
-  if (team_agree(&m->team, &m->status) && march(m, leg)) output_snapshots_since(m, before, start);
+  if (comm_all_ok(&m->comm, &m->status) && march(m, leg)) output_snapshots_since(m, before, start);
   slab_release(before);
   return status_ok(&m->status);
 }

@@ -26,7 +26,7 @@ static bool holds_snapshot(Output *output, int index, long long fingerprint, Sta
   if (!snapshot_read_label(&path, &found)) return false;
   free(found.options);
   if (found.fingerprint == fingerprint) return true;
-  takeover_snapshots_from(output->directory, index, &output->previous, status);
+  takeover_snapshots_from(output->directory, index, &output->backup, status);
   return false;
 }
 
@@ -53,9 +53,9 @@ static bool write_snapshot(Mmpar *m) {
   SnapshotLabel label = label_of(m);
   if (!snapshot_fingerprint(&m->domain, distribution, &label, status)) return false;
 
-  bool exists = m->team.rank == 0 && holds_snapshot(output, index, label.fingerprint, status);
-  if (!team_agree(&m->team, status)) return false;
-  if (!team_broadcast(&m->team, &exists, sizeof exists, status)) return false;
+  bool exists = m->comm.rank == 0 && holds_snapshot(output, index, label.fingerprint, status);
+  if (!comm_all_ok(&m->comm, status)) return false;
+  if (!comm_broadcast(&m->comm, &exists, sizeof exists, status)) return false;
   const Path path = snapshot_path(output->directory, index);
   if (!exists &&
       !snapshot_write(&m->domain, &path, label, distribution, &output->collective, status))
@@ -63,8 +63,8 @@ static bool write_snapshot(Mmpar *m) {
 
   progress->snapshots = index + 1;
   progress->snapshot_step = progress->step;
-  if (m->team.rank == 0) enter_snapshot(output, &m->problem, index, label, status);
-  return team_agree(&m->team, status);
+  if (m->comm.rank == 0) enter_snapshot(output, &m->problem, index, label, status);
+  return comm_all_ok(&m->comm, status);
 }
 
 static bool write_checkpoint(Mmpar *m) {
@@ -109,7 +109,7 @@ bool output_snapshots_since(Mmpar *m, Slab *before, double start) {
   for (double time; (time = schedule_next(&m->settings, start)) < now; start = time) {
     if (before && !slab_move_towards(before, present, (time - start) / (now - start)))
       (void)out_of_memory(&m->status);
-    if (!team_agree(&m->team, &m->status)) return false;
+    if (!comm_all_ok(&m->comm, &m->status)) return false;
     m->domain.slab = before;
     m->progress.time = time;
     const bool written = timed(m, EVENT_SNAPSHOT, write_snapshot);
@@ -126,40 +126,40 @@ bool output_checkpoint(Mmpar *m) { return timed(m, EVENT_CHECKPOINT, write_check
 /* What a run must write before its first step in a directory. */
 typedef struct {
   bool snapshot, checkpoint;
-} Lacking;
+} MissingFiles;
 
 /* For rank 0. */
-static bool take_directory(Output *output, RunRecord run, const Problem *problem, Lacking *lacking,
-                           Status *status) {
+static bool take_directory(Output *output, RunRecord run, const Problem *problem,
+                           MissingFiles *missing, Status *status) {
   if (!directory_make(output->directory, status)) return false;
   if (!lock_acquire(output->directory, &output->lock, status)) return false;
   bool has_checkpoint;
-  output->previous = (Previous){0};
-  if (!takeover_directory(output->directory, run, &output->previous, &has_checkpoint, status))
+  output->backup = (BackupDirectory){0};
+  if (!takeover_directory(output->directory, run, &output->backup, &has_checkpoint, status))
     return false;
   const Progress *progress = run.progress;
   if (progress->snapshots == 0) {
-    lacking->snapshot = true;
+    missing->snapshot = true;
     return true;
   }
-  lacking->snapshot = progress->snapshot_step == progress->step &&
+  missing->snapshot = progress->snapshot_step == progress->step &&
                       isnan(output->series.time[progress->snapshots - 1]);
   /* Or else, were the run killed now, -restart auto would start it from the beginning. */
-  lacking->checkpoint = !has_checkpoint;
-  return lacking->snapshot || xdmf_write(output->directory, problem, &output->series, status);
+  missing->checkpoint = !has_checkpoint;
+  return missing->snapshot || xdmf_write(output->directory, problem, &output->series, status);
 }
 
 bool output_open(Mmpar *m) {
   Output *output = &m->output;
   Status *status = &m->status;
   const RunRecord run = {&m->progress, &output->series, output->checkpoint_id, m->resolved_options};
-  Lacking lacking = {false, false};
-  if (m->team.rank == 0) take_directory(output, run, &m->problem, &lacking, status);
-  if (!team_agree(&m->team, status)) return false;
-  if (!team_broadcast(&m->team, &lacking, sizeof lacking, status)) return false;
+  MissingFiles missing = {false, false};
+  if (m->comm.rank == 0) take_directory(output, run, &m->problem, &missing, status);
+  if (!comm_all_ok(&m->comm, status)) return false;
+  if (!comm_broadcast(&m->comm, &missing, sizeof missing, status)) return false;
   output->is_open = true;
-  if (lacking.snapshot && !timed(m, EVENT_SNAPSHOT, write_snapshot)) return false;
-  return !lacking.checkpoint || output_checkpoint(m);
+  if (missing.snapshot && !timed(m, EVENT_SNAPSHOT, write_snapshot)) return false;
+  return !missing.checkpoint || output_checkpoint(m);
 }
 
 void output_leave(Output *output) {
@@ -169,7 +169,7 @@ void output_leave(Output *output) {
 
 /* For rank 0. A killed run may have left later snapshots that this one has not come to. */
 static bool close_series(Output *output, const Problem *problem, Status *status) {
-  if (!takeover_snapshots_from(output->directory, output->series.count, &output->previous, status))
+  if (!takeover_snapshots_from(output->directory, output->series.count, &output->backup, status))
     return false;
   return xdmf_write(output->directory, problem, &output->series, status);
 }
@@ -178,11 +178,11 @@ bool output_close(Mmpar *m, bool finished, ShockShape *shock) {
   Output *output = &m->output;
   Progress *progress = &m->progress;
   progress->summary_id = output->checkpoint_id;
-  if (m->team.rank == 0) close_series(output, &m->problem, &m->status);
+  if (m->comm.rank == 0) close_series(output, &m->problem, &m->status);
   const HistoryRow last = history_row(progress->step, progress->time, progress->in_effect.residual,
                                       &m->watch.survey, m->domain.ranks, m->domain.cuts);
-  return team_agree(&m->team, &m->status) &&
-         history_write(&m->team, output->directory, &m->problem, output->history, &last,
+  return comm_all_ok(&m->comm, &m->status) &&
+         history_write(&m->comm, output->directory, &m->problem, output->history, &last,
                        &m->status) &&
          summary_write(m, finished ? "finished" : "stopped", shock, &m->status);
 }
@@ -192,7 +192,7 @@ void output_failure(Mmpar *m) {
   const FaultKind kind = m->watch.monitor.merged.fault.kind;
   const Path path = path_in(m->output.directory, FAILURE_FILE);
   Status further = {0};
-  if (m->team.rank == 0) close_series(&m->output, &m->problem, &(Status){0});
+  if (m->comm.rank == 0) close_series(&m->output, &m->problem, &(Status){0});
   if ((kind == FAULT_STATE || kind == FAULT_MAXWELLIAN) &&
       snapshot_write(&m->domain, &path, label_of(m), m->problem.model != MODEL_FLUID, &(bool){true},
                      &further)) {

@@ -81,11 +81,11 @@ static bool check_own_options(const OptionList *options, Status *status) {
   return true;
 }
 
-static bool initialise(const Team *team, const OptionList *options, Status *status) {
-  if (team->rank == 0) check_own_options(options, status);
+static bool initialise(const Communicator *comm, const OptionList *options, Status *status) {
+  if (comm->rank == 0) check_own_options(options, status);
   make_arguments(options, status);
-  if (!team_agree(team, status)) return false;
-  CHECKED(MPI_Comm_dup(team->comm, &petsc.world));
+  if (!comm_all_ok(comm, status)) return false;
+  CHECKED(MPI_Comm_dup(comm->mpi, &petsc.world));
   PETSC_COMM_WORLD = petsc.world;
   CHECKED(PetscInitialize(&petsc.argc, &petsc.argv, NULL, NULL));
   petsc.is_ours = true;
@@ -93,22 +93,22 @@ static bool initialise(const Team *team, const OptionList *options, Status *stat
 }
 
 /* Collective. Checks the value that an option has in PETSc's database, whatever its `source`. */
-static bool check_in_database(const Team *team, const char *name, const char *source, bool at_end,
-                              Status *status) {
+static bool check_in_database(const Communicator *comm, const char *name, const char *source,
+                              bool at_end, Status *status) {
   const char *value = NULL;
   PetscBool is_set;
   CHECKED(PetscOptionsFindPair(NULL, NULL, key_of(name).text, &value, &is_set));
-  if (team->rank == 0 && is_set)
+  if (comm->rank == 0 && is_set)
     petsc_option_check((Option){name, value ? value : "", source, ""}, at_end, status);
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }
 
 /* Collective. Refuses what PETSc has found for itself, and takes that out of the database, where it
  * would fail again when PETSc is finalised. */
-static bool check_ambient_options(const Team *team, Status *status) {
+static bool check_ambient_options(const Communicator *comm, Status *status) {
   for (const PetscOptionSpec *spec = petsc_option_table; spec->name; spec++) {
     Status found = {0};
-    if (check_in_database(team, spec->name, AMBIENT, false, &found)) continue;
+    if (check_in_database(comm, spec->name, AMBIENT, false, &found)) continue;
     if (status_ok(status) || found.code == MMPAR_BROKEN) *status = found;
     if (found.code == MMPAR_BROKEN) return false;
     CHECKED(PetscOptionsClearValue(NULL, key_of(spec->name).text));
@@ -153,15 +153,16 @@ static bool register_events(Status *status) {
   return true;
 }
 
-bool petsc_session_open(const Team *team, OptionList *options, bool *is_open, Status *status) {
+bool petsc_session_open(const Communicator *comm, OptionList *options, bool *is_open,
+                        Status *status) {
   PetscBool initialised;
   CHECKED(PetscInitialized(&initialised));
   configure_open_mpi(!initialised);
-  if (!initialised && !initialise(team, options, status)) return false;
+  if (!initialised && !initialise(comm, options, status)) return false;
   *is_open = true;
   if (petsc.sessions++ == 0 && !register_events(status)) return false;
-  if (!initialised && !check_ambient_options(team, status)) return false;
-  return !petsc.is_ours || team->rank != 0 || adopt_unused(options, status);
+  if (!initialised && !check_ambient_options(comm, status)) return false;
+  return !petsc.is_ours || comm->rank != 0 || adopt_unused(options, status);
 }
 
 static bool show_option(Option option, Status *status) {
@@ -173,9 +174,9 @@ static bool show_option(Option option, Status *status) {
 
 /* Collective. Where rank 0 cannot open a report's file, PETSc leaves the other ranks waiting. */
 static bool redirect_unwritable_reports(Status *status) {
-  Team world = {.comm = petsc.world};
-  CHECKED(MPI_Comm_rank(world.comm, &world.rank));
-  CHECKED(MPI_Comm_size(world.comm, &world.size));
+  Communicator world = {.mpi = petsc.world};
+  CHECKED(MPI_Comm_rank(world.mpi, &world.rank));
+  CHECKED(MPI_Comm_size(world.mpi, &world.size));
   for (const PetscOptionSpec *spec = petsc_option_table; spec->name; spec++) {
     Status found = {0};
     if (!spec->writes_at_end || check_in_database(&world, spec->name, "", true, &found)) continue;

@@ -3,7 +3,7 @@
 #define MMPAR_RUN_PETSC_SESSION_H
 
 #include "input/option_list.h"
-#include "parallel/team.h"
+#include "parallel/communicator.h"
 #include "scheme/scheme.h"
 
 /* The phases that -log_view shows. The first PHASES are those of a scheme. */
@@ -19,7 +19,8 @@ typedef enum {
 /* Collective. Initialises PETSc unless it is so already, with those of `options` that are PETSc's.
  * What PETSc has then found in PETSC_OPTIONS and .petscrc goes in front of `options` on rank 0.
  * Sets *is_open if the session needs closing, which it may even after a failure. */
-bool petsc_session_open(const Team *team, OptionList *options, bool *is_open, Status *status);
+bool petsc_session_open(const Communicator *comm, OptionList *options, bool *is_open,
+                        Status *status);
 
 /* Collective. The last session finalises PETSc if the first initialised it. `options` are entered
  * in its database first, so that -options_view and -log_view show them. */

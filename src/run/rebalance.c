@@ -11,12 +11,12 @@ bool rebalance_start(Mmpar *m) {
   m->balancing = (Balancing){balancer, .considered_survey = -1};
   m->balancing.new_cuts = calloc((size_t)m->domain.ranks + 1, sizeof(int));
   if (!m->balancing.new_cuts) (void)out_of_memory(&m->status);
-  return team_agree(&m->team, &m->status);
+  return comm_all_ok(&m->comm, &m->status);
 }
 
-long long rebalance_work(const Mmpar *m, Effort effort) {
-  return effort.fluid_cells +
-         (long long)(m->balancing.balancer.kinetic_cost * (double)effort.block_cells);
+long long rebalance_work(const Mmpar *m, Workload workload) {
+  return workload.fluid_cells +
+         (long long)(m->balancing.balancer.kinetic_cost * (double)workload.block_cells);
 }
 
 /* A running mean that a rank's being interrupted cannot throw far. */
@@ -27,10 +27,10 @@ static void learn(double *mean, long long nanoseconds, long long cells) {
                                               : 0.97 * *mean + 0.03 * fmin(seconds, 1.5 * *mean);
 }
 
-void rebalance_learn_costs(Mmpar *m, Effort effort) {
+void rebalance_learn_costs(Mmpar *m, Workload workload) {
   Balancing *b = &m->balancing;
-  learn(&b->fluid_cell_seconds, effort.fluid_nanoseconds, effort.fluid_cells);
-  learn(&b->block_cell_seconds, effort.kinetic_nanoseconds, effort.block_cells);
+  learn(&b->fluid_cell_seconds, workload.fluid_nanoseconds, workload.fluid_cells);
+  learn(&b->block_cell_seconds, workload.kinetic_nanoseconds, workload.block_cells);
   if (b->fluid_cell_seconds > 0 && b->block_cell_seconds > 0)
     b->balancer.kinetic_cost = b->block_cell_seconds / b->fluid_cell_seconds;
 }
@@ -39,19 +39,19 @@ void rebalance_learn_costs(Mmpar *m, Effort effort) {
 static double move_cost(const Mmpar *m) {
   const Balancing *b = &m->balancing;
   const double expected = balancer_move_cost(&b->balancer);
-  if (m->team.oversubscribed || b->move_seconds == 0 || b->fluid_cell_seconds == 0) return expected;
+  if (m->comm.oversubscribed || b->move_seconds == 0 || b->fluid_cell_seconds == 0) return expected;
   return fmin(b->move_seconds / b->fluid_cell_seconds, 10 * expected);
 }
 
 static bool move_cells(Mmpar *m) {
   Status *status = &m->status;
-  CHECKED(MPI_Barrier(m->team.comm)); /* waiting for the slowest rank is no part of the move */
+  CHECKED(MPI_Barrier(m->comm.mpi)); /* waiting for the slowest rank is no part of the move */
   const double start = wall_clock();
   if (!event_begin(EVENT_REPARTITION, status)) return false;
   const bool moved = domain_migrate(&m->domain, m->balancing.new_cuts, status);
   if (!event_end(EVENT_REPARTITION, status) || !moved) return false;
   double seconds = wall_clock() - start;
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, m->team.comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, m->comm.mpi));
   m->balancing.move_seconds = seconds;
   m->progress.repartitions++;
   m->progress.repartition_seconds += seconds;
@@ -62,8 +62,8 @@ bool rebalance_if_due(Mmpar *m, double steps_left) {
   Balancing *b = &m->balancing;
   const bool can_change = setting_is_on(&m->settings.balance) && m->problem.model == MODEL_HYBRID &&
                           m->domain.ranks > 1;
-  if (!can_change || b->considered_survey == b->balancer.seen_at) return true;
-  b->considered_survey = b->balancer.seen_at;
-  const Outlook outlook = {(double)m->progress.step, SURVEY_STEPS, steps_left, move_cost(m)};
-  return !balancer_plan(&b->balancer, m->domain.cuts, outlook, b->new_cuts) || move_cells(m);
+  if (!can_change || b->considered_survey == b->balancer.observed_at) return true;
+  b->considered_survey = b->balancer.observed_at;
+  const Horizon horizon = {(double)m->progress.step, SURVEY_STEPS, steps_left, move_cost(m)};
+  return !balancer_plan(&b->balancer, m->domain.cuts, horizon, b->new_cuts) || move_cells(m);
 }

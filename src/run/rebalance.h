@@ -7,11 +7,11 @@
 /* Collective. */
 bool rebalance_start(Mmpar *m);
 
-/* The work that an effort stands for, in steps of one fluid cell. */
-long long rebalance_work(const Mmpar *m, Effort effort);
+/* The work that an workload stands for, in steps of one fluid cell. */
+long long rebalance_work(const Mmpar *m, Workload workload);
 
-/* Updates what a kinetic cell costs from the effort of all ranks. */
-void rebalance_learn_costs(Mmpar *m, Effort effort);
+/* Updates what a kinetic cell costs from the workload of all ranks. */
+void rebalance_learn_costs(Mmpar *m, Workload workload);
 
 /* Collective, but it communicates only if it moves cells. Call before each burst. */
 bool rebalance_if_due(Mmpar *m, double steps_left);

@@ -65,23 +65,23 @@ static bool is_absent(const char *path) {
   return lstat(path, &info) != 0 && (errno == ENOENT || errno == ENOTDIR);
 }
 
-bool restart_open(const Team *team, const Settings *settings, const char *output_directory,
+bool restart_open(const Communicator *comm, const Settings *settings, const char *output_directory,
                   Restart *restart, Status *status) {
   if (!settings->restart.given) return true;
   const Path usual = path_in(output_directory, CHECKPOINT_FILE);
   restart->is_automatic = strcasecmp(settings->restart.path, "auto") == 0;
   bool resumes = !restart->is_automatic || !is_absent(usual.text);
-  if (!team_broadcast(team, &resumes, sizeof resumes, status)) return false;
+  if (!comm_broadcast(comm, &resumes, sizeof resumes, status)) return false;
   if (!resumes) return true;
 
   restart->path = strdup(restart->is_automatic ? usual.text : settings->restart.path);
   if (!restart->path) (void)out_of_memory(status);
-  if (!team_agree(team, status)) return false;
-  if (!checkpoint_read_header(team, restart->path, label_of(restart).text, &restart->header,
+  if (!comm_all_ok(comm, status)) return false;
+  if (!checkpoint_read_header(comm, restart->path, label_of(restart).text, &restart->header,
                               status))
     return false;
   inherit_options(restart, settings, status);
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }
 
 void restart_release(Restart *restart) {
@@ -107,8 +107,8 @@ bool restart_began_with(const Restart *restart, const Profile *profile, const Pr
   if (progress->initial_checksum != 0)
     return progress->initial_checksum == initial_state_checksum(profile);
   /* Of a run begun in format 1, only the ends and the totals are known. */
-  return initial_state_has_outline(profile, problem, progress->initial_end,
-                                   progress->initial_totals);
+  return initial_state_matches_ends_and_totals(profile, problem, progress->initial_end,
+                                               progress->initial_totals);
 }
 
 bool restart_check_role(const Restart *restart, const Settings *settings, Role role,
@@ -197,8 +197,8 @@ bool restart_check_steps_left(const Restart *restart, const Settings *settings, 
 /* The flow must converge again before it counts as steady. The residual keeps its scale, the peak
  * of the whole run, so that a slight change does not ask for convergence below round-off. */
 static void forget_convergence(Progress *progress) {
-  progress->in_effect = (Findings){progress->in_effect.signal_speed, .residual = 1};
-  progress->reported = (Findings){progress->reported.signal_speed, .residual = 1};
+  progress->in_effect = (Diagnostics){progress->in_effect.signal_speed, .residual = 1};
+  progress->reported = (Diagnostics){progress->reported.signal_speed, .residual = 1};
   progress->convergence = (Convergence){.peak = progress->convergence.peak};
 }
 

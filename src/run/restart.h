@@ -20,7 +20,7 @@ typedef struct {
 
 /* Collective. If -restart leads to a checkpoint, reads its header. What the run inherits depends on
  * `settings`, the user's own. `restart` needs restart_release even after a failure. */
-bool restart_open(const Team *team, const Settings *settings, const char *output_directory,
+bool restart_open(const Communicator *comm, const Settings *settings, const char *output_directory,
                   Restart *restart, Status *status);
 
 void restart_release(Restart *restart);

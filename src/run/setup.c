@@ -15,10 +15,10 @@
 
 /* Gives all ranks the options of rank 0, or its error. */
 static bool share_options(Mmpar *m) {
-  if (m->team.rank != 0) option_list_release(&m->options);
-  if (!team_agree(&m->team, &m->status)) return false;
+  if (m->comm.rank != 0) option_list_release(&m->options);
+  if (!comm_all_ok(&m->comm, &m->status)) return false;
   void *strings = m->options.strings;
-  const bool shared = team_broadcast_new(&m->team, &strings, &m->options.size, &m->status);
+  const bool shared = comm_broadcast_new(&m->comm, &strings, &m->options.size, &m->status);
   m->options = (OptionList){strings, strings ? m->options.size : 0, m->options.size};
   return shared;
 }
@@ -26,7 +26,7 @@ static bool share_options(Mmpar *m) {
 static bool read_settings(Mmpar *m) {
   settings_release(&m->settings);
   settings_read(&m->options, &m->restart.inherited, &m->settings, &m->status);
-  return team_agree(&m->team, &m->status);
+  return comm_all_ok(&m->comm, &m->status);
 }
 
 static bool name_output_directory(Mmpar *m) {
@@ -39,7 +39,7 @@ static bool name_output_directory(Mmpar *m) {
     m->output.directory =
         strndup(name, ending && ending > name ? (size_t)(ending - name) : strlen(name));
   if (!m->output.directory) (void)out_of_memory(&m->status);
-  return team_agree(&m->team, &m->status);
+  return comm_all_ok(&m->comm, &m->status);
 }
 
 /* All ranks use the same kernels, or the cuts would show in the last bits. */
@@ -49,8 +49,8 @@ static bool choose_kernels(Mmpar *m) {
   int kernels = asked->number == KERNELS_AUTO ? (int)kernels_best() : (int)asked->number;
   if (!kernels_available((Kernels)kernels))
     setting_refuse(&m->settings, asked, status, "this processor or build lacks them; use auto");
-  if (!team_agree(&m->team, status)) return false;
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &kernels, 1, MPI_INT, MPI_MAX, m->team.comm));
+  if (!comm_all_ok(&m->comm, status)) return false;
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &kernels, 1, MPI_INT, MPI_MAX, m->comm.mpi));
   m->kernels = (Kernels)kernels;
   m->scheme = scheme_select(&m->problem, m->kernels);
   return true;
@@ -61,17 +61,17 @@ static bool resolve_method(Mmpar *m) {
   if (!read_settings(m)) return false;
   if (settings_check_conditions(&m->settings, &m->status))
     case_resolve_method(&m->settings, &m->problem, &m->status);
-  return team_agree(&m->team, &m->status);
+  return comm_all_ok(&m->comm, &m->status);
 }
 
 bool setup_read_options(Mmpar *m, int count, const char *const words[]) {
-  if (m->team.rank == 0) option_list_add_words(&m->options, count, words, &m->status);
+  if (m->comm.rank == 0) option_list_add_words(&m->options, count, words, &m->status);
   if (!share_options(m)) return false;
-  petsc_session_open(&m->team, &m->options, &m->uses_petsc, &m->status);
+  petsc_session_open(&m->comm, &m->options, &m->uses_petsc, &m->status);
   if (!share_options(m) || !read_settings(m)) return false;
   if (setup_only_informs(m)) return true;
   if (!name_output_directory(m)) return false;
-  if (!restart_open(&m->team, &m->settings, m->output.directory, &m->restart, &m->status))
+  if (!restart_open(&m->comm, &m->settings, m->output.directory, &m->restart, &m->status))
     return false;
   if (!resolve_method(m)) return false;
   if (!capacity_check(m, false)) return false;
@@ -83,8 +83,8 @@ static bool resolve_flow(Mmpar *m, InitialSource source, int *past_times) {
   Settings *settings = &m->settings;
   Status *status = &m->status;
   if (restart->path) restart_check_role(restart, settings, ROLE_FIXED, status);
-  if (!team_agree(&m->team, status)) return false;
-  if (!initial_source_read(&m->team, source, restart, settings, &m->problem, &m->profile,
+  if (!comm_all_ok(&m->comm, status)) return false;
+  if (!initial_source_read(&m->comm, source, restart, settings, &m->problem, &m->profile,
                            &m->initial_notes, status))
     return false;
   m->problem.tangential = restart->header.tangential != 0;
@@ -103,7 +103,7 @@ static bool resolve_case(Mmpar *m, InitialSource source) {
   resolve_flow(m, source, &past_times);
   if (m->restart.path && m->status.code == MMPAR_BAD_INPUT)
     restart_name_changes(&m->restart, &m->settings, &m->status);
-  if (!team_agree(&m->team, &m->status)) return false;
+  if (!comm_all_ok(&m->comm, &m->status)) return false;
   if (!capacity_check(m, true)) return false;
   if (past_times > 0)
     console_warn(m, WARNING_PAST_OUTPUT,
@@ -183,11 +183,11 @@ bool setup_start(Mmpar *m) {
   output->collective = true;
   output->checkpoint_id = m->restart.header.id;
   output->history = (History){.stride = SURVEY_STEPS};
-  if (m->team.rank == 0) {
+  if (m->comm.rank == 0) {
     output->history.rows = calloc(HISTORY_MAX_ROWS + 1, sizeof *output->history.rows);
     if (!output->history.rows) (void)out_of_memory(status);
   }
-  if (!domain_new(&m->team, &m->problem, &m->scheme, &m->domain, status)) return false;
+  if (!domain_new(&m->comm, &m->problem, &m->scheme, &m->domain, status)) return false;
   if (!fill_domain(m)) return false;
   if (!domain_exchange(&m->domain, status)) return false;
   if (!rebalance_start(m)) return false;

@@ -33,7 +33,7 @@ typedef enum {
 /* See run/watch.h. */
 typedef struct {
   Monitor monitor;
-  Effort effort; /* this rank's, since its last report */
+  Workload workload; /* this rank's, since its last report */
   long long fault_step;
   double fault_time;
   int interval;            /* steps between reports: a divisor of SURVEY_STEPS */
@@ -63,7 +63,7 @@ typedef struct {
 typedef struct {
   char *directory;
   DirectoryLock lock;
-  Previous previous;
+  BackupDirectory backup;
   Series series;
   History history;
   long long checkpoint_id; /* of the one last read or written */
@@ -79,7 +79,7 @@ typedef struct {
 } Console;
 
 struct Mmpar {
-  Team team;
+  Communicator comm;
   Status status; /* of the last call */
   bool is_dead;  /* an error has left nothing to go on from */
   bool uses_petsc, is_started;

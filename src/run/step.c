@@ -7,14 +7,14 @@ static const double TICKS_PER_STEP = 4096;
 
 /* Where ranks share cores, only the time that a rank really ran says anything about its work. */
 static double work_clock(const Mmpar *m) {
-  return clock_seconds(m->team.oversubscribed ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC);
+  return clock_seconds(m->comm.oversubscribed ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC);
 }
 
 /* Books the time since *since, and moves *since to now. */
 static void book(Mmpar *m, Phase phase, double *since) {
   const double now = work_clock(m);
-  Effort *effort = &m->watch.effort;
-  *(phase < PHASE_STREAM ? &effort->fluid_nanoseconds : &effort->kinetic_nanoseconds) +=
+  Workload *workload = &m->watch.workload;
+  *(phase < PHASE_STREAM ? &workload->fluid_nanoseconds : &workload->kinetic_nanoseconds) +=
       (long long)(1e9 * (now - *since));
   *since = now;
 }
@@ -55,9 +55,9 @@ static double ticks_of(const Mmpar *m, Step step) {
   return ceil(TICKS_PER_STEP * step.dt / scheme_grid_time_step(&m->problem));
 }
 
-static void count_cells(Effort *effort, const Slab *slab) {
-  effort->fluid_cells += (long long)slab->blocks * slab->lanes;
-  effort->block_cells += (long long)slab->open_blocks * slab->lanes;
+static void count_cells(Workload *workload, const Slab *slab) {
+  workload->fluid_cells += (long long)slab->blocks * slab->lanes;
+  workload->block_cells += (long long)slab->open_blocks * slab->lanes;
 }
 
 /* Tiles meet their faults out of order. The slab keeps the earliest, and of those the leftmost. */
@@ -77,7 +77,7 @@ static bool step_exterior(Mmpar *m, const Burst *burst, int k, Side side) {
   const Step step = burst->step[k];
   if (!run_stages(m, slab, step)) return false;
   if (!relax(m, slab, step, true) || !relax(m, slab, step, false)) return false;
-  count_cells(&m->watch.effort, slab);
+  count_cells(&m->watch.workload, slab);
   Fault fault = slab->fault;
   fault.cell = side == LEFT ? 0 : m->problem.mesh.cells - 1;
   keep_first_fault(m, fault, m->progress.step + k + 1, burst->end_time[k]);
@@ -100,8 +100,8 @@ static bool step_tile(Mmpar *m, const Burst *burst, int k, Tile tile) {
                     (!sends || exchange(m, domain_exchange_begin)) &&
                     relax(m, &window, step, false);
   tile_close(slab, m->tiling.seams, tile, &window);
-  count_cells(&m->watch.effort, &window);
-  m->watch.effort.kinetic_weight += ticks_of(m, step) * window.kinetic_cells;
+  count_cells(&m->watch.workload, &window);
+  m->watch.workload.kinetic_weight += ticks_of(m, step) * window.kinetic_cells;
   keep_first_fault(m, window.fault, number, burst->end_time[k]);
   for (Side side = LEFT; good && side < SIDES; side++)
     if (tile.edge[side] == EDGE_OUTER && !step_exterior(m, burst, k, side)) return false;

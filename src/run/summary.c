@@ -119,7 +119,7 @@ static void print_summary(FILE *out, const void *content) {
   if (status_ok(&m->status)) json_text(&json, "checkpoint_id", id);
   json_number(&json, "steps", (double)m->progress.step);
   json_number(&json, "time", m->progress.time);
-  json_number(&json, "ranks", m->team.size);
+  json_number(&json, "ranks", m->comm.size);
   json_number(&json, "ranks_in_use", m->domain.ranks);
   json_number(&json, "cells", m->problem.mesh.cells);
   json_number(&json, "velocity_nodes", m->problem.grid.nodes);
@@ -135,12 +135,12 @@ static void print_summary(FILE *out, const void *content) {
 
 bool summary_write(const Mmpar *m, const char *outcome, ShockShape *shock, Status *status) {
   Summary summary = {m, outcome, .memory_bytes = capacity_peak_bytes()};
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &summary.memory_bytes, 1, MPI_DOUBLE, MPI_SUM, m->team.comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &summary.memory_bytes, 1, MPI_DOUBLE, MPI_SUM, m->comm.mpi));
   if (!totals_of_domain(&m->domain, &summary.totals, status)) return false;
   if (m->settings.shock_mach.given && !measure_shock(m, summary.totals, &summary.shock, status))
     return false;
   *shock = summary.shock;
   const Path path = path_in(m->output.directory, SUMMARY_FILE);
-  if (m->team.rank == 0) file_write_text(&path, print_summary, &summary, status);
-  return team_agree(&m->team, status);
+  if (m->comm.rank == 0) file_write_text(&path, print_summary, &summary, status);
+  return comm_all_ok(&m->comm, status);
 }

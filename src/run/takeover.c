@@ -81,7 +81,7 @@ static bool keeps_all_but_index(const char *name, int snapshot, const void *cont
   return strcmp(name, XDMF_FILE) != 0;
 }
 
-bool takeover_directory(const char *directory, RunRecord run, Previous *previous,
+bool takeover_directory(const char *directory, RunRecord run, BackupDirectory *backup,
                         bool *has_checkpoint, Status *status) {
   const Path checkpoint = path_in(directory, CHECKPOINT_FILE);
   Takeover takeover = {directory, run};
@@ -90,10 +90,10 @@ bool takeover_directory(const char *directory, RunRecord run, Previous *previous
   takeover.has_summary = has_own_summary(&takeover);
   *has_checkpoint = takeover.has_checkpoint;
   for (int k = 0; k < run.series->count; k++) run.series->time[k] = NAN;
-  if (!directory_set_aside(directory, keeps_own_file, &takeover, previous, status)) return false;
+  if (!directory_set_aside(directory, keeps_own_file, &takeover, backup, status)) return false;
   /* ParaView's index describes the directory as it was. */
-  if (!*previous->path.text) return true;
-  return directory_set_aside(directory, keeps_all_but_index, NULL, previous, status);
+  if (!*backup->path.text) return true;
+  return directory_set_aside(directory, keeps_all_but_index, NULL, backup, status);
 }
 
 static bool keeps_earlier_snapshot(const char *name, int snapshot, const void *first) {
@@ -101,6 +101,7 @@ static bool keeps_earlier_snapshot(const char *name, int snapshot, const void *f
   return snapshot < *(const int *)first;
 }
 
-bool takeover_snapshots_from(const char *directory, int first, Previous *previous, Status *status) {
-  return directory_set_aside(directory, keeps_earlier_snapshot, &first, previous, status);
+bool takeover_snapshots_from(const char *directory, int first, BackupDirectory *backup,
+                             Status *status) {
+  return directory_set_aside(directory, keeps_earlier_snapshot, &first, backup, status);
 }

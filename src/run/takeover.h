@@ -20,10 +20,11 @@ typedef struct {
 /* Moves away the files that are not the run's, and enters the times of its snapshots in the series.
  * A killed run may have left snapshots that are later than its checkpoint. Those stay for now if
  * this run may come to write the same. *has_checkpoint tells whether the run's own is there. */
-bool takeover_directory(const char *directory, RunRecord run, Previous *previous,
+bool takeover_directory(const char *directory, RunRecord run, BackupDirectory *backup,
                         bool *has_checkpoint, Status *status);
 
 /* Moves away the snapshots numbered `first` and up. */
-bool takeover_snapshots_from(const char *directory, int first, Previous *previous, Status *status);
+bool takeover_snapshots_from(const char *directory, int first, BackupDirectory *backup,
+                             Status *status);
 
 #endif

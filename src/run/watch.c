@@ -30,7 +30,7 @@ static bool post(Mmpar *m, bool surveys) {
   Slab *slab = m->domain.slab;
   const Setting *period = &m->settings.checkpoint_seconds;
   const double now = wall_clock();
-  Report report = {m->progress.step, m->progress.time, survey_none(), watch->effort};
+  Report report = {m->progress.step, m->progress.time, survey_none(), watch->workload};
   if (slab && surveys)
     report.survey = survey_slab(&m->scheme, slab, m->settings.steady_tolerance.given);
   for (Side side = LEFT; surveys && side < SIDES; side++)
@@ -39,27 +39,27 @@ static bool post(Mmpar *m, bool surveys) {
   if (slab) report.fault = slab->fault;
   report.fault_step = watch->fault_step ? watch->fault_step : report.step;
   report.fault_time = watch->fault_step ? watch->fault_time : report.time;
-  report.effort.work = rebalance_work(m, report.effort);
-  report.most_work = report.effort.work;
-  report.most_nanoseconds = report.effort.fluid_nanoseconds + report.effort.kinetic_nanoseconds;
+  report.workload.work = rebalance_work(m, report.workload);
+  report.most_work = report.workload.work;
+  report.most_nanoseconds = report.workload.fluid_nanoseconds + report.workload.kinetic_nanoseconds;
   report.wants_stop = m->stop_requested || walltime_is_near(m, now);
   report.wants_checkpoint =
       period->given && now - m->output.last_checkpoint_clock >= period->number;
-  watch->effort = (Effort){0};
+  watch->workload = (Workload){0};
   return monitor_post(&watch->monitor, &report, &m->status);
 }
 
 static void take_effort(Mmpar *m, const Report *report) {
   Progress *progress = &m->progress;
-  const Effort effort = report->effort;
+  const Workload workload = report->workload;
   const double ranks = m->domain.ranks, slowest = 1e-9 * (double)report->most_nanoseconds;
-  progress->kinetic_weight += effort.kinetic_weight;
+  progress->kinetic_weight += workload.kinetic_weight;
   progress->mean_compute_seconds +=
-      1e-9 * (double)(effort.fluid_nanoseconds + effort.kinetic_nanoseconds) / ranks;
+      1e-9 * (double)(workload.fluid_nanoseconds + workload.kinetic_nanoseconds) / ranks;
   progress->most_compute_seconds += slowest;
-  progress->mean_work += (double)effort.work / ranks;
+  progress->mean_work += (double)workload.work / ranks;
   progress->most_work += (double)report->most_work;
-  rebalance_learn_costs(m, effort);
+  rebalance_learn_costs(m, workload);
 
   const double steps = (double)(report->step - m->watch.reported_step);
   m->watch.reported_step = report->step;
@@ -86,7 +86,7 @@ static void take_survey(Mmpar *m, const Report *report) {
 
 static void take_findings(Mmpar *m, const Report *report) {
   Progress *progress = &m->progress;
-  progress->reported = (Findings){SIGNAL_MARGIN * report->survey.signal_speed, 1};
+  progress->reported = (Diagnostics){SIGNAL_MARGIN * report->survey.signal_speed, 1};
   if (m->settings.steady_tolerance.given && report->step > 0) {
     const Steadiness found =
         convergence_update(&progress->convergence, &m->problem, progress->initial_end[LEFT],
@@ -132,7 +132,7 @@ bool watch_catch_up(Mmpar *m) {
 bool watch_start(Mmpar *m) {
   m->watch = (Watch){.interval = 1, .reported_step = m->progress.step};
   m->output.last_checkpoint_clock = wall_clock();
-  if (!monitor_new(&m->team, &m->watch.monitor, &m->status) || !watch_catch_up(m)) return false;
+  if (!monitor_new(&m->comm, &m->watch.monitor, &m->status) || !watch_catch_up(m)) return false;
   if (m->restart.path) return true;
   take_findings(m, &m->watch.monitor.merged);
   m->progress.in_effect = m->progress.reported;

@@ -1,4 +1,4 @@
-/* Keeping all ranks informed of faults, signals, effort and the state of the whole mesh. All
+/* Keeping all ranks informed of faults, signals, workload and the state of the whole mesh. All
  * functions are collective, and fail on all ranks once any has had a fault. */
 #ifndef MMPAR_RUN_WATCH_H
 #define MMPAR_RUN_WATCH_H

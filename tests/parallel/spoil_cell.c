@@ -30,9 +30,9 @@ int main(int argc, char **argv) {
   /* The first steps of a run go one by one, and the later ones in bursts. */
   const bool in_burst = strcmp(argv[1], "fast") == 0 || strcmp(argv[1], "several") == 0;
   if (in_burst && mmpar_advance(m, 1.5 * scheme_grid_time_step(&m->problem)) != MMPAR_OK) return 1;
-  if (m->team.rank == 1) spoil(m->domain.slab, argv[1]);
+  if (m->comm.rank == 1) spoil(m->domain.slab, argv[1]);
   const MmparCode code = mmpar_run(m);
-  if (m->team.rank == 0) fprintf(stderr, "mmpar: error: %s\n", mmpar_message(m));
+  if (m->comm.rank == 0) fprintf(stderr, "mmpar: error: %s\n", mmpar_message(m));
   mmpar_destroy(m);
   return MPI_Finalize() == MPI_SUCCESS ? (int)code : 1;
 }

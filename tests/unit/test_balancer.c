@@ -12,10 +12,10 @@ TEST(cuts_feed_every_rank_whatever_the_weights) {
     const int ranks = cuts_usable_ranks(weights.cells, (int)random_between(&seed, 1, MOST_RANKS));
     double heaviest = 1, x = 0;
     for (; weights.count < trial % 5; weights.count++) {
-      weights.stretch[weights.count].begin = x = random_between(&seed, x, weights.cells);
-      weights.stretch[weights.count].end = x = random_between(&seed, x, weights.cells);
-      weights.stretch[weights.count].extra = exp(random_between(&seed, -3, 12));
-      heaviest = fmax(heaviest, 1 + weights.stretch[weights.count].extra);
+      weights.range[weights.count].begin = x = random_between(&seed, x, weights.cells);
+      weights.range[weights.count].end = x = random_between(&seed, x, weights.cells);
+      weights.range[weights.count].extra = exp(random_between(&seed, -3, 12));
+      heaviest = fmax(heaviest, 1 + weights.range[weights.count].extra);
     }
     int cuts[MOST_RANKS + 1];
     cuts_choose(&weights, ranks, cuts);
@@ -57,15 +57,15 @@ static void see_zone(Balancer *balancer, int begin, int end, long long step) {
 
 TEST(a_move_is_made_only_if_it_pays) {
   int cuts[3] = {0, 5000, 10000}, new_cuts[3];
-  const Outlook outlooks[] = {{3200, 32, 1e6, 1e4}, {3200, 32, 1e6, 1e9}, {3200, 32, 1, 1e5}};
+  const Horizon horizons[] = {{3200, 32, 1e6, 1e4}, {3200, 32, 1e6, 1e9}, {3200, 32, 1, 1e5}};
   for (int k = 0; k < 3; k++) {
     Balancer balancer = balancer_new(10000, 2, 48);
     see_zone(&balancer, 0, 2000, 3200);
-    assert_int_equal(balancer_plan(&balancer, cuts, outlooks[k], new_cuts), k == 0);
+    assert_int_equal(balancer_plan(&balancer, cuts, horizons[k], new_cuts), k == 0);
   }
   Balancer balancer = balancer_new(10000, 2, 48);
   see_zone(&balancer, 4000, 6000, 3200);
-  assert_false(balancer_plan(&balancer, cuts, outlooks[0], new_cuts));
+  assert_false(balancer_plan(&balancer, cuts, horizons[0], new_cuts));
 }
 
 TEST(cuts_lie_ahead_of_a_moving_zone) {
@@ -74,7 +74,7 @@ TEST(cuts_lie_ahead_of_a_moving_zone) {
     Balancer balancer = balancer_new(10000, 2, 48);
     for (int step = 0; step <= 3200; step += 32)
       see_zone(&balancer, 4000 + moves * (step - 3200) / 4, 6000 + moves * (step - 3200) / 4, step);
-    assert_true(balancer_plan(&balancer, cuts, (Outlook){3200, 32, 1e6, 1e5}, new_cuts[moves]));
+    assert_true(balancer_plan(&balancer, cuts, (Horizon){3200, 32, 1e6, 1e5}, new_cuts[moves]));
   }
   assert_in_range(new_cuts[0][1], 4999, 5001);
   assert_in_range(new_cuts[1][1], 5010, 5400);
