@@ -19,6 +19,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/libraries.cmake)
 
 add_library(mmpar_parallel OBJECT
   parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/communicator.c
+  parallel/partition.c
   io/archive_read.c io/archive_write.c io/checkpoint.c io/directory.c io/fields.c io/file.c
   io/checkpoint_exterior.c
   io/hdf5_access.c io/history.c io/json.c io/lock.c io/series.c io/snapshot.c io/xdmf.c

@@ -8,7 +8,7 @@
 #include <string.h>
 
 HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
-                       int ranks, const int cuts[]) {
+                       int ranks, const Partition *partition) {
   HistoryRow row = {(double)step, time, residual};
   for (Side side = LEFT; side < SIDES; side++)
     row.wall[side] =
@@ -19,8 +19,11 @@ HistoryRow history_row(long long step, double time, double residual, const Surve
     for (int c = 0; c < 3; c++) row.zones[k][c] = k < survey->zones.count ? (double)values[c] : NAN;
   }
   const int every = (ranks + HISTORY_MAX_CUTS) / (HISTORY_MAX_CUTS + 1);
-  for (int k = 0, r = every; k < HISTORY_MAX_CUTS; k++, r += every)
-    row.cuts[k] = r < ranks ? (double)cuts[r] : NAN;
+  for (int k = 0; k < HISTORY_MAX_CUTS; k++) row.cuts[k] = NAN;
+  for (int r = 1, cut = 0; r < ranks; r++) {
+    cut += partition_cells(partition, r - 1);
+    if (r % every == 0) row.cuts[r / every - 1] = cut;
+  }
   return row;
 }
 
@@ -92,9 +95,8 @@ bool history_write(const Communicator *comm, const char *directory, const Proble
   if (history.rows && (history.count == 0 || history.rows[history.count - 1].step < last->step))
     history.rows[history.count++] = *last;
   const Path arrays = path_in(directory, HISTORY_FILE), walls = path_in(directory, WALLS_FILE);
-  if (!comm_broadcast(comm, &history.count, sizeof history.count, status) ||
-      !write_arrays(comm, &arrays, problem, history, status))
-    return false;
+  if (!comm_broadcast(comm, &history.count, sizeof history.count, status)) return false;
+  if (!write_arrays(comm, &arrays, problem, history, status)) return false;
   if (history.rows && problem_has_wall(problem))
     file_write_text(&walls, print_walls, &history, status);
   return comm_all_ok(comm, status);

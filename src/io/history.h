@@ -3,9 +3,11 @@
 #define MMPAR_IO_HISTORY_H
 
 #include "io/file.h"
-#include "parallel/communicator.h"
+#include "parallel/partition.h"
 #include "scheme/survey.h"
 
+/* Enough rows for a smooth plot, and all cuts of 64 ranks; a checkpoint then grows by 1 MB at most.
+ */
 enum { HISTORY_MAX_ROWS = 1024, HISTORY_MAX_CUTS = 63 };
 
 /* Only doubles, so that checkpoints can store rows as an array. NaN marks what does not exist. */
@@ -25,7 +27,7 @@ typedef struct {
 } History;
 
 HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
-                       int ranks, const int cuts[]);
+                       int ranks, const Partition *partition);
 
 /* Keeps the row if its step is due. */
 void history_add(History *history, const HistoryRow *row);

@@ -7,87 +7,108 @@
 
 _Static_assert(sizeof(PetscScalar) == sizeof(double), "PETSc must be built for real doubles");
 
-struct Layout {
+struct GhostExchange {
   MPI_Comm comm; /* of the ranks that own cells */
-  DM mesh, ends;
+  DM ends;
   Vec records; /* of `ends`: HALO ghosts, HALO own cells from each end, HALO ghosts */
-  PetscInt widths[];
 };
 
 static ptrdiff_t record_length(const Domain *domain) {
   return FIELDS + problem_rows(domain->problem);
 }
 
-static bool new_dmda(const Domain *domain, PetscInt points, PetscInt ghosts,
-                     const PetscInt widths[], DM *dm, Status *status) {
+/* Collective over the ranks that own cells. */
+static bool create_ends(Domain *domain, Status *status) {
+  GhostExchange *ghosts = domain->ghosts;
   const bool periodic = problem_has_boundary(domain->problem, BOUNDARY_PERIODIC);
-  CHECKED(DMDACreate1d(domain->layout->comm, periodic ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_GHOSTED,
-                       points, 1, ghosts, widths, dm));
-  CHECKED(DMSetUp(*dm));
-  return true;
-}
-
-static bool split_mesh(Domain *domain, Status *status) {
-  Layout *layout = domain->layout;
-  for (int r = 0; r < domain->ranks; r++) layout->widths[r] = domain->cuts[r + 1] - domain->cuts[r];
-  CHECKED(DMDestroy(&layout->mesh));
-  return new_dmda(domain, domain->problem->mesh.cells, HALO, layout->widths, &layout->mesh, status);
-}
-
-static bool lay_out(Domain *domain, Status *status) {
-  Layout *layout = domain->layout;
   /* Each value is a point of its own. With several values to a point, PETSc takes an MPI datatype
    * apart in every exchange, which costs more than the message. */
   const PetscInt layer = HALO * (PetscInt)record_length(domain);
-  if (!split_mesh(domain, status) ||
-      !new_dmda(domain, 2 * layer * domain->ranks, layer, NULL, &layout->ends, status))
-    return false;
-  CHECKED(DMCreateLocalVector(layout->ends, &layout->records));
-  PetscInt first, cells;
-  CHECKED(DMDAGetCorners(layout->mesh, &first, NULL, NULL, &cells, NULL, NULL));
-  domain->slab = scheme_new_slab(domain->scheme, domain->problem, (int)first, (int)cells);
-  return domain->slab || out_of_memory(status);
+  CHECKED(DMDACreate1d(ghosts->comm, periodic ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_GHOSTED,
+                       2 * layer * domain->ranks, 1, layer, NULL, &ghosts->ends));
+  CHECKED(DMSetUp(ghosts->ends));
+  CHECKED(DMCreateLocalVector(ghosts->ends, &ghosts->records));
+  return true;
+}
+
+static bool create_ghost_exchange(Domain *domain, Status *status) {
+  const Communicator *comm = domain->comm;
+  GhostExchange *ghosts = domain->ghosts = calloc(1, sizeof *ghosts);
+  if (ghosts) ghosts->comm = MPI_COMM_NULL;
+  if (!ghosts) (void)out_of_memory(status);
+  if (!comm_all_ok(comm, status) || !ghosts) return false;
+  const bool owns_cells = partition_cells(domain->partition, comm->rank) > 0;
+  CHECKED(MPI_Comm_split(comm->mpi, owns_cells ? 0 : MPI_UNDEFINED, comm->rank, &ghosts->comm));
+  return owns_cells ? create_ends(domain, status) : true;
+}
+
+static bool partition_evenly(Domain *domain, Status *status) {
+  int *cuts = calloc((size_t)domain->ranks + 1, sizeof *cuts);
+  if (!cuts) (void)out_of_memory(status);
+  if (comm_all_ok(domain->comm, status)) {
+    cuts_even(domain->problem->mesh.cells, domain->ranks, cuts);
+    partition_new(domain->comm, domain->ranks, cuts, &domain->partition, status);
+  }
+  free(cuts);
+  return status_ok(status);
+}
+
+bool domain_new_slab(const Domain *domain, const Partition *partition, Slab **slab,
+                     Status *status) {
+  CellRange own;
+  *slab = NULL;
+  if (!partition_own_range(partition, &own, status)) return false;
+  if (own.cells == 0) return true;
+  *slab = scheme_new_slab(domain->scheme, domain->problem, own.first, own.cells);
+  if (!*slab) return out_of_memory(status);
+  return true;
 }
 
 bool domain_new(const Communicator *comm, const Problem *problem, const Scheme *scheme,
                 Domain *domain, Status *status) {
   *domain = (Domain){comm, problem, scheme, cuts_usable_ranks(problem->mesh.cells, comm->size)};
   for (Side side = LEFT; side < SIDES; side++) domain->exterior[side].side = side;
-  domain->cuts = calloc((size_t)domain->ranks + 1, sizeof *domain->cuts);
-  domain->layout = calloc(1, sizeof(Layout) + (size_t)domain->ranks * sizeof(PetscInt));
-  if (domain->layout) domain->layout->comm = MPI_COMM_NULL;
-  if (!domain->cuts || !domain->layout) (void)out_of_memory(status);
-  if (!comm_all_ok(comm, status) || !domain->layout) return false;
-
-  cuts_even(problem->mesh.cells, domain->ranks, domain->cuts);
-  const bool owns_cells = comm->rank < domain->ranks;
-  CHECKED(
-      MPI_Comm_split(comm->mpi, owns_cells ? 0 : MPI_UNDEFINED, comm->rank, &domain->layout->comm));
-  if (owns_cells) lay_out(domain, status);
+  if (!partition_evenly(domain, status)) return false;
+  if (!create_ghost_exchange(domain, status)) return false;
+  domain_new_slab(domain, domain->partition, &domain->slab, status);
   return comm_all_ok(comm, status);
 }
 
 bool domain_release(Domain *domain, Status *status) {
-  Layout *layout = domain->layout;
-  if (layout) {
-    CHECKED(VecDestroy(&layout->records));
-    CHECKED(DMDestroy(&layout->ends));
-    CHECKED(DMDestroy(&layout->mesh));
-    if (layout->comm != MPI_COMM_NULL) CHECKED(MPI_Comm_free(&layout->comm));
+  GhostExchange *ghosts = domain->ghosts;
+  if (ghosts) {
+    CHECKED(VecDestroy(&ghosts->records));
+    CHECKED(DMDestroy(&ghosts->ends));
+
+    if (ghosts->comm != MPI_COMM_NULL) CHECKED(MPI_Comm_free(&ghosts->comm));
   }
-  free(layout);
-  free(domain->cuts);
+  free(ghosts);
+  domain->ghosts = NULL;
+  if (!partition_release(&domain->partition, status)) return false;
   slab_release(domain->slab);
   for (Side side = LEFT; side < SIDES; side++) exterior_release(&domain->exterior[side]);
   *domain = (Domain){0};
   return true;
 }
 
-bool domain_replace_slab(Domain *domain, const int cuts[], Slab *slab, Status *status) {
-  memcpy(domain->cuts, cuts, ((size_t)domain->ranks + 1) * sizeof *cuts);
-  slab_release(domain->slab);
-  domain->slab = slab;
-  return !slab || split_mesh(domain, status);
+static bool gather(const Domain *domain, const double own[], double all[], int counts[],
+                   int starts[], Status *status) {
+  const Communicator *comm = domain->comm;
+  for (int r = 0; r < comm->size; r++) counts[r] = partition_cells(domain->partition, r);
+  partition_cuts(domain->partition, comm->size, starts);
+  CHECKED(MPI_Allgatherv(own, counts[comm->rank], MPI_DOUBLE, all, counts, starts, MPI_DOUBLE,
+                         comm->mpi));
+  return true;
+}
+
+bool domain_gather(const Domain *domain, const double own[], double all[], Status *status) {
+  const int size = domain->comm->size;
+  int *counts = calloc(2 * (size_t)size + 1, sizeof *counts);
+  if (!counts) (void)out_of_memory(status);
+  if (comm_all_ok(domain->comm, status) && counts)
+    gather(domain, own, all, counts, counts + size, status);
+  free(counts);
+  return status_ok(status);
 }
 
 static bool exchanges(const Domain *domain) { return domain->slab && domain->ranks > 1; }
@@ -99,26 +120,26 @@ static bool has_neighbour(const Domain *domain, Side side) {
 
 bool domain_exchange_begin(Domain *domain, Status *status) {
   if (!exchanges(domain)) return true;
-  const Layout *layout = domain->layout;
+  const GhostExchange *ghosts = domain->ghosts;
   PetscScalar *records;
-  CHECKED(VecGetArray(layout->records, &records));
+  CHECKED(VecGetArray(ghosts->records, &records));
   for (Side side = LEFT; side < SIDES; side++)
     for (int k = 0; k < HALO && has_neighbour(domain, side); k++) {
       double *record = records + (side == LEFT ? HALO + k : 2 * HALO + k) * record_length(domain);
       slab_pack(domain->slab, side == LEFT ? HALO + k : domain->slab->cells + k, record,
                 record + FIELDS);
     }
-  CHECKED(VecRestoreArray(layout->records, &records));
-  CHECKED(DMLocalToLocalBegin(layout->ends, layout->records, INSERT_VALUES, layout->records));
+  CHECKED(VecRestoreArray(ghosts->records, &records));
+  CHECKED(DMLocalToLocalBegin(ghosts->ends, ghosts->records, INSERT_VALUES, ghosts->records));
   return true;
 }
 
 static bool receive_ghosts(Domain *domain, Status *status) {
-  const Layout *layout = domain->layout;
+  const GhostExchange *ghosts = domain->ghosts;
   Slab *slab = domain->slab;
   const PetscScalar *records;
-  CHECKED(DMLocalToLocalEnd(layout->ends, layout->records, INSERT_VALUES, layout->records));
-  CHECKED(VecGetArrayRead(layout->records, &records));
+  CHECKED(DMLocalToLocalEnd(ghosts->ends, ghosts->records, INSERT_VALUES, ghosts->records));
+  CHECKED(VecGetArrayRead(ghosts->records, &records));
   for (Side side = LEFT; side < SIDES; side++) {
     if (!has_neighbour(domain, side)) continue;
     for (int k = 0; k < HALO; k++) {
@@ -126,7 +147,7 @@ static bool receive_ghosts(Domain *domain, Status *status) {
       slab_unpack(slab, side == LEFT ? k : slab_end(slab) + k, record, record + FIELDS);
     }
   }
-  CHECKED(VecRestoreArrayRead(layout->records, &records));
+  CHECKED(VecRestoreArrayRead(ghosts->records, &records));
   return true;
 }
 

@@ -1,25 +1,25 @@
 /* The mesh shared out over the ranks, and the exchange of ghost cells. All functions are
  * collective.
  *
- * Two DMDAs describe it. One spans the mesh and says who owns what. Ghosts go through the other,
+ * Two DMDAs describe it. The partition says who owns what. Ghosts go through the other,
  * which holds only the HALO cells at each end of each rank, with their fields and g_K. An exchange
  * therefore costs the same however many cells a rank has. */
 #ifndef MMPAR_PARALLEL_DOMAIN_H
 #define MMPAR_PARALLEL_DOMAIN_H
 
-#include "parallel/communicator.h"
+#include "parallel/partition.h"
 #include "scheme/exterior.h"
 
-typedef struct Layout Layout;
+typedef struct GhostExchange GhostExchange;
 
 typedef struct {
   const Communicator *comm;
   const Problem *problem;
   const Scheme *scheme;
-  int ranks;  /* that own cells. The rest idle, but take part in all that is collective. */
-  int *cuts;  /* rank r owns the cells from cuts[r] to before cuts[r + 1] */
-  Slab *slab; /* NULL on an idle rank */
-  Layout *layout;
+  int ranks; /* that own cells. The rest idle, but take part in all that is collective. */
+  Partition *partition;
+  Slab *slab; /* this rank's cells of the partition; NULL on an idle rank */
+  GhostExchange *ghosts;
   Exterior exterior[SIDES]; /* in use only on the rank at an open end */
 } Domain;
 
@@ -29,8 +29,12 @@ bool domain_new(const Communicator *comm, const Problem *problem, const Scheme *
 
 bool domain_release(Domain *domain, Status *status);
 
-/* Adopts new cuts and the slab that goes with them, whose ghosts are not valid yet. */
-bool domain_replace_slab(Domain *domain, const int cuts[], Slab *slab, Status *status);
+/* Not collective. Makes an empty slab for this rank's cells of `partition`, or NULL if it has none.
+ */
+bool domain_new_slab(const Domain *domain, const Partition *partition, Slab **slab, Status *status);
+
+/* Copies every rank's `own` values, one for each of its cells, into `all` on all ranks. */
+bool domain_gather(const Domain *domain, const double own[], double all[], Status *status);
 
 /* Between these two calls the HALO own cells at each end must stay as they are. The second fills
  * all ghost cells, those of the boundary conditions too. */
@@ -38,7 +42,8 @@ bool domain_exchange_begin(Domain *domain, Status *status);
 bool domain_exchange_end(Domain *domain, Status *status);
 
 static inline bool domain_exchange(Domain *domain, Status *status) {
-  return domain_exchange_begin(domain, status) && domain_exchange_end(domain, status);
+  if (!domain_exchange_begin(domain, status)) return false;
+  return domain_exchange_end(domain, status);
 }
 
 /* Whether this rank holds the gas beyond that end of the mesh. */

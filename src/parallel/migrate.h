@@ -4,8 +4,8 @@
 
 #include "parallel/domain.h"
 
-/* Collective. Afterwards the domain has `cuts` and valid ghosts. Each cell goes straight from its
- * old owner to its new one. If memory runs out, the domain stays as it was. */
+/* Collective. Afterwards the domain has the partition of `cuts`, and valid ghosts. Each cell goes
+ * straight from its old owner to its new one. If memory runs out, the domain stays as it was. */
 bool domain_migrate(Domain *domain, const int cuts[], Status *status);
 
 #endif

@@ -146,18 +146,10 @@ static bool gather_field(Mmpar *m, int field, double values[]) {
   Status *status = &m->status;
   const Domain *domain = &m->domain;
   double *fields = fields_compute(domain);
-  int *counts = calloc(2 * (size_t)m->comm.size, sizeof *counts);
-  if (!fields || !counts) (void)out_of_memory(status);
-  if (comm_all_ok(&m->comm, status) && fields && counts) {
-    memcpy(counts + m->comm.size, domain->cuts, (size_t)domain->ranks * sizeof *counts);
-    for (int r = 0; r < domain->ranks; r++) counts[r] = domain->cuts[r + 1] - domain->cuts[r];
-    const int own = domain_cells(domain);
-    call_succeeded(MPI_Allgatherv(fields + (ptrdiff_t)field * own, own, MPI_DOUBLE, values, counts,
-                                  counts + m->comm.size, MPI_DOUBLE, m->comm.mpi),
-                   "MPI_Allgatherv", status);
-  }
+  if (!fields) (void)out_of_memory(status);
+  if (comm_all_ok(&m->comm, status))
+    domain_gather(domain, fields + (ptrdiff_t)field * domain_cells(domain), values, status);
   free(fields);
-  free(counts);
   return status_ok(status);
 }
 

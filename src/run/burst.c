@@ -38,8 +38,8 @@ int burst_most_steps(const Mmpar *m) {
   if (m->scheme.needs_current_limits || !outgrows_cache(m)) return 1;
   int narrowest = m->problem.mesh.cells, steps = BURST_MAX;
   for (int r = 0; r < domain->ranks; r++)
-    if (domain->cuts[r + 1] - domain->cuts[r] < narrowest)
-      narrowest = domain->cuts[r + 1] - domain->cuts[r];
+    if (partition_cells(domain->partition, r) < narrowest)
+      narrowest = partition_cells(domain->partition, r);
   while (steps > 1 &&
          narrowest < (domain->ranks > 1 ? steps * CELLS_PER_STEP : tiles_least_cells(steps)))
     steps /= 2;

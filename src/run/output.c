@@ -180,7 +180,7 @@ bool output_close(Mmpar *m, bool finished, ShockShape *shock) {
   progress->summary_id = output->checkpoint_id;
   if (m->comm.rank == 0) close_series(output, &m->problem, &m->status);
   const HistoryRow last = history_row(progress->step, progress->time, progress->in_effect.residual,
-                                      &m->watch.survey, m->domain.ranks, m->domain.cuts);
+                                      &m->watch.survey, m->domain.ranks, m->domain.partition);
   return comm_all_ok(&m->comm, &m->status) &&
          history_write(&m->comm, output->directory, &m->problem, output->history, &last,
                        &m->status) &&

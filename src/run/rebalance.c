@@ -9,7 +9,7 @@ bool rebalance_start(Mmpar *m) {
   const Balancer balancer =
       balancer_new(m->problem.mesh.cells, m->domain.ranks, problem_rows(&m->problem));
   m->balancing = (Balancing){balancer, .considered_survey = -1};
-  m->balancing.new_cuts = calloc((size_t)m->domain.ranks + 1, sizeof(int));
+  m->balancing.new_cuts = calloc(2 * ((size_t)m->domain.ranks + 1), sizeof(int));
   if (!m->balancing.new_cuts) (void)out_of_memory(&m->status);
   return comm_all_ok(&m->comm, &m->status);
 }
@@ -65,5 +65,7 @@ bool rebalance_if_due(Mmpar *m, double steps_left) {
   if (!can_change || b->considered_survey == b->balancer.observed_at) return true;
   b->considered_survey = b->balancer.observed_at;
   const Horizon horizon = {(double)m->progress.step, SURVEY_STEPS, steps_left, move_cost(m)};
-  return !balancer_plan(&b->balancer, m->domain.cuts, horizon, b->new_cuts) || move_cells(m);
+  int *cuts = b->new_cuts + m->domain.ranks + 1;
+  partition_cuts(m->domain.partition, m->domain.ranks, cuts);
+  return !balancer_plan(&b->balancer, cuts, horizon, b->new_cuts) || move_cells(m);
 }

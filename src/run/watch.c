@@ -95,7 +95,7 @@ static void take_findings(Mmpar *m, const Report *report) {
     progress->reported.stall = found.stall;
   }
   const HistoryRow row = history_row(report->step, report->time, progress->reported.residual,
-                                     &report->survey, m->domain.ranks, m->domain.cuts);
+                                     &report->survey, m->domain.ranks, m->domain.partition);
   history_add(&m->output.history, &row);
 }
 
