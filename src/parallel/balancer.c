@@ -5,17 +5,47 @@
 /* The blocks of g_K that are computed reach about this many cells beyond a zone. */
 static const double ZONE_FRINGE = 6.5;
 
-/* The work of making a plan, for each rank. */
+/* The work of making a plan, for each rank: it tries some tens of cuts, each in a pass over them.
+ */
 static const double PLANNING_WORK = 60;
 
+/* Planning may take this share of the slowest rank's time, which sets the pause between plans. */
+static const double PLANNING_SHARE = 0.02;
+
+/* Less imbalance than this is within the noise of the measured costs, and is left alone. */
+static const double NEGLIGIBLE_IMBALANCE = 1.005;
+
+/* A plan from early in the run could not look far ahead, and is stale once the run is this much
+ * older. */
+static const double PLAN_LIFETIME = 1.5;
+
+/* Plans get better as the zones grow, so the next is made at this share of the last one's
+ * imbalance. */
+static const double REPLAN_SHARE = 0.85;
+
+/* A zone's end moves in jerks of whole cells, so its speed is smoothed over about this many steps.
+ */
+static const double SMOOTHING_STEPS = 32;
+
+/* A move copies each cell several times, which takes about as long as this many steps of it. */
+static const double MOVE_STEPS = 4;
+
+/* The work of a move that does not depend on its size: a new DMDA, and the collective calls. */
+static const double MOVE_OVERHEAD = 5000;
+
+/* Until it is measured, a kinetic cell costs this much for its equilibrium, and for each row. */
+static const double FIRST_CELL_COST = 2, FIRST_ROW_COST = 0.15;
+
 Balancer balancer_new(int cells, int ranks, int rows) {
-  return (Balancer){
-      .cells = cells, .ranks = ranks, .kinetic_cost = 2 + 0.15 * rows, .observed_at = -1};
+  return (Balancer){.cells = cells,
+                    .ranks = ranks,
+                    .kinetic_cost = FIRST_CELL_COST + FIRST_ROW_COST * rows,
+                    .observed_at = -1};
 }
 
 static int zone_end(const Zone *zone, int end) { return end ? zone->end : zone->begin; }
 
-/* An end of a zone is taken to be the nearest like end of the last sighting, if that was within
+/* An end of a zone is taken to be the nearest like end of the last observation, if that was within
  * reach of the fastest molecules. */
 static double speed_of_end(const Balancer *balancer, int place, int end, double steps) {
   double speed = 0, nearest = steps;
@@ -23,7 +53,7 @@ static double speed_of_end(const Balancer *balancer, int place, int end, double 
     const double moved = place - zone_end(&balancer->zones.zone[k], end);
     if (fabs(moved) > nearest) continue;
     nearest = fabs(moved);
-    const double trust = steps / (steps + 32); /* over few steps, an end moves in jerks */
+    const double trust = steps / (steps + SMOOTHING_STEPS);
     speed = trust * moved / steps + (1 - trust) * balancer->speed[k][end];
   }
   return speed;
@@ -40,9 +70,20 @@ void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step)
   balancer->observed_at = step;
 }
 
+void balancer_observe_exteriors(Balancer *balancer, const ExteriorSize exterior[SIDES]) {
+  for (Side side = LEFT; side < SIDES; side++) balancer->exterior[side] = exterior[side];
+}
+
+static double exterior_work(const Balancer *balancer, Side side) {
+  const ExteriorSize size = balancer->exterior[side];
+  return size.cells + balancer->kinetic_cost * size.kinetic_cells;
+}
+
 /* Weighs all cells that are expected to be kinetic at some step from `first` to `last`. */
 static Weights weights_during(const Balancer *balancer, double first, double last) {
-  Weights weights = {.cells = balancer->cells};
+  Weights weights = {.cells = balancer->cells,
+                     .left_work = exterior_work(balancer, LEFT),
+                     .right_work = exterior_work(balancer, RIGHT)};
   const double from = first - (double)balancer->observed_at,
                to = last - (double)balancer->observed_at;
   double covered = -HALO; /* the ghost cells of a boundary count too */
@@ -66,17 +107,17 @@ Weights balancer_weights(const Balancer *balancer, double step) {
   return weights_during(balancer, step, step);
 }
 
-/* Copying the cells takes some steps' worth of work, and new DMDAs take a fixed time. */
 double balancer_move_cost(const Balancer *balancer) {
-  const Weights weights = balancer_weights(balancer, (double)balancer->observed_at);
+  Weights weights = balancer_weights(balancer, (double)balancer->observed_at);
+  weights.left_work = weights.right_work = 0; /* the exteriors do not move */
   const Load whole = cuts_load(&weights, 1, (int[]){0, balancer->cells});
-  return 4 * whole.mean / balancer->ranks + 5000;
+  return MOVE_STEPS * whole.mean / balancer->ranks + MOVE_OVERHEAD;
 }
 
 /* The slowest rank's work over the mean work, averaged over the `steps` that follow `step`. */
 static double slowdown(const Balancer *balancer, const int cuts[], double step, double steps,
                        double move_cost) {
-  enum { SAMPLES = 4 };
+  enum { SAMPLES = 4 }; /* a few do, as the zones are taken to move steadily */
   Load total = {0, move_cost / steps * SAMPLES};
   for (int k = 0; k < SAMPLES; k++) {
     const Weights weights = balancer_weights(balancer, step + (k + 0.5) / SAMPLES * steps);
@@ -103,16 +144,17 @@ static Plan try_plan(const Balancer *balancer, Horizon horizon, double steps, bo
                 slowdown(balancer, cuts, horizon.step, steps, horizon.move_cost)};
 }
 
-/* Searches upwards from below the length of the last plan, which changes slowly. The zones' speeds
- * are trusted no further ahead than the run has come. */
+/* The best length of a plan changes slowly, so the search doubles it from a quarter of the last
+ * one. The zones' speeds are trusted for half as many steps as the run has taken. */
 static Plan best_plan(const Balancer *balancer, Horizon horizon, int cuts[]) {
   const double longest =
       fmin(horizon.steps_left, fmax(0.5 * horizon.step, horizon.steps_to_next_plan));
+  enum { DOUBLINGS = 10 }; /* bounds the work of a plan; the next one searches on from there */
   Plan best = {.slowdown = HUGE_VAL};
   for (int covers_sweep = 0; covers_sweep < 2; covers_sweep++) {
     double steps = fmax(0.25 * balancer->planned_steps, horizon.steps_to_next_plan),
            previous = HUGE_VAL;
-    for (int doubling = 0; doubling < 10; doubling++) {
+    for (int doubling = 0; doubling < DOUBLINGS; doubling++) {
       const Plan plan = try_plan(balancer, horizon, fmin(steps, longest), covers_sweep, cuts);
       if (plan.slowdown >= previous) break;
       previous = plan.slowdown;
@@ -131,19 +173,19 @@ bool balancer_plan(Balancer *balancer, const int cuts[], Horizon horizon, int ne
       balancer_weights(balancer, horizon.step + 0.5 * horizon.steps_to_next_plan);
   const Load load = cuts_load(&weights, balancer->ranks, cuts);
   const double present = load.largest / load.mean;
-  /* A plan from early in the run could not look far ahead, and soon says little. */
-  const bool is_stale = horizon.step >= 1.5 * balancer->planned_at;
-  if (present < 1.005 || (present < balancer->tolerated && !is_stale)) return false;
+
+  const bool is_stale = horizon.step >= PLAN_LIFETIME * balancer->planned_at;
+  if (present < NEGLIGIBLE_IMBALANCE || (present < balancer->tolerated && !is_stale)) return false;
 
   const double planning = PLANNING_WORK * balancer->ranks;
   horizon.move_cost += planning;
   const Plan best = best_plan(balancer, horizon, new_cuts);
   balancer->planned_at = horizon.step;
   balancer->planned_steps = best.steps;
-  /* Plans get better as the zones grow, so the next one is made a little early. But planning is
-   * work too, and is not repeated at once. */
-  balancer->tolerated = 1 + 0.85 * (best.slowdown - 1);
-  balancer->next_plan_at = horizon.step + fmin(planning / (0.02 * load.largest), 0.5 * best.steps);
+
+  balancer->tolerated = 1 + REPLAN_SHARE * (best.slowdown - 1);
+  balancer->next_plan_at =
+      horizon.step + fmin(planning / (PLANNING_SHARE * load.largest), 0.5 * best.steps);
   if (best.slowdown >= present) return false;
   try_plan(balancer, horizon, best.steps, best.covers_sweep, new_cuts);
   return true;

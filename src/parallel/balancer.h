@@ -4,8 +4,15 @@
 #define MMPAR_PARALLEL_BALANCER_H
 
 #include "parallel/cuts.h"
+#include "scheme/problem.h"
 
 #include <stdbool.h>
+
+/* The cells that are computed beyond an open end (scheme/exterior.h). They stay with the rank at
+ * that end, whatever the cuts. */
+typedef struct {
+  int cells, kinetic_cells;
+} ExteriorSize;
 
 typedef struct {
   int cells, ranks;
@@ -15,6 +22,7 @@ typedef struct {
   ZoneList zones;
   double speed[ZONES_MAX][2];
   long long observed_at;
+  ExteriorSize exterior[SIDES]; /* as last seen */
 
   double planned_at;    /* the step of the last plan */
   double planned_steps; /* how long it was meant to hold */
@@ -25,11 +33,15 @@ typedef struct {
 /* Starts with a first guess of kinetic_cost for this many rows of g_K. */
 Balancer balancer_new(int cells, int ranks, int rows);
 
+/* Takes in the zones of the whole mesh at `step`, unless it has seen that step or a later one. */
 void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step);
+
+void balancer_observe_exteriors(Balancer *balancer, const ExteriorSize exterior[SIDES]);
 
 /* The weights as they are expected at `step`. */
 Weights balancer_weights(const Balancer *balancer, double step);
 
+/* The time over which a plan can pay, and its price. */
 typedef struct {
   double step;               /* the present one */
   double steps_to_next_plan; /* steps until the next chance to repartition */

@@ -25,16 +25,21 @@ static double place_of(const Weights *weights, double weight) {
   return weight;
 }
 
-static double work_between(const Weights *weights, double begin, double end) {
-  return weight_before(weights, end + HALO) - weight_before(weights, begin - HALO);
+/* The work of a rank that owns the cells from `begin` to before `end`. */
+static double work_between(const Weights *weights, int begin, int end) {
+  double work = weight_before(weights, end + HALO) - weight_before(weights, begin - HALO);
+  if (begin == 0) work += weights->left_work;
+  if (end == weights->cells) work += weights->right_work;
+  return work;
 }
 
 /* Gives each rank in turn at most this much work. Returns what is then left for the last one. */
 static double fill_greedily(const Weights *weights, int ranks, double work, int cuts[]) {
   for (int r = 1; r < ranks; r++) {
     const int least = cuts[r - 1] + HALO, most = weights->cells - (ranks - r) * HALO;
+    const double in_cells = r == 1 ? work - weights->left_work : work;
     const double wanted =
-        place_of(weights, weight_before(weights, cuts[r - 1] - HALO) + work) - HALO;
+        place_of(weights, weight_before(weights, cuts[r - 1] - HALO) + in_cells) - HALO;
     cuts[r] = wanted > most ? most : (int)(wanted < least ? least : wanted);
   }
   return work_between(weights, cuts[ranks - 1], weights->cells);
@@ -47,14 +52,19 @@ void cuts_even(int cells, int ranks, int cuts[]) {
 void cuts_choose(const Weights *weights, int ranks, int cuts[]) {
   cuts[0] = 0;
   cuts[ranks] = weights->cells;
-  /* Ghost cells add work that depends on the cuts, so the fair share is found by iteration. */
+  /* Ghost cells add work that depends on the cuts, so the fair share is found by bisection. */
   double heaviest = 1;
   for (int k = 0; k < weights->count; k++) heaviest = fmax(heaviest, 1 + weights->range[k].extra);
-  double low = weight_before(weights, weights->cells) / ranks,
-         high = low + (2 * HALO + 2) * heaviest;
-  while (high - low > 0.25) {
+  const double total =
+      weight_before(weights, weights->cells) + weights->left_work + weights->right_work;
+  /* A rank exceeds its share by at most its ghost cells, and a cell at each end for rounding. */
+  double low = total / ranks, high = low + (2 * HALO + 2) * heaviest;
+  while (high - low > 0.25) { /* well below the weight of any cell */
     const double work = 0.5 * (low + high);
-    *(fill_greedily(weights, ranks, work, cuts) > work ? &low : &high) = work;
+    if (fill_greedily(weights, ranks, work, cuts) > work)
+      low = work;
+    else
+      high = work;
   }
   fill_greedily(weights, ranks, high, cuts);
 }

@@ -13,6 +13,7 @@ typedef struct {
   struct {
     double begin, end, extra;
   } range[ZONES_MAX];
+  double left_work, right_work; /* that the first and the last rank have beside their cells */
 } Weights;
 
 /* How many of `ranks` the mesh can feed with at least HALO cells each. */

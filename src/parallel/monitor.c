@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+static bool is_earlier(const TimedFault *a, const TimedFault *b) {
+  return a->fault.kind != FAULT_NONE && (b->fault.kind == FAULT_NONE || a->step < b->step);
+}
+
 static void merge_reports(Report *left, const Report *right) {
   survey_merge(&left->survey, &right->survey);
   left->workload.fluid_nanoseconds += right->workload.fluid_nanoseconds;
@@ -13,12 +17,9 @@ static void merge_reports(Report *left, const Report *right) {
   if (right->most_nanoseconds > left->most_nanoseconds)
     left->most_nanoseconds = right->most_nanoseconds;
   if (right->most_work > left->most_work) left->most_work = right->most_work;
-  if (right->fault.kind != FAULT_NONE &&
-      (left->fault.kind == FAULT_NONE || right->fault_step < left->fault_step)) {
-    left->fault = right->fault;
-    left->fault_step = right->fault_step;
-    left->fault_time = right->fault_time;
-  }
+  for (Side side = LEFT; side < SIDES; side++)
+    if (right->exterior[side].cells > 0) left->exterior[side] = right->exterior[side];
+  if (is_earlier(&right->first_fault, &left->first_fault)) left->first_fault = right->first_fault;
   left->wants_stop |= right->wants_stop;
   left->wants_checkpoint |= right->wants_checkpoint;
 }

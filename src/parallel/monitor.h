@@ -3,10 +3,11 @@
 #ifndef MMPAR_PARALLEL_MONITOR_H
 #define MMPAR_PARALLEL_MONITOR_H
 
+#include "parallel/balancer.h"
 #include "parallel/communicator.h"
 #include "scheme/survey.h"
 
-/* Sums since the last report. */
+/* What has been computed since the last report, and how long that took. */
 typedef struct {
   long long fluid_nanoseconds, kinetic_nanoseconds;
   long long fluid_cells, block_cells; /* the cells that those times were spent on, over the steps */
@@ -14,15 +15,21 @@ typedef struct {
   double kinetic_weight;              /* cells with h > 0 times ticks of time: a whole number */
 } Workload;
 
+/* A fault, and the end of the step in which it arose. */
+typedef struct {
+  Fault fault;
+  long long step;
+  double time;
+} TimedFault;
+
 typedef struct {
   long long step;
   double time;
   Survey survey;
   Workload workload;
   long long most_nanoseconds, most_work; /* of any one rank */
-  Fault fault;                           /* the earliest */
-  long long fault_step;
-  double fault_time;
+  ExteriorSize exterior[SIDES];
+  TimedFault first_fault;
   bool wants_stop, wants_checkpoint;
 } Report;
 

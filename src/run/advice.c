@@ -146,11 +146,11 @@ void advise_on_result(Mmpar *m) {
 }
 
 bool advise_on_fault(Mmpar *m, const Report *report) {
-  const Fault fault = report->fault;
+  const Fault fault = report->first_fault.fault;
   if (fault.kind == FAULT_MEMORY)
     return run_failed(&m->status,
                       "out of memory at t = %g s as the kinetic zones grew; use more nodes",
-                      report->fault_time);
+                      report->first_fault.time);
   const double temperature = fault.state.theta / m->problem.gas.constant;
   const char *what = "the discrete Maxwellian does not converge";
   const char *remedy = "widen -velocity_range or raise -velocity_nodes";
@@ -164,7 +164,7 @@ bool advise_on_fault(Mmpar *m, const Report *report) {
   return run_failed(&m->status,
                     "%s in cell %d at x = %g m, t = %g s (step %lld): density %g kg/m^3, velocity "
                     "%g m/s, temperature %g K; %s",
-                    what, fault.cell, mesh_centre(&m->problem.mesh, fault.cell), report->fault_time,
-                    report->fault_step, fault.state.density, fault.state.velocity, temperature,
-                    remedy);
+                    what, fault.cell, mesh_centre(&m->problem.mesh, fault.cell),
+                    report->first_fault.time, report->first_fault.step, fault.state.density,
+                    fault.state.velocity, temperature, remedy);
 }

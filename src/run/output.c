@@ -189,7 +189,7 @@ bool output_close(Mmpar *m, bool finished, ShockShape *shock) {
 
 void output_failure(Mmpar *m) {
   if (!m->output.is_open || m->status.code == MMPAR_BROKEN) return;
-  const FaultKind kind = m->watch.monitor.merged.fault.kind;
+  const FaultKind kind = m->watch.monitor.merged.first_fault.fault.kind;
   const Path path = path_in(m->output.directory, FAILURE_FILE);
   Status further = {0};
   if (m->comm.rank == 0) close_series(&m->output, &m->problem, &(Status){0});

@@ -60,8 +60,10 @@ static bool move_cells(Mmpar *m) {
 
 bool rebalance_if_due(Mmpar *m, double steps_left) {
   Balancing *b = &m->balancing;
-  const bool can_change = setting_is_on(&m->settings.balance) && m->problem.model == MODEL_HYBRID &&
-                          m->domain.ranks > 1;
+  const bool has_exterior =
+      problem_has_exterior(&m->problem, LEFT) || problem_has_exterior(&m->problem, RIGHT);
+  const bool can_change = setting_is_on(&m->settings.balance) &&
+                          (m->problem.model == MODEL_HYBRID || has_exterior) && m->domain.ranks > 1;
   if (!can_change || b->considered_survey == b->balancer.observed_at) return true;
   b->considered_survey = b->balancer.observed_at;
   const Horizon horizon = {(double)m->progress.step, SURVEY_STEPS, steps_left, move_cost(m)};

@@ -36,9 +36,15 @@ static bool post(Mmpar *m, bool surveys) {
   for (Side side = LEFT; surveys && side < SIDES; side++)
     if (m->domain.exterior[side].slab)
       survey_add_exterior(&report.survey, &m->scheme, m->domain.exterior[side].slab);
-  if (slab) report.fault = slab->fault;
-  report.fault_step = watch->fault_step ? watch->fault_step : report.step;
-  report.fault_time = watch->fault_step ? watch->fault_time : report.time;
+  if (slab) report.first_fault.fault = slab->fault;
+  for (Side side = LEFT; side < SIDES; side++) {
+    const Slab *beyond = m->domain.exterior[side].slab;
+    if (beyond)
+      report.exterior[side] =
+          (ExteriorSize){beyond->blocks * beyond->lanes, beyond->open_blocks * beyond->lanes};
+  }
+  report.first_fault.step = watch->fault_step ? watch->fault_step : report.step;
+  report.first_fault.time = watch->fault_step ? watch->fault_time : report.time;
   report.workload.work = rebalance_work(m, report.workload);
   report.most_work = report.workload.work;
   report.most_nanoseconds = report.workload.fluid_nanoseconds + report.workload.kinetic_nanoseconds;
@@ -81,6 +87,7 @@ static void take_survey(Mmpar *m, const Report *report) {
   }
   grid_demand_merge(&m->progress.demand, report->survey.demand);
   advise_on_grid(m, report->time);
+  balancer_observe_exteriors(&m->balancing.balancer, report->exterior);
   balancer_observe(&m->balancing.balancer, &report->survey.zones, report->step);
 }
 
@@ -105,7 +112,7 @@ static bool collect(Mmpar *m, bool is_regular) {
   if (!monitor_collect(&m->watch.monitor, &m->status)) return false;
   const Report *report = &m->watch.monitor.merged;
   take_effort(m, report);
-  if (report->fault.kind != FAULT_NONE) return advise_on_fault(m, report);
+  if (report->first_fault.fault.kind != FAULT_NONE) return advise_on_fault(m, report);
   m->watch.stop_due |= report->wants_stop;
   m->watch.checkpoint_due |= report->wants_checkpoint;
   const bool is_due = report->step % SURVEY_STEPS == 0;

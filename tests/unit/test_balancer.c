@@ -80,11 +80,43 @@ TEST(cuts_lie_ahead_of_a_moving_zone) {
   assert_in_range(new_cuts[1][1], 5010, 5400);
 }
 
+/* Work at an end may exceed a fair share, and then leaves its rank the fewest cells allowed. */
+TEST(the_ranks_at_the_ends_get_fewer_cells_for_their_other_work) {
+  int cuts[5];
+  cuts_choose(&(Weights){.cells = 1000, .left_work = 150, .right_work = 50}, 4, cuts);
+  assert_memory_equal(cuts, ((int[]){0, 150, 450, 750, 1000}), sizeof cuts);
+  cuts_choose(&(Weights){.cells = 1000, .left_work = 5000, .right_work = 5000}, 4, cuts);
+  assert_int_equal(cuts[1], HALO);
+  assert_int_equal(cuts[3], 1000 - HALO);
+  assert_in_range(cuts[2], 2 * HALO, 1000 - 2 * HALO);
+}
+
+TEST(the_gas_beyond_an_open_end_moves_the_cut_towards_that_end) {
+  const Horizon horizon = {3200, 32, 1e6, 1e4};
+  int cuts[3] = {0, 1000, 2000}, new_cuts[3];
+  for (Side side = LEFT; side < SIDES; side++) {
+    Balancer balancer = balancer_new(2000, 2, 48);
+    balancer.kinetic_cost = 10;
+    balancer_observe(&balancer, &(ZoneList){0}, 3200);
+    assert_false(balancer_plan(&balancer, cuts, horizon, new_cuts));
+    const double move_cost = balancer_move_cost(&balancer);
+
+    ExteriorSize exterior[SIDES] = {0};
+    exterior[side] = (ExteriorSize){.cells = 200, .kinetic_cells = 40}; /* as 600 fluid cells */
+    balancer_observe_exteriors(&balancer, exterior);
+    assert_true(balancer_plan(&balancer, cuts, horizon, new_cuts));
+    assert_int_equal(new_cuts[1], side == LEFT ? 700 : 1300);
+    assert_true(balancer_move_cost(&balancer) == move_cost);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(cuts_feed_every_rank_whatever_the_weights),
       cmocka_unit_test(a_zone_list_does_not_depend_on_how_it_was_put_together),
       cmocka_unit_test(a_move_is_made_only_if_it_pays),
-      cmocka_unit_test(cuts_lie_ahead_of_a_moving_zone)};
+      cmocka_unit_test(cuts_lie_ahead_of_a_moving_zone),
+      cmocka_unit_test(the_ranks_at_the_ends_get_fewer_cells_for_their_other_work),
+      cmocka_unit_test(the_gas_beyond_an_open_end_moves_the_cut_towards_that_end)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
