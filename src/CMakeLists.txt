@@ -19,13 +19,19 @@ include(${PROJECT_SOURCE_DIR}/cmake/libraries.cmake)
 
 add_library(mmpar_parallel OBJECT
   parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/communicator.c
-  parallel/partition.c
+  parallel/partition.c parallel/timing.c parallel/totals.c
   io/archive_read.c io/archive_write.c io/checkpoint.c io/directory.c io/fields.c io/file.c
   io/checkpoint_exterior.c
   io/hdf5_access.c io/history.c io/json.c io/lock.c io/series.c io/snapshot.c io/xdmf.c
-  run/advice.c run/api.c run/burst.c run/capacity.c run/console.c run/initial_source.c
-  run/initial_state.c run/loop.c run/memory.c run/output.c run/petsc_session.c run/rebalance.c run/restart.c
-  run/setup.c run/step.c run/summary.c run/takeover.c run/totals.c run/watch.c)
+  run/setup/capacity.c run/setup/initial_source.c run/setup/initial_state.c run/setup/invocation.c
+  run/setup/memory.c run/setup/petsc_session.c run/setup/restart.c run/setup/setup.c
+  run/setup/solution.c
+  run/output/advice.c run/output/closing.c run/output/console.c run/output/figures.c
+  run/output/interrupts.c run/output/output.c run/output/progress_bar.c run/output/summary.c
+  run/output/takeover.c run/output/warnings.c
+  run/march/burst.c run/march/cadence.c run/march/diagnostics.c run/march/loop.c run/march/march.c
+  run/march/rebalance.c run/march/step.c
+  run/api.c)
 target_include_directories(mmpar_parallel SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(mmpar_parallel PUBLIC mmpar_serial MPI::MPI_C PkgConfig::PETSC
                                             ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES})

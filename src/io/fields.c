@@ -21,10 +21,9 @@ const struct OutputName output_names[OUTPUTS] = {
     {"shear_stress", "Pa"},
 };
 
-double *fields_compute(const Domain *domain) {
+double *fields_compute(const Domain *domain, Slab *slab) {
   const size_t cells = (size_t)domain_cells(domain);
   double *fields = malloc((OUTPUTS * cells + 1) * sizeof *fields);
-  Slab *slab = domain->slab;
   if (!fields || !slab) return fields;
   const Problem *problem = domain->problem;
   for (int i = HALO; i < slab_end(slab); i++) {

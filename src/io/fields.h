@@ -28,7 +28,7 @@ static inline int fields_count(const Problem *problem) {
 }
 
 /* All OUTPUTS fields of this rank's cells, one field after another, as a new array; NULL if memory
- * runs out. Needs valid ghosts. */
-double *fields_compute(const Domain *domain);
+ * runs out. `slab` holds those cells with valid ghosts, or is NULL on an idle rank. */
+double *fields_compute(const Domain *domain, Slab *slab);
 
 #endif

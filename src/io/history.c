@@ -7,6 +7,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool history_new(const Communicator *comm, History *history, Status *status) {
+  *history = (History){.stride = SURVEY_STEPS};
+  if (comm->rank == 0) {
+    history->rows = calloc(HISTORY_MAX_ROWS + 1, sizeof *history->rows);
+    if (!history->rows) (void)out_of_memory(status);
+  }
+  return comm_all_ok(comm, status);
+}
+
+void history_release(History *history) {
+  free(history->rows);
+  *history = (History){0};
+}
+
 HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
                        int ranks, const Partition *partition) {
   HistoryRow row = {(double)step, time, residual};

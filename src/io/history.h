@@ -26,6 +26,10 @@ typedef struct {
   HistoryRow *rows; /* room for HISTORY_MAX_ROWS + 1 on rank 0, NULL elsewhere */
 } History;
 
+/* Collective. An empty history, which needs history_release even after a failure. */
+bool history_new(const Communicator *comm, History *history, Status *status);
+void history_release(History *history);
+
 HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
                        int ranks, const Partition *partition);
 

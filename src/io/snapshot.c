@@ -18,12 +18,12 @@ static void describe_label(SnapshotLabel *label, long long *version, Attribute l
   list[5] = (Attribute){"fingerprint", VALUE_INTEGER, &label->fingerprint};
 }
 
-bool snapshot_fingerprint(const Domain *domain, bool distribution, SnapshotLabel *label,
-                          Status *status) {
+bool snapshot_fingerprint(const Domain *domain, const Slab *slab, bool distribution,
+                          SnapshotLabel *label, Status *status) {
   const uint64_t cells = (uint64_t)domain->problem->mesh.cells;
   uint64_t sum = 0;
-  for (int k = 0; domain->slab && k < QUANTITIES; k++)
-    sum += archive_checksum(domain->slab->field[FIELD_STATE + k] + HALO,
+  for (int k = 0; slab && k < QUANTITIES; k++)
+    sum += archive_checksum(slab->field[FIELD_STATE + k] + HALO,
                             (size_t)domain_cells(domain) * sizeof(double),
                             (uint64_t)k * cells + (uint64_t)domain_first(domain));
   CHECKED(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, domain->comm->mpi));
@@ -49,13 +49,13 @@ static void copy_distributions(const Slab *slab, const Array g[], double *x) {
 }
 
 /* Collective. Describes the arrays of g_K, whose values go into the new *storage. */
-static bool describe_distributions(const Domain *domain, Array list[], double **storage,
-                                   Status *status) {
+static bool describe_distributions(const Domain *domain, const Slab *slab, Array list[],
+                                   double **storage, Status *status) {
   static const struct OutputName names[] = {
       {"g_F", "kg s/m^4"}, {"g_G", "J s/m^4"}, {"g_H", "kg/m^3"}};
   const VelocityGrid *grid = &domain->problem->grid;
   const int nodes = grid->nodes, own_nodes = domain->comm->rank == 0 ? nodes : 0;
-  const long long count = domain_kinetic_cells(domain);
+  const long long count = slab ? slab_count_kinetic(slab, HALO, slab_end(slab)) : 0;
   long long first, rows;
   if (!comm_prefix_sum(domain->comm, count, &first, &rows, status)) return false;
   double *next = *storage =
@@ -76,12 +76,12 @@ static bool describe_distributions(const Domain *domain, Array list[], double **
                           count,
                           nodes,
                           next + count * (1 + d * nodes)};
-  if (domain->slab) copy_distributions(domain->slab, list + 3, next);
+  if (slab) copy_distributions(slab, list + 3, next);
   return true;
 }
 
-bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label, bool distribution,
-                    bool *collective, Status *status) {
+bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
+                    bool distribution, bool *collective, Status *status) {
   const Problem *problem = domain->problem;
   Attribute attributes[LABEL_ATTRIBUTES];
   long long version = SNAPSHOT_FORMAT_VERSION;
@@ -89,7 +89,7 @@ bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label,
 
   Array arrays[OUTPUTS + DISTRIBUTION_ARRAYS];
   int count = fields_count(problem);
-  double *fields = fields_compute(domain), *distributions = NULL;
+  double *fields = fields_compute(domain, slab), *distributions = NULL;
   if (!fields) (void)out_of_memory(status);
   for (int k = 0; fields && k < count; k++)
     arrays[k] = (Array){output_names[k].name,
@@ -101,7 +101,7 @@ bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label,
                         0,
                         fields + (ptrdiff_t)k * domain_cells(domain)};
   if (distribution) {
-    describe_distributions(domain, arrays + count, &distributions, status);
+    describe_distributions(domain, slab, arrays + count, &distributions, status);
     count += 3 + problem_distributions(problem);
   }
   if (comm_all_ok(domain->comm, status))

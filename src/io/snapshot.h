@@ -16,15 +16,18 @@ typedef struct {
   long long fingerprint; /* 0 if the file has none */
 } SnapshotLabel;
 
+/* In the next two functions `slab` holds this rank's cells of the domain at the label's time: it is
+ * the domain's own slab or a copy with valid ghosts, and NULL on an idle rank. */
+
 /* Collective. Sets the label's fingerprint: a checksum of its run, step and time, of the cells'
  * states, and of whether the snapshot holds g_K. It is the same on any ranks, is never 0, and fits
  * a double exactly. */
-bool snapshot_fingerprint(const Domain *domain, bool distribution, SnapshotLabel *label,
-                          Status *status);
+bool snapshot_fingerprint(const Domain *domain, const Slab *slab, bool distribution,
+                          SnapshotLabel *label, Status *status);
 
 /* Collective. With `distribution`, also writes g_K. Clears *collective as archive_write does. */
-bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label, bool distribution,
-                    bool *collective, Status *status);
+bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
+                    bool distribution, bool *collective, Status *status);
 
 /* For one rank. Returns false if there is no readable snapshot. The caller frees label->options. */
 bool snapshot_read_label(const Path *path, SnapshotLabel *label);

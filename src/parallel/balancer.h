@@ -8,6 +8,12 @@
 
 #include <stdbool.h>
 
+/* The seconds that one step of a cell takes, as lately measured; 0 until then. */
+typedef struct {
+  double fluid_seconds;
+  double kinetic_seconds; /* in addition, in a block that holds g_K */
+} CellCosts;
+
 /* The cells that are computed beyond an open end (scheme/exterior.h). They stay with the rank at
  * that end, whatever the cuts. */
 typedef struct {

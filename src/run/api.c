@@ -1,13 +1,9 @@
 /* The functions of mmpar/mmpar.h. */
-#include "input/schedule.h"
-#include "io/directory.h"
 #include "io/fields.h"
-#include "run/advice.h"
-#include "run/console.h"
-#include "run/loop.h"
-#include "run/output.h"
-#include "run/petsc_session.h"
-#include "run/setup.h"
+#include "parallel/timing.h"
+#include "run/handle.h"
+#include "run/output/advice.h"
+#include "run/output/console.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,61 +23,78 @@ static MmparCode leave(Mmpar *m) {
 }
 
 static bool has_case(Mmpar *m) {
-  return !setup_only_informs(m) || bad_input(&m->status, "-help and -version describe no case");
+  if (setup_only_informs(&m->setup))
+    return bad_input(&m->status, "-help and -version describe no case");
+  return true;
 }
 
-static bool resolve(Mmpar *m) {
+static bool resolve_flow(Mmpar *m, InitialSource source) {
+  if (!setup_resolve_flow(&m->comm, &m->invocation, source, &m->setup, &m->status)) return false;
+  advise_on_setup(&m->warnings, &m->setup, &m->invocation.restart);
+  return true;
+}
+
+/* Takes the initial state from the options, unless there is one already. */
+static bool complete_setup(Mmpar *m) {
   if (!has_case(m)) return false;
-  return m->resolved_options || setup_resolve(m, (InitialSource){NULL});
+  if (m->setup.resolved_options) return true;
+  return resolve_flow(m, (InitialSource){NULL});
+}
+
+/* Undoes start, or as much of it as was done. Returns false if MPI or PETSc is broken. */
+static bool stop(Mmpar *m) {
+  m->is_started = false;
+  loop_release(&m->loop, &m->status);
+  return solution_release(&m->solution, &m->status);
 }
 
 static bool start(Mmpar *m) {
   if (m->is_started) return true;
-  if (!resolve(m)) return false;
-  advise_on_case(m);
-  if (setup_start(m)) return true;
-  setup_stop(m);
-  return false;
+  if (!complete_setup(m)) return false;
+  const Restart *restart = &m->invocation.restart;
+  advise_on_case(&m->warnings, &m->setup, restart, m->comm.size);
+  m->output = output_new(&m->invocation, &m->setup, &m->interrupts);
+  if (solution_new(&m->comm, &m->setup, restart, &m->solution, &m->status))
+    m->is_started = loop_new(&m->setup.settings, &m->solution, &m->interrupts, &m->warnings,
+                             restart->path != NULL, &m->loop, &m->status);
+  if (!m->is_started) stop(m);
+  return m->is_started;
 }
 
-/* Whether the options settle the initial state, so that a mistake in it should show at once. Where
- * the run to be resumed began with a function, the caller may be about to give that again. */
-static bool knows_initial_state(const Mmpar *m) {
-  if (setup_only_informs(m)) return false;
-  if (m->restart.path && restart_began_with_function(&m->restart)) return false;
-  return m->settings.initial_density.given || m->settings.initial_file.given;
-}
-
-static bool check_words(int count, const char *const words[], Status *status) {
-  bool is_complete = count == 0 || (count > 0 && words);
-  for (int k = 0; is_complete && k < count; k++) is_complete = words[k] != NULL;
-  return is_complete || bad_input(status, "mmpar_create needs %d words, none of them NULL", count);
-}
-
-static bool create(Mmpar *m, MPI_Comm comm, int count, const char *const words[]) {
-  if (!comm_new(comm, &m->comm, &m->status)) return false;
-  if (m->comm.rank == 0) check_words(count, words, &m->status);
-  if (!comm_all_ok(&m->comm, &m->status)) return false;
-  if (!setup_read_options(m, count, words)) return false;
-  return !knows_initial_state(m) || resolve(m);
+static bool create(Mmpar *m, MPI_Comm parent, int count, const char *const words[]) {
+  Communicator *comm = &m->comm;
+  Invocation *invocation = &m->invocation;
+  Setup *setup = &m->setup;
+  Status *status = &m->status;
+  m->interrupts.start_clock = wall_clock();
+  if (!comm_new(parent, comm, status)) return false;
+  m->warnings = (Warnings){.prints = comm->rank == 0, .bar = &m->bar};
+  if (!invocation_read_options(comm, count, words, invocation, status)) return false;
+  if (!setup_read_settings(comm, invocation, setup, status)) return false;
+  if (setup_only_informs(setup)) return true;
+  if (!invocation_find_files(comm, &setup->settings, invocation, status)) return false;
+  if (!setup_resolve_method(comm, invocation, setup, status)) return false;
+  if (!setup_knows_initial_state(setup, &invocation->restart)) return true;
+  return complete_setup(m);
 }
 
 MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[], Mmpar **simulation) {
   if (!simulation) return MMPAR_BAD_INPUT;
   Mmpar *m = *simulation = calloc(1, sizeof *m);
   if (!m) return MMPAR_BROKEN;
-  m->start_clock = wall_clock();
+
   m->is_dead = !create(m, comm, count, words);
   return leave(m);
 }
 
 MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *context) {
-  if (!enter(m) || !has_case(m)) return leave(m);
-  if (m->is_started || !state || m->settings.shock_mach.given)
+  if (!enter(m)) return leave(m);
+  if (!has_case(m)) return leave(m);
+  if (m->is_started || !state || m->setup.settings.shock_mach.given)
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_set_initial_state needs a function, and a simulation that "
                "has no -shock_mach and has not run, advanced or been read");
-  if (comm_all_ok(&m->comm, &m->status)) setup_resolve(m, (InitialSource){state, context});
+  if (comm_all_ok(&m->comm, &m->status)) resolve_flow(m, (InitialSource){state, context});
   return leave(m);
 }
 
@@ -91,70 +104,65 @@ MmparCode mmpar_advance(Mmpar *m, double time) {
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_advance: time %g must be finite and not before the present, %g s", time,
                mmpar_time(m));
-  if (comm_all_ok(&m->comm, &m->status) && start(m)) loop_advance(m, time);
+  if (!comm_all_ok(&m->comm, &m->status)) return leave(m);
+  if (start(m)) march_to_time(&m->loop, &m->setup, time, &m->status);
   return leave(m);
 }
 
 static bool can_run(Mmpar *m) {
-  const Settings *s = &m->settings;
+  const Setup *setup = &m->setup;
+  const Restart *restart = &m->invocation.restart;
   Status *status = &m->status;
-  if (!s->time_final.given && !s->time_max_steps.given && !s->steady_tolerance.given)
-    return setting_refuse(s, &s->time_final, status,
-                          "is required, unless -time_max_steps or "
-                          "-steady_tolerance ends the run");
-  if (!schedule_check_open_end(s, scheme_grid_time_step(&m->problem), m->problem.mesh.cells,
-                               status))
-    return false;
-  if (m->restart.path && mmpar_time(m) == m->restart.header.progress.time &&
-      !restart_check_steps_left(&m->restart, s, m->resolved_options, status))
-    return false;
-  if (m->comm.rank == 0) directory_check(m->output.directory, status);
+  if (!march_check_end(setup, status)) return false;
+  if (restart->path && mmpar_time(m) == restart->header.progress.time)
+    restart_check_steps_left(restart, &setup->settings, setup->resolved_options, status);
+  if (m->comm.rank == 0) directory_check(m->invocation.output_directory, status);
   return comm_all_ok(&m->comm, status);
 }
 
 static void run_case(Mmpar *m) {
-  if (!resolve(m)) return;
+  if (!complete_setup(m)) return;
   if (!can_run(m)) return;
-  if (setting_is_on(&m->settings.dry_run)) {
-    console_header(m);
-    advise_on_case(m);
+  if (setting_is_on(&m->setup.settings.dry_run)) {
+    console_header(&m->comm, &m->invocation, &m->setup);
+    advise_on_case(&m->warnings, &m->setup, &m->invocation.restart, m->comm.size);
     return;
   }
   const bool was_started = m->is_started;
   if (!start(m)) return;
-  console_header(m);
-  loop_run(m);
+  console_header(&m->comm, &m->invocation, &m->setup);
+  m->bar = progress_bar_new(&m->setup.settings, &m->solution);
+  march_to_end(&m->loop, &m->output, &m->bar, &m->status);
   output_leave(&m->output);
   /* The directory was refused, and bad input changes nothing. */
-  if (m->status.code == MMPAR_BAD_INPUT && !was_started) setup_stop(m);
+  if (m->status.code == MMPAR_BAD_INPUT && !was_started) stop(m);
 }
 
 MmparCode mmpar_run(Mmpar *m) {
   if (!enter(m)) return leave(m);
-  if (setup_only_informs(m))
-    console_inform(m);
+  if (setup_only_informs(&m->setup))
+    console_inform(&m->comm, &m->setup.settings, &m->status);
   else
     run_case(m);
   return leave(m);
 }
 
 void mmpar_request_stop(Mmpar *m) {
-  if (m) m->stop_requested = true;
+  if (m) m->interrupts.stop_signalled = true;
 }
 
-static bool gather_field(Mmpar *m, int field, double values[]) {
-  Status *status = &m->status;
-  const Domain *domain = &m->domain;
-  double *fields = fields_compute(domain);
+static bool gather_field(const Domain *domain, int field, double values[], Status *status) {
+  double *fields = fields_compute(domain, domain->slab);
   if (!fields) (void)out_of_memory(status);
-  if (comm_all_ok(&m->comm, status))
+  if (comm_all_ok(domain->comm, status))
     domain_gather(domain, fields + (ptrdiff_t)field * domain_cells(domain), values, status);
   free(fields);
   return status_ok(status);
 }
 
 MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
-  if (!enter(m) || !has_case(m)) return leave(m);
+  if (!enter(m)) return leave(m);
+  if (!has_case(m)) return leave(m);
   int field = 0;
   while (field < OUTPUTS && (!name || strcmp(name, output_names[field].name) != 0)) field++;
   if (field == OUTPUTS || !values)
@@ -163,37 +171,36 @@ MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
                "dataset, such as density, with an array to fill",
                name ? name : "");
   if (!comm_all_ok(&m->comm, &m->status) || !values) return leave(m);
-  const Mesh *mesh = &m->problem.mesh;
+  const Mesh *mesh = &m->setup.problem.mesh;
   if (field == OUTPUT_X)
     for (int cell = 0; cell < mesh->cells; cell++) values[cell] = mesh_centre(mesh, cell);
   else if (start(m))
-    gather_field(m, field, values);
+    gather_field(&m->solution.domain, field, values, &m->status);
   return leave(m);
 }
 
-int mmpar_cells(const Mmpar *m) { return m ? m->problem.mesh.cells : 0; }
+int mmpar_cells(const Mmpar *m) { return m ? m->setup.problem.mesh.cells : 0; }
 
 double mmpar_time(const Mmpar *m) {
   if (!m) return 0;
-  return m->is_started ? m->progress.time : m->restart.header.progress.time;
+  return m->is_started ? m->solution.progress.time : m->invocation.restart.header.progress.time;
 }
 
 const char *mmpar_message(const Mmpar *m) {
   return m ? m->status.message : "there is no simulation";
 }
 
+/* After a broken call, the other ranks may not join in anything collective. */
+static void release_collectively(Mmpar *m) {
+  if (!stop(m)) return;
+  if (!invocation_close(&m->invocation, &m->status)) return;
+  comm_release(&m->comm, &m->status);
+}
+
 void mmpar_destroy(Mmpar *m) {
   if (!m) return;
-  Status *status = &m->status;
-  bool is_sound = setup_stop(m);
-  if (is_sound && m->uses_petsc) is_sound = petsc_session_close(&m->options, status);
-  if (is_sound) comm_release(&m->comm, status);
-  free(m->output.directory);
-  restart_release(&m->restart);
-  free(m->resolved_options);
-  velocity_grid_release(&m->problem.grid);
-  profile_release(&m->profile);
-  settings_release(&m->settings);
-  option_list_release(&m->options);
+  release_collectively(m);
+  setup_release(&m->setup);
+  invocation_release(&m->invocation);
   free(m);
 }

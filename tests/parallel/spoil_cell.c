@@ -2,7 +2,7 @@
  *   spoil_cell nan|cold|nan_in_g|fast|several [mmpar options]
  * The first three spoil the middle cell. `fast` sets gas left of it moving too fast for the time
  * step, which takes a few steps to fail. `several` adds NaN in the middle and last cells. */
-#include "run/setup.h"
+#include "run/handle.h"
 
 #include <string.h>
 
@@ -23,14 +23,14 @@ static void spoil(Slab *slab, const char *how) {
 
 int main(int argc, char **argv) {
   Mmpar *m;
-  if (MPI_Init(NULL, NULL) != MPI_SUCCESS ||
-      mmpar_create(MPI_COMM_WORLD, argc - 2, (const char *const *)argv + 2, &m) != MMPAR_OK ||
-      !setup_start(m))
+  if (MPI_Init(NULL, NULL) != MPI_SUCCESS) return 1;
+  if (mmpar_create(MPI_COMM_WORLD, argc - 2, (const char *const *)argv + 2, &m) != MMPAR_OK)
     return 1;
   /* The first steps of a run go one by one, and the later ones in bursts. */
   const bool in_burst = strcmp(argv[1], "fast") == 0 || strcmp(argv[1], "several") == 0;
-  if (in_burst && mmpar_advance(m, 1.5 * scheme_grid_time_step(&m->problem)) != MMPAR_OK) return 1;
-  if (m->comm.rank == 1) spoil(m->domain.slab, argv[1]);
+  const double time = in_burst ? 1.5 * scheme_grid_time_step(&m->setup.problem) : 0;
+  if (mmpar_advance(m, time) != MMPAR_OK) return 1;
+  if (m->comm.rank == 1) spoil(m->solution.domain.slab, argv[1]);
   const MmparCode code = mmpar_run(m);
   if (m->comm.rank == 0) fprintf(stderr, "mmpar: error: %s\n", mmpar_message(m));
   mmpar_destroy(m);

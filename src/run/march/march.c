@@ -1,0 +1,130 @@
+#include "run/march/march.h"
+
+#include "input/schedule.h"
+#include "run/output/advice.h"
+#include "run/output/closing.h"
+#include "run/output/figures.h"
+
+#include <limits.h>
+
+/* Whole steps end at least this share of a step before a snapshot, whatever the round-off in time.
+ */
+static const double STEP_MARGIN = 0.001;
+
+bool march_check_end(const Setup *setup, Status *status) {
+  const Settings *s = &setup->settings;
+  const Problem *problem = &setup->problem;
+  if (!s->time_final.given && !s->time_max_steps.given && !s->steady_tolerance.given)
+    return setting_refuse(s, &s->time_final, status,
+                          "is required, unless -time_max_steps or -steady_tolerance ends the run");
+  return schedule_check_open_end(s, scheme_grid_time_step(problem), problem->mesh.cells, status);
+}
+
+bool march_to_time(TimeLoop *loop, const Setup *setup, double time, Status *status) {
+  const Progress *progress = &loop->solution->progress;
+  if (time == progress->time) return true;
+  const Target target = {time, LLONG_MAX, .final_time = time, .final_step = HUGE_VAL};
+  if (!loop_advance(loop, target, NULL, status)) return false;
+  advise_on_staircases(loop->warnings, setup, progress);
+  return true;
+}
+
+static long long final_step(const Settings *settings) {
+  return settings->time_max_steps.given ? (long long)settings->time_max_steps.number : LLONG_MAX;
+}
+
+static long long next_checkpoint_step(const Settings *settings, long long step) {
+  const long long period = (long long)settings->checkpoint_steps.number;
+  return period ? (step / period + 1) * period : LLONG_MAX;
+}
+
+static bool is_finished(const Settings *settings, const Progress *progress) {
+  return progress->time >= schedule_end(settings) || progress->step >= final_step(settings) ||
+         flow_has_settled(settings, progress);
+}
+
+/* Shortens the last step so that it ends on the time of the next snapshot, and writes that. */
+static bool march_onto_snapshot(TimeLoop *loop, Target target, Output *output, ProgressBar *bar,
+                                Status *status) {
+  Solution *solution = loop->solution;
+  if (!loop_advance(loop, target, bar, status)) return false;
+  if (solution->progress.time < target.time) return true;
+  advise_on_staircases(loop->warnings, output->setup, &solution->progress);
+  return output_snapshot(output, solution, status);
+}
+
+/* Takes the one step that `target` allows, and interpolates the snapshots that fall within it. */
+static bool step_over_snapshots(TimeLoop *loop, Target target, Output *output, ProgressBar *bar,
+                                Status *status) {
+  Solution *solution = loop->solution;
+  const Domain *domain = &solution->domain;
+  const double start = solution->progress.time;
+  if (!loop_rebalance(loop, target, status)) return false; /* not between the two states */
+  Slab *before = domain->slab ? slab_copy(domain->slab) : NULL;
+  if (domain->slab && !before) (void)out_of_memory(status);
+  if (comm_all_ok(domain->comm, status)) loop_advance(loop, target, bar, status);
+  if (status_ok(status)) output_snapshots_since(output, solution, before, start, status);
+  slab_release(before);
+  return status_ok(status);
+}
+
+/* A steady state depends a little on the time step, so a shortened step would set the march back.
+ * This takes whole steps towards the next snapshot, or the one that passes it. */
+static bool march_past_snapshot(TimeLoop *loop, Target target, Output *output, ProgressBar *bar,
+                                Status *status) {
+  const Progress *progress = &loop->solution->progress;
+  const double dt = scheme_grid_time_step(loop->solution->domain.problem);
+  const double steps_before = ceil((target.time - progress->time) / dt - (1 + STEP_MARGIN));
+  const double last_step = (double)progress->step + fmax(steps_before, 1);
+  if (last_step < (double)target.step) target.step = (long long)last_step;
+  target.time = target.final_time;
+  if (steps_before > 0) return loop_advance(loop, target, bar, status);
+  return step_over_snapshots(loop, target, output, bar, status);
+}
+
+/* Steps until the next snapshot is written, `checkpoint_step` is reached, or the run is interrupted
+ * or over. */
+static bool march_to_next_output(TimeLoop *loop, long long checkpoint_step, Output *output,
+                                 ProgressBar *bar, Status *status) {
+  const Settings *settings = loop->settings;
+  const long long last_step = final_step(settings);
+  const Target target = {.time = schedule_next(settings, loop->solution->progress.time),
+                         .step = checkpoint_step < last_step ? checkpoint_step : last_step,
+                         .final_time = schedule_end(settings),
+                         .final_step = (double)last_step,
+                         .may_end_early = true};
+  if (settings->steady_tolerance.given && target.time < target.final_time)
+    return march_past_snapshot(loop, target, output, bar, status);
+  return march_onto_snapshot(loop, target, output, bar, status);
+}
+
+static bool march_with_output(TimeLoop *loop, Output *output, ProgressBar *bar, Status *status) {
+  const Settings *settings = loop->settings;
+  Solution *solution = loop->solution;
+  const Progress *progress = &solution->progress;
+  const Requests *granted = &loop->interrupts->granted;
+  if (!output_open(output, solution, status)) return false;
+  while (!is_finished(settings, progress)) {
+    const long long checkpoint_step = next_checkpoint_step(settings, progress->step);
+    if (!march_to_next_output(loop, checkpoint_step, output, bar, status)) return false;
+    if (granted->stop || is_finished(settings, progress)) break;
+    const bool checkpoint_is_due = progress->step == checkpoint_step || granted->checkpoint;
+    if (checkpoint_is_due && !output_checkpoint(output, solution, status)) return false;
+  }
+  return closing_write(output, solution, loop->warnings, loop->rebalancer.costs,
+                       is_finished(settings, progress), status);
+}
+
+bool march_to_end(TimeLoop *loop, Output *output, ProgressBar *bar, Status *status) {
+  const Solution *solution = loop->solution;
+  if (!march_with_output(loop, output, bar, status)) {
+    closing_after_failure(output, solution, loop->warnings, loop->rebalancer.costs,
+                          loop_fault(loop), status);
+    return false;
+  }
+  interrupts_note_stop(loop->interrupts);
+  if (!is_finished(loop->settings, &solution->progress))
+    status_set(status, MMPAR_STOPPED, "stopped with a checkpoint at step %lld",
+               solution->progress.step);
+  return true;
+}

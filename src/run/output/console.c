@@ -1,0 +1,148 @@
+#include "run/output/console.h"
+
+#include "input/option_table.h"
+#include "input/schedule.h"
+#include "io/archive.h"
+#include "io/directory.h"
+#include "run/setup/petsc_session.h"
+
+#include <string.h>
+
+bool console_inform(const Communicator *comm, const Settings *settings, Status *status) {
+  char mpi[MPI_MAX_LIBRARY_VERSION_STRING];
+  int length;
+  CHECKED(MPI_Get_library_version(mpi, &length));
+  if (comm->rank != 0) return true;
+  if (setting_is_on(&settings->version))
+    printf("mmpar %s\nPETSc %s\nHDF5 %s\n%.*s\n", MMPAR_VERSION, petsc_version(),
+           archive_library_version(), (int)strcspn(mpi, ",\n"), mpi);
+  if (setting_is_on(&settings->help)) option_print_help(stdout);
+  return true;
+}
+
+typedef struct {
+  char text[32];
+} Word;
+
+static Word choice(const char *option, double index) {
+  Word word;
+  int length = 0;
+  const char *start = option_choice(option_named(option), (int)index, &length);
+  snprintf(word.text, sizeof word.text, "%.*s", length, start);
+  return word;
+}
+
+static void print_scales(const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  double shortest = HUGE_VAL, longest = 0, fastest = 0;
+  for (const Primitive *s = setup->profile.state; s < setup->profile.state + setup->profile.count;
+       s++) {
+    const double path = gas_mean_free_path(&problem->gas, s->density, s->theta);
+    shortest = fmin(shortest, path);
+    longest = fmax(longest, path);
+    fastest = fmax(fastest, fabs(s->velocity) + sound_speed(&problem->gas, *s));
+  }
+  const double length = problem->mesh.right - problem->mesh.left, dx = mesh_step(&problem->mesh);
+  printf("  Knudsen     %.3g to %.3g for the domain, %.3g to %.3g for a cell\n", shortest / length,
+         longest / length, shortest / dx, longest / dx);
+  const double dt = scheme_time_step(problem, (Limits){fastest, 1}), mib = 0x1p20;
+  const Setting *most = &setup->settings.time_max_steps;
+  const double steps =
+      fmin(ceil(schedule_end(&setup->settings) / dt), most->given ? most->number : HUGE_VAL);
+  printf("  time step   %.4g s, ", dt);
+  if (isfinite(steps))
+    printf("%s %.0f steps\n", setup->settings.steady_tolerance.given ? "at most" : "about", steps);
+  if (!isfinite(steps)) printf("until the flow is steady\n");
+  printf("  memory      %.3g MiB over all ranks",
+         capacity_bytes(problem, problem->model == MODEL_KINETIC) / mib);
+  if (problem->model == MODEL_HYBRID)
+    printf(", and %.3g MiB if all cells turn kinetic", capacity_bytes(problem, 1) / mib);
+  putchar('\n');
+}
+
+/* A named gas with a value changed is a custom one, and says what it still takes from the name. */
+static void print_gas(const Settings *s, const Gas *gas) {
+  const Gas named = gas_named((GasName)s->gas.number);
+  const struct {
+    const char *option;
+    const Setting *setting;
+    double named;
+  } values[] = {
+      {"gas_constant", &s->gas_constant, named.constant},
+      {"gas_viscosity", &s->gas_viscosity, named.viscosity},
+      {"gas_reference_temperature", &s->gas_reference_temperature, named.reference_temperature},
+      {"gas_viscosity_exponent", &s->gas_viscosity_exponent, named.viscosity_exponent},
+      {"gas_internal_dof", &s->gas_internal_dof, named.internal_dof}};
+  enum { VALUES = sizeof values / sizeof *values };
+  bool is_custom = false;
+  for (int k = 0; k < VALUES; k++) is_custom |= values[k].setting->number != values[k].named;
+  is_custom &= s->gas.number != GAS_DIMENSIONLESS;
+  const Word name = choice("gas", s->gas.number);
+  printf("  gas         %s, R = %g J/(kg K), gamma = %.4g, Pr = %.4g\n",
+         is_custom ? "custom" : name.text, gas->constant, gas_gamma(gas), gas->prandtl);
+  printf("  viscosity   %g Pa s (T / %g K)^%g\n", gas->viscosity, gas->reference_temperature,
+         gas->viscosity_exponent);
+  int listed = 0;
+  for (int k = 0; is_custom && k < VALUES; k++)
+    if (!values[k].setting->given)
+      printf("%s -%s %g", listed++ ? "," : "  inherited  ", values[k].option, values[k].named);
+  if (listed) printf(", from %s\n", name.text);
+}
+
+void console_header(const Communicator *comm, const Invocation *invocation, const Setup *setup) {
+  if (comm->rank != 0) return;
+  const Settings *s = &setup->settings;
+  const Problem *problem = &setup->problem;
+  if (setting_is_on(&s->dry_run)) printf("# Resolved options\n%s\n", setup->resolved_options);
+  printf("mmpar %s on %d rank%s, %s kernels\n", MMPAR_VERSION, comm->size,
+         comm->size == 1 ? "" : "s", choice("kernels", setup->kernels).text);
+  printf("  model       %s, %s scheme, %s collisions\n", choice("model", problem->model).text,
+         choice("scheme", problem->scheme).text, choice("collision", problem->collision).text);
+  if (problem->model == MODEL_HYBRID && problem->criterion.name != CRITERION_PRESCRIBED)
+    printf("  criterion   %s, thresholds %.3g and %.3g\n",
+           choice("criterion", problem->criterion.name).text, problem->criterion.low,
+           problem->criterion.high);
+  print_gas(s, &problem->gas);
+  printf("  mesh        %d cells from %g m (%s) to %g m (%s)\n", problem->mesh.cells,
+         problem->mesh.left, choice("left_boundary", problem->boundary[LEFT].kind).text,
+         problem->mesh.right, choice("right_boundary", problem->boundary[RIGHT].kind).text);
+  printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
+         problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
+         problem->grid.plan.low, problem->grid.plan.high);
+  if (*setup->initial_notes.columns.text)
+    printf("  columns     %s\n", setup->initial_notes.columns.text);
+  print_scales(setup);
+  printf("  output      %s\n", invocation->output_directory);
+  const Restart *restart = &invocation->restart;
+  if (restart->path)
+    printf("  resuming    %s at step %lld, t = %g s\n", restart->path,
+           restart->header.progress.step, restart->header.progress.time);
+  fflush(stdout);
+}
+
+void console_closing(const Setup *setup, const Solution *solution, const Measurements *measured,
+                     const Warnings *warnings, const char *directory, bool finished) {
+  if (solution->domain.comm->rank != 0) return;
+  const Progress *progress = &solution->progress;
+  const ShockShape *shock = &measured->shock;
+  printf("%s at t = %g s after %lld steps in %s: kinetic share %.3f, balance %.2f\n",
+         finished ? "Finished" : "Stopped", progress->time, progress->step,
+         duration_text(progress->loop_seconds).text,
+         figure_kinetic_share(&setup->problem, progress), figure_balance(progress));
+  if (setup->settings.steady_tolerance.given)
+    printf("  residual    %.3g\n", progress->in_effect.residual);
+  for (Side side = LEFT; side < SIDES && progress->step > 0; side++)
+    if (boundary_is_wall(&setup->problem.boundary[side]))
+      printf("  %-11s pressure %.6g Pa, shear stress %.6g Pa, heat flux %.6g W/m^2\n",
+             side == LEFT ? "left wall" : "right wall", progress->wall[side].pressure,
+             progress->wall[side].shear_stress, progress->wall[side].heat_flux);
+  if (setup->settings.shock_mach.given)
+    printf("  shock       %.5g m thick (%.4g upstream mean free paths), at x = %.5g m\n",
+           shock->thickness, shock->thickness / shock->mean_free_path, shock->position);
+  for (int k = WARNING_GRID_NARROW; k < WARNINGS; k++)
+    if (*warnings->text[k]) printf("  warning     %s\n", warnings->text[k]);
+  printf("  files       %s: %lld snapshots, " XDMF_FILE ", " SUMMARY_FILE ", " CHECKPOINT_FILE "\n",
+         directory, progress->snapshots);
+  if (!finished) printf("  To go on, run the same command with -restart auto.\n");
+  fflush(stdout);
+}

@@ -1,0 +1,98 @@
+#include "run/output/summary.h"
+
+#include "io/directory.h"
+#include "io/json.h"
+
+/* Momenta may start at zero, so their drift is measured against sqrt(2 mass energy). */
+static void print_drift(Json *json, const Summary *summary) {
+  static const char *const names[QUANTITIES] = {"mass", "momentum", "energy",
+                                                "tangential_momentum"};
+  const Conserved initial = summary->solution->progress.initial_totals;
+  json_open(json, "drift", '{');
+  for (int k = 0; k < (summary->setup->problem.tangential ? QUANTITIES : TANGENTIAL); k++) {
+    const bool is_momentum = k == MOMENTUM || k == TANGENTIAL;
+    const double scale =
+        is_momentum ? sqrt(2 * initial.of[MASS] * initial.of[ENERGY]) : initial.of[k];
+    json_number(json, names[k], (summary->measured.totals.of[k] - initial.of[k]) / scale);
+  }
+  json_close(json, '}');
+}
+
+static void print_walls(Json *json, const Problem *problem, const Progress *progress) {
+  json_open(json, "walls", '{');
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (!boundary_is_wall(&problem->boundary[side]) || progress->step == 0) continue;
+    json_open(json, side == LEFT ? "left" : "right", '{');
+    json_number(json, "pressure", progress->wall[side].pressure);
+    json_number(json, "shear_stress", progress->wall[side].shear_stress);
+    json_number(json, "heat_flux", progress->wall[side].heat_flux);
+    json_close(json, '}');
+  }
+  json_close(json, '}');
+}
+
+static void print_results(Json *json, const Summary *summary) {
+  const Setup *setup = summary->setup;
+  const Progress *progress = &summary->solution->progress;
+  json_number(json, "kinetic_share", figure_kinetic_share(&setup->problem, progress));
+  print_drift(json, summary);
+  if (problem_has_wall(&setup->problem)) print_walls(json, &setup->problem, progress);
+  if (setup->settings.steady_tolerance.given) {
+    json_boolean(json, "steady", flow_is_steady(&setup->settings, progress));
+    json_number(json, "residual", progress->in_effect.residual);
+  }
+  if (setup->settings.shock_mach.given) {
+    json_number(json, "shock_thickness", summary->measured.shock.thickness);
+    json_number(json, "shock_position", summary->measured.shock.position);
+    json_number(json, "upstream_mean_free_path", summary->measured.shock.mean_free_path);
+  }
+}
+
+static void print_performance(Json *json, const Summary *summary) {
+  const Progress *progress = &summary->solution->progress;
+  json_number(json, "loop_seconds", progress->loop_seconds);
+  json_number(json, "compute_seconds", progress->most_compute_seconds);
+  json_number(json, "balance", figure_balance(progress));
+  json_number(json, "work_balance", figure_work_balance(progress));
+  json_number(json, "repartitions", (double)progress->repartitions);
+  json_number(json, "repartition_seconds", progress->repartition_seconds);
+  json_number(json, "fluid_cell_seconds", summary->costs.fluid_seconds);
+  json_number(json, "kinetic_cell_seconds", summary->costs.kinetic_seconds);
+  json_number(json, "memory_bytes", summary->measured.memory_bytes);
+  json_boolean(json, "collective_output", summary->collective_output);
+}
+
+static void print_summary(FILE *out, const void *content) {
+  const Summary *summary = content;
+  const Setup *setup = summary->setup;
+  const Progress *progress = &summary->solution->progress;
+  Json json = {out};
+  json_open(&json, NULL, '{');
+  json_text(&json, "status", summary->outcome);
+  if (summary->error) json_text(&json, "error", summary->error);
+  json_text(&json, "version", MMPAR_VERSION);
+  char id[20];
+  snprintf(id, sizeof id, "%016llx", (unsigned long long)summary->checkpoint_id);
+  if (!summary->error) json_text(&json, "checkpoint_id", id);
+  json_number(&json, "steps", (double)progress->step);
+  json_number(&json, "time", progress->time);
+  json_number(&json, "ranks", summary->solution->domain.comm->size);
+  json_number(&json, "ranks_in_use", summary->solution->domain.ranks);
+  json_number(&json, "cells", setup->problem.mesh.cells);
+  json_number(&json, "velocity_nodes", setup->problem.grid.nodes);
+  print_results(&json, summary);
+  print_performance(&json, summary);
+  json_open(&json, "warnings", '[');
+  for (int k = 0; k < WARNINGS; k++)
+    if (*summary->warnings->text[k]) json_text(&json, NULL, summary->warnings->text[k]);
+  json_close(&json, ']');
+  json_text(&json, "options", setup->resolved_options);
+  json_close(&json, '}');
+}
+
+bool summary_write(const char *directory, const Summary *summary, Status *status) {
+  const Communicator *comm = summary->solution->domain.comm;
+  const Path path = path_in(directory, SUMMARY_FILE);
+  if (comm->rank == 0) file_write_text(&path, print_summary, summary, status);
+  return comm_all_ok(comm, status);
+}

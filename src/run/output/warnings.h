@@ -1,0 +1,36 @@
+/* The warnings of a run, at most one of each kind. run/output/advice.h decides on them. */
+#ifndef MMPAR_RUN_OUTPUT_WARNINGS_H
+#define MMPAR_RUN_OUTPUT_WARNINGS_H
+
+#include "run/output/progress_bar.h"
+
+/* In the order of the summary. From WARNING_GRID_NARROW on they concern the result, and the closing
+ * lines repeat them. */
+typedef enum {
+  WARNING_IDLE_RANKS,
+  WARNING_FLUID_WALL,
+  WARNING_HIDDEN_WALL_FLOW,
+  WARNING_LATE_OUTPUT,
+  WARNING_OPEN_END,
+  WARNING_PAST_OUTPUT,
+  WARNING_EDITED_FILE,
+  WARNING_MEMORY,
+  WARNING_GRID_NARROW,
+  WARNING_GRID_COARSE,
+  WARNING_STAIRCASES,
+  WARNING_WALL_LAYER,
+  WARNING_NOT_STEADY,
+  WARNINGS
+} Warning;
+
+typedef struct {
+  bool prints;      /* on this rank */
+  ProgressBar *bar; /* whose line a warning must not run into */
+  char text[WARNINGS][512];
+} Warnings;
+
+/* Prints a warning on standard error the first time, and keeps its latest text for the summary. */
+void warnings_add(Warnings *warnings, Warning kind, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

@@ -1,0 +1,62 @@
+#include "run/setup/invocation.h"
+
+#include "run/setup/petsc_session.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Gives all ranks the options of rank 0, or its error. */
+static bool broadcast_options(const Communicator *comm, OptionList *options, Status *status) {
+  if (comm->rank != 0) option_list_release(options);
+  if (!comm_all_ok(comm, status)) return false;
+  void *strings = options->strings;
+  const bool shared = comm_broadcast_new(comm, &strings, &options->size, status);
+  *options = (OptionList){strings, strings ? options->size : 0, options->size};
+  return shared;
+}
+
+static bool check_words(int count, const char *const words[], Status *status) {
+  bool is_complete = count == 0 || (count > 0 && words);
+  for (int k = 0; is_complete && k < count; k++) is_complete = words[k] != NULL;
+  if (is_complete) return true;
+  return bad_input(status, "mmpar_create needs %d words, none of them NULL", count);
+}
+
+bool invocation_read_options(const Communicator *comm, int count, const char *const words[],
+                             Invocation *invocation, Status *status) {
+  OptionList *options = &invocation->options;
+  if (comm->rank == 0 && check_words(count, words, status))
+    option_list_add_words(options, count, words, status);
+  if (!broadcast_options(comm, options, status)) return false;
+  petsc_session_open(comm, options, &invocation->uses_petsc, status);
+  return broadcast_options(comm, options, status);
+}
+
+/* A new string: -output, or else the name of the options file without its ending. */
+static char *name_output_directory(const Settings *settings) {
+  if (settings->output.given) return strdup(settings->output.path);
+  const char *name = settings->options_file.given ? settings->options_file.path : "mmpar_run";
+  if (strrchr(name, '/')) name = strrchr(name, '/') + 1;
+  const char *ending = strrchr(name, '.');
+  return strndup(name, ending && ending > name ? (size_t)(ending - name) : strlen(name));
+}
+
+bool invocation_find_files(const Communicator *comm, const Settings *settings,
+                           Invocation *invocation, Status *status) {
+  invocation->output_directory = name_output_directory(settings);
+  if (!invocation->output_directory) (void)out_of_memory(status);
+  if (!comm_all_ok(comm, status)) return false;
+  return restart_open(comm, settings, invocation->output_directory, &invocation->restart, status);
+}
+
+bool invocation_close(Invocation *invocation, Status *status) {
+  if (!invocation->uses_petsc) return true;
+  invocation->uses_petsc = false;
+  return petsc_session_close(&invocation->options, status);
+}
+
+void invocation_release(Invocation *invocation) {
+  free(invocation->output_directory);
+  restart_release(&invocation->restart);
+  option_list_release(&invocation->options);
+}

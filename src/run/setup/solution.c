@@ -1,0 +1,63 @@
+#include "run/setup/solution.h"
+
+#include "input/case.h"
+#include "io/archive.h"
+#include "parallel/totals.h"
+
+#include <string.h>
+
+static bool set_initial_cells(Domain *domain, const Profile *profile, Status *status) {
+  Slab *slab = domain->slab;
+  const Problem *problem = domain->problem;
+  for (int k = 0; k < domain_cells(domain); k++)
+    scheme_set_cell(slab, HALO + k,
+                    profile_in_cell(profile, &problem->gas, &problem->mesh, slab->first + k));
+  domain_start_exteriors(domain);
+  if (!domain_exchange(domain, status)) return false;
+  if (slab) domain->scheme->first_zones(slab);
+  return true;
+}
+
+static Progress initial_progress(const Setup *setup) {
+  const Profile *profile = &setup->profile;
+  const Mesh *mesh = &setup->problem.mesh;
+  const char *options = setup->resolved_options;
+  const long long checksum = initial_state_checksum(profile);
+  const uint64_t identity = archive_checksum(&checksum, sizeof checksum, 0) +
+                            archive_checksum(options, strlen(options), 1);
+  return (Progress){
+      .run_id = (long long)(identity >> 1),
+      .initial_checksum = checksum,
+      .overridden_checksum = setup->initial_notes.overridden_checksum,
+      .snapshot_step = -1,
+      .initial_end = {profile_at(profile, mesh->left), profile_at(profile, mesh->right)},
+      .flight = case_free_flight(&setup->problem, profile),
+      .demand = grid_demand_none()};
+}
+
+static bool fill(Solution *solution, const Setup *setup, const Restart *restart, Status *status) {
+  Domain *domain = &solution->domain;
+  Progress *progress = &solution->progress;
+  if (restart->path)
+    return restart_read(restart, setup->resolved_options, domain, progress,
+                        solution_records(solution), status);
+  if (!set_initial_cells(domain, &setup->profile, status)) return false;
+  *progress = initial_progress(setup);
+  return totals_of_domain(domain, &progress->initial_totals, status);
+}
+
+bool solution_new(const Communicator *comm, const Setup *setup, const Restart *restart,
+                  Solution *solution, Status *status) {
+  *solution = (Solution){0};
+  if (!history_new(comm, &solution->history, status)) return false;
+  if (!domain_new(comm, &setup->problem, &setup->scheme, &solution->domain, status)) return false;
+  if (!fill(solution, setup, restart, status)) return false;
+  return domain_exchange(&solution->domain, status);
+}
+
+bool solution_release(Solution *solution, Status *status) {
+  history_release(&solution->history);
+  series_release(&solution->series);
+  if (status->code == MMPAR_BROKEN) return false;
+  return domain_release(&solution->domain, status);
+}
