@@ -36,7 +36,8 @@ static bool read_text(hid_t id, hid_t type, ValueType wanted, char **text) {
     return false;
   if (wanted == VALUE_BYTES) {
     *text = calloc(H5Tget_size(type) + 1, 1);
-    return *text && H5Aread(id, type, *text) >= 0;
+    if (!*text) return false;
+    return H5Aread(id, type, *text) >= 0;
   }
   char *stored = NULL;
   if (H5Aread(id, type, (void *)&stored) < 0 || !stored) return false;
@@ -48,10 +49,11 @@ static bool read_attribute(hid_t file, const char *owner, Attribute attribute) {
   const hid_t id = H5Aopen_by_name(file, owner, attribute.name, H5P_DEFAULT, H5P_DEFAULT);
   const hid_t space = H5Aget_space(id), type = H5Aget_type(id);
   const hid_t number = attribute.type == VALUE_REAL ? H5T_NATIVE_DOUBLE : H5T_NATIVE_LLONG;
-  const bool good =
-      H5Sget_simple_extent_npoints(space) == 1 &&
-      (attribute.type >= VALUE_TEXT ? read_text(id, type, attribute.type, attribute.value)
-                                    : H5Aread(id, number, attribute.value) >= 0);
+  bool good = H5Sget_simple_extent_npoints(space) == 1;
+  if (good && attribute.type >= VALUE_TEXT)
+    good = read_text(id, type, attribute.type, attribute.value);
+  else if (good)
+    good = H5Aread(id, number, attribute.value) >= 0;
   hdf5_close(type);
   hdf5_close(space);
   return hdf5_close(id) && good;
@@ -77,8 +79,9 @@ static bool read_all_rows(hid_t file, Array *array, long long most_rows) {
   array->rows = H5Sget_simple_extent_ndims(space) == 1 ? H5Sget_simple_extent_npoints(space) : -1;
   if (array->rows >= 0 && array->rows <= most_rows)
     array->values = calloc((size_t)array->rows + 1, sizeof(double));
-  const bool good = array->values && H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
-                                             H5P_DEFAULT, array->values) >= 0;
+  bool good = array->values != NULL;
+  if (good)
+    good = H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, array->values) >= 0;
   hdf5_close(space);
   return hdf5_close(dataset) && good;
 }
@@ -88,8 +91,8 @@ bool archive_read_whole(const char *path, Array *array, long long most_rows, con
   const Hdf5Errors errors = hdf5_silence();
   const hid_t file = open_for_reading(path, label, status);
   *array = (Array){.name = array->name};
-  if (file >= 0 && H5Lexists(file, array->name, H5P_DEFAULT) != 0 &&
-      !read_all_rows(file, array, most_rows))
+  const bool is_there = file >= 0 && H5Lexists(file, array->name, H5P_DEFAULT) != 0;
+  if (is_there && !read_all_rows(file, array, most_rows))
     status_set(status, MMPAR_BAD_INPUT,
                "%s: dataset '%s' is damaged, or not a list of at most %lld numbers", label,
                array->name, most_rows);
@@ -98,16 +101,22 @@ bool archive_read_whole(const char *path, Array *array, long long most_rows, con
   return status_ok(status);
 }
 
+/* Collective. Sets the checksum that the file has for the array, and that of the values read. */
+static bool read_with_checksums(const Communicator *comm, hid_t file, const Array *array,
+                                uint64_t *stored, uint64_t *found, Status *status) {
+  if (file < 0) return false;
+  if (!hdf5_transfer(comm, file, array, false, &(bool){true}, status)) return false;
+  if (!hdf5_checksum(comm, array, found, status)) return false;
+  return read_attribute(file, array->name, (Attribute){"checksum", VALUE_INTEGER, stored});
+}
+
 bool archive_read(const Communicator *comm, const char *path, const Array *array, const char *label,
                   Status *status) {
   file_refresh_name(path);
   const Hdf5Errors errors = hdf5_silence();
   const hid_t file = hdf5_open_together(comm, path, H5F_ACC_RDONLY, status);
   uint64_t stored = 0, found = 0;
-  const bool read =
-      file >= 0 && hdf5_transfer(comm, file, array, false, &(bool){true}, status) &&
-      hdf5_checksum(comm, array, &found, status) &&
-      read_attribute(file, array->name, (Attribute){"checksum", VALUE_INTEGER, &stored});
+  const bool read = read_with_checksums(comm, file, array, &stored, &found, status);
   if (status->code != MMPAR_BROKEN) hdf5_close(file);
   hdf5_restore(errors);
   if (!read || stored != found)

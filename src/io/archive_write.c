@@ -8,7 +8,16 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MAX_ARRAYS = 32, METADATA_BYTES = 1 << 15, METADATA_BYTES_PER_ARRAY = 1 << 13 };
+enum { MAX_ARRAYS = 32 }; /* more than any of mmpar's files has */
+
+/* Generous bounds on HDF5's own records: too high a one costs nothing, as the room is given back.
+ */
+enum { METADATA_BYTES = 1 << 15, METADATA_BYTES_PER_ARRAY = 1 << 13 };
+
+static bool set_text_size(hid_t type, size_t size) {
+  if (H5Tset_size(type, size) < 0) return false;
+  return H5Tset_cset(type, H5T_CSET_UTF8) >= 0;
+}
 
 static bool write_attribute(hid_t owner, Attribute attribute) {
   const bool is_text = attribute.type >= VALUE_TEXT;
@@ -16,8 +25,7 @@ static bool write_attribute(hid_t owner, Attribute attribute) {
   const hid_t type = H5Tcopy(is_text ? H5T_C_S1 : number), space = H5Screate(H5S_SCALAR);
   const void *value = attribute.type == VALUE_BYTES ? *(char **)attribute.value : attribute.value;
   const size_t size = attribute.type == VALUE_BYTES ? strlen(value) + 1 : H5T_VARIABLE;
-  const bool typed =
-      !is_text || (H5Tset_size(type, size) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0);
+  const bool typed = is_text ? set_text_size(type, size) : true;
   const hid_t id = H5Acreate2(owner, attribute.name, type, space, H5P_DEFAULT, H5P_DEFAULT);
   const bool written = typed && H5Awrite(id, type, value) >= 0;
   hdf5_close(space);
@@ -36,19 +44,29 @@ static bool attach_scales(hid_t file, hid_t dataset, const Array *array) {
   return true;
 }
 
+/* The data are written later and by all ranks, so their room is set aside at once, and not filled.
+ */
+static bool set_dataset_properties(hid_t list) {
+  if (H5Pset_alloc_time(list, H5D_ALLOC_TIME_EARLY) < 0) return false;
+  if (H5Pset_fill_time(list, H5D_FILL_TIME_NEVER) < 0) return false;
+  return H5Pset_obj_track_times(list, false) >= 0;
+}
+
+static bool label_dataset(hid_t file, hid_t dataset, const Array *array, uint64_t checksum) {
+  const char *units = array->units;
+  if (!write_attribute(dataset, (Attribute){"checksum", VALUE_INTEGER, &checksum})) return false;
+  if (units && !write_attribute(dataset, (Attribute){"units", VALUE_TEXT, &units})) return false;
+  return attach_scales(file, dataset, array);
+}
+
 static bool create_dataset(hid_t file, const Array *array, uint64_t checksum) {
   const hsize_t size[2] = {(hsize_t)array->rows, (hsize_t)array->columns};
   const hid_t space = H5Screate_simple(array->columns ? 2 : 1, size, NULL);
   const hid_t list = H5Pcreate(H5P_DATASET_CREATE);
-  bool good = H5Pset_alloc_time(list, H5D_ALLOC_TIME_EARLY) >= 0 &&
-              H5Pset_fill_time(list, H5D_FILL_TIME_NEVER) >= 0 &&
-              H5Pset_obj_track_times(list, false) >= 0;
+  bool good = set_dataset_properties(list);
   const hid_t dataset =
       H5Dcreate2(file, array->name, H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, list, H5P_DEFAULT);
-  const char *units = array->units;
-  good = good && write_attribute(dataset, (Attribute){"checksum", VALUE_INTEGER, &checksum}) &&
-         (!units || write_attribute(dataset, (Attribute){"units", VALUE_TEXT, &units})) &&
-         attach_scales(file, dataset, array);
+  if (good) good = label_dataset(file, dataset, array, checksum);
   hdf5_close(list);
   hdf5_close(space);
   return hdf5_close(dataset) && good;
@@ -76,8 +94,9 @@ static bool lay_out(const Path *path, Contents contents, const uint64_t checksum
     good = write_attribute(file, contents.attributes[k]);
   for (int k = 0; good && k < contents.array_count; k++)
     good = create_dataset(file, &contents.arrays[k], checksums[k]);
+  if (!hdf5_close(file) || !good) return file_failed(path, status);
   struct stat info;
-  if (!hdf5_close(file) || !good || stat(draft.text, &info) != 0) return file_failed(path, status);
+  if (stat(draft.text, &info) != 0) return file_failed(path, status);
   return file_reserve(path, (size_t)info.st_size, status);
 }
 

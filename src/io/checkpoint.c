@@ -158,7 +158,8 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
                              history_array(history, header.history_count),
                              [3] = fingerprints_array(records.series, progress->snapshots)};
   exteriors_pack(domain, header.exterior_cells, arrays + 4, status);
-  if (comm_all_ok(comm, status) && g_array(domain, kinetic_cells, &arrays[2], status)) {
+  if (comm_all_ok(comm, status)) g_array(domain, kinetic_cells, &arrays[2], status);
+  if (status_ok(status)) {
     if (domain->slab) batch_pack(batch, domain->slab);
     arrays[2].values = batch.rows;
     archive_write(comm, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 4 + SIDES},
@@ -191,10 +192,9 @@ static bool read_header(const char *path, const char *label, CheckpointHeader *h
     return false;
   const bool fits = header->history_count >= 0 && header->history_count < HISTORY_MAX_ROWS &&
                     header->history_stride > 0;
-  return (header->id == header_checksum(header) && fits) ||
-         bad_input(status,
-                   "%s is damaged: its attributes do not match their checksum; use another copy",
-                   label);
+  if (header->id == header_checksum(header) && fits) return true;
+  return bad_input(
+      status, "%s is damaged: its attributes do not match their checksum; use another copy", label);
 }
 
 bool checkpoint_read_header(const Communicator *comm, const char *path, const char *label,
@@ -203,9 +203,9 @@ bool checkpoint_read_header(const Communicator *comm, const char *path, const ch
   size_t size = 0;
   if (comm->rank == 0 && read_header(path, label, header, status))
     size = strlen(header->options) + 1;
-  return comm_all_ok(comm, status) &&
-         comm_broadcast(comm, header, offsetof(CheckpointHeader, options), status) &&
-         comm_broadcast_new(comm, (void **)&header->options, &size, status);
+  if (!comm_all_ok(comm, status)) return false;
+  if (!comm_broadcast(comm, header, offsetof(CheckpointHeader, options), status)) return false;
+  return comm_broadcast_new(comm, (void **)&header->options, &size, status);
 }
 
 static bool read_batch(const Domain *domain, const char *path, const char *label, Batch *batch,
@@ -213,9 +213,8 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
   const int cells = domain_cells(domain), rows = problem_rows(domain->problem);
   if (!batch_new(batch, cells, 0, rows)) (void)out_of_memory(status);
   Array array = cells_array(domain, *batch);
-  if (!comm_all_ok(domain->comm, status) ||
-      !archive_read(domain->comm, path, &array, label, status))
-    return false;
+  if (!comm_all_ok(domain->comm, status)) return false;
+  if (!archive_read(domain->comm, path, &array, label, status)) return false;
 
   int kinetic_cells = 0;
   for (ptrdiff_t k = 0; k < cells; k++) kinetic_cells += batch->fields[k * FIELDS + FIELD_H] > 0;
@@ -223,8 +222,8 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
   free(batch->rows);
   array.values = batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));
   if (!batch->rows) (void)out_of_memory(status);
-  return comm_all_ok(domain->comm, status) &&
-         archive_read(domain->comm, path, &array, label, status);
+  if (!comm_all_ok(domain->comm, status)) return false;
+  return archive_read(domain->comm, path, &array, label, status);
 }
 
 static bool read_records(const Communicator *comm, const char *path, const char *label,
@@ -237,7 +236,8 @@ static bool read_records(const Communicator *comm, const char *path, const char 
   if (comm->rank == 0) series_resize(records.series, (int)header->progress.snapshots, status);
   if (!comm_all_ok(comm, status)) return false;
   const Array fingerprints = fingerprints_array(records.series, header->progress.snapshots);
-  return header->version == 1 || archive_read(comm, path, &fingerprints, label, status);
+  if (header->version == 1) return true;
+  return archive_read(comm, path, &fingerprints, label, status);
 }
 
 bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,

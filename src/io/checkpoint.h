@@ -11,7 +11,7 @@
 
 enum { CHECKPOINT_FORMAT_VERSION = 2 };
 
-/* What a survey of the whole mesh contributes to the course of the run. */
+/* The figures from a survey of the whole mesh that steer the run. */
 typedef struct {
   double signal_speed;
   double residual; /* see scheme/convergence.h */

@@ -17,7 +17,8 @@ static bool new_array(const Domain *domain, Side side, long long cells, Array *a
                    .count = domain_has_exterior(domain, side) ? cells + 1 : 0,
                    .columns = FIELDS + problem_rows(domain->problem)};
   array->values = calloc((size_t)(array->count * array->columns) + 1, sizeof(double));
-  return array->values || out_of_memory(status);
+  if (!array->values) return out_of_memory(status);
+  return true;
 }
 
 bool exteriors_pack(const Domain *domain, const long long cells[SIDES], Array arrays[SIDES],
@@ -50,9 +51,9 @@ bool exteriors_read(Domain *domain, const char *path, const char *label,
   for (Side side = LEFT; side < SIDES; side++) {
     Array array;
     new_array(domain, side, cells[side], &array, status);
-    const bool read = comm_all_ok(domain->comm, status) &&
-                      archive_read(domain->comm, path, &array, label, status);
-    if (read && array.count > 0) unpack(&domain->exterior[side], domain->slab, &array, status);
+    if (comm_all_ok(domain->comm, status)) archive_read(domain->comm, path, &array, label, status);
+    if (status_ok(status) && array.count > 0)
+      unpack(&domain->exterior[side], domain->slab, &array, status);
     free(array.values);
     if (!comm_all_ok(domain->comm, status)) return false;
   }

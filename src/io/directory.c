@@ -92,7 +92,8 @@ static bool move_aside(const char *directory, const char *name, BackupDirectory 
   if (!has_room_for(backup, name) && !make_backup_directory(directory, backup, status))
     return false;
   const Path moved = path_in(backup->path.text, name);
-  return rename(path_in(directory, name).text, moved.text) == 0 || file_failed(&moved, status);
+  if (rename(path_in(directory, name).text, moved.text) != 0) return file_failed(&moved, status);
+  return true;
 }
 
 bool directory_set_aside(const char *directory, KeepsFile keeps, const void *context,

@@ -99,8 +99,10 @@ static bool has_shape(hid_t space, const Array *array) {
 
 /* A rank without rows takes part with an empty selection. */
 static bool select_rows(hid_t file_space, hid_t memory_space, const Array *array) {
-  if (array->count == 0)
-    return H5Sselect_none(file_space) >= 0 && H5Sselect_none(memory_space) >= 0;
+  if (array->count == 0) {
+    if (H5Sselect_none(file_space) < 0) return false;
+    return H5Sselect_none(memory_space) >= 0;
+  }
   const hsize_t start[2] = {(hsize_t)array->first, 0};
   const hsize_t count[2] = {(hsize_t)array->count, array_width(array)};
   return H5Sselect_hyperslab(file_space, H5S_SELECT_SET, start, NULL, count, NULL) >= 0;
@@ -111,16 +113,16 @@ bool hdf5_transfer(const Communicator *comm, hid_t file, const Array *array, boo
   const hsize_t size = array->count ? (hsize_t)array->count * array_width(array) : 1;
   const hid_t dataset = H5Dopen2(file, array->name, H5P_DEFAULT), space = H5Dget_space(dataset);
   const hid_t memory = H5Screate_simple(1, &size, NULL), list = H5Pcreate(H5P_DATASET_XFER);
-  bool good = hdf5_all(comm,
-                       has_shape(space, array) && select_rows(space, memory, array) &&
-                           H5Pset_dxpl_mpio(list, H5FD_MPIO_COLLECTIVE) >= 0,
-                       status);
+  bool good = has_shape(space, array);
+  if (good) good = select_rows(space, memory, array);
+  if (good) good = H5Pset_dxpl_mpio(list, H5FD_MPIO_COLLECTIVE) >= 0;
+  good = hdf5_all(comm, good, status);
   if (good && array->rows > 0) {
     double nothing, *values = array->count ? array->values : &nothing;
     H5D_mpio_actual_io_mode_t mode = H5D_MPIO_NO_COLLECTIVE;
     good = (writes ? H5Dwrite(dataset, H5T_NATIVE_DOUBLE, memory, space, list, values)
-                   : H5Dread(dataset, H5T_NATIVE_DOUBLE, memory, space, list, values)) >= 0 &&
-           H5Pget_mpio_actual_io_mode(list, &mode) >= 0;
+                   : H5Dread(dataset, H5T_NATIVE_DOUBLE, memory, space, list, values)) >= 0;
+    if (good) good = H5Pget_mpio_actual_io_mode(list, &mode) >= 0;
     if (mode != H5D_MPIO_CONTIGUOUS_COLLECTIVE) *collective = false;
   }
   hdf5_close(list);

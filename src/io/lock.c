@@ -43,7 +43,8 @@ static ProcessName read_owner(int file) {
 /* The run goes ahead even if this fails, as on a full disk. */
 static bool write_owner(int file) {
   const ProcessName self = name_of_process(getpid());
-  return ftruncate(file, 0) == 0 && pwrite(file, self.text, strlen(self.text), 0) >= 0;
+  if (ftruncate(file, 0) != 0) return false;
+  return pwrite(file, self.text, strlen(self.text), 0) >= 0;
 }
 
 static bool owner_lives_on_this_host(int file) {
@@ -89,7 +90,8 @@ static bool refuse_second_run(const char *directory, int file, Status *status) {
 bool lock_acquire(const char *directory, DirectoryLock *lock, Status *status) {
   lock->path = path_in(directory, LOCK_FILE);
   /* A run that ends removes the file, perhaps between its opening and its locking here. */
-  for (int attempt = 0; attempt < 10; attempt++) {
+  enum { ATTEMPTS = 10 }; /* each failure takes another run that ends at that very moment */
+  for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
     bool is_new;
     lock->file = open_lock_file(lock->path.text, &is_new);
     if (lock->file < 0) return directory_refuse(directory, lock->path.text, status);

@@ -12,8 +12,8 @@ static bool enlarge(double **values, int capacity) {
 bool series_resize(Series *series, int count, Status *status) {
   if (count > series->capacity) {
     const int capacity = 2 * count + 16;
-    if (!enlarge(&series->time, capacity) || !enlarge(&series->fingerprint, capacity))
-      return out_of_memory(status);
+    if (!enlarge(&series->time, capacity)) return out_of_memory(status);
+    if (!enlarge(&series->fingerprint, capacity)) return out_of_memory(status);
     series->capacity = capacity;
   }
   for (int k = series->count; k < count; k++) {

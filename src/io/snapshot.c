@@ -157,7 +157,7 @@ bool snapshot_read_profile(const char *path, const char *label, double gas_const
     column[c].name = output_names[wanted[c]].name;
     good = archive_read_whole(path, &column[c], PROFILE_MAX_ROWS, label, status);
   }
-  good = good && add_points(column, label, gas_constant, profile, status);
+  if (good) good = add_points(column, label, gas_constant, profile, status);
   for (int c = 0; c < READ_COLUMNS; c++) free(column[c].values);
   return good;
 }

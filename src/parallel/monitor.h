@@ -1,5 +1,6 @@
-/* How the ranks learn about each other without stopping: every few steps each posts a report, and
- * some steps later all collect the merged one. Merging is exact, so all get the same bits. */
+/* A non-blocking reduction, by which the ranks learn about each other: every few steps each posts a
+ * report, and some steps later all collect the merged one. Merging is exact, so all get the same
+ * bits. */
 #ifndef MMPAR_PARALLEL_MONITOR_H
 #define MMPAR_PARALLEL_MONITOR_H
 
