@@ -10,8 +10,7 @@
 
 enum { MAX_ARRAYS = 32 }; /* more than any of mmpar's files has */
 
-/* Generous bounds on HDF5's own records: too high a one costs nothing, as the room is given back.
- */
+/* Generous bounds on HDF5's own records; room that is not needed is given back. */
 enum { METADATA_BYTES = 1 << 15, METADATA_BYTES_PER_ARRAY = 1 << 13 };
 
 static bool set_text_size(hid_t type, size_t size) {
@@ -44,8 +43,7 @@ static bool attach_scales(hid_t file, hid_t dataset, const Array *array) {
   return true;
 }
 
-/* The data are written later and by all ranks, so their room is set aside at once, and not filled.
- */
+/* All ranks write the data later, so their room is set aside at once, and not filled. */
 static bool set_dataset_properties(hid_t list) {
   if (H5Pset_alloc_time(list, H5D_ALLOC_TIME_EARLY) < 0) return false;
   if (H5Pset_fill_time(list, H5D_FILL_TIME_NEVER) < 0) return false;

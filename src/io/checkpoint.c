@@ -12,9 +12,11 @@
   { name, VALUE_REAL, offsetof(CheckpointHeader, progress.member) }
 #define INTEGER(name, member)                                                                      \
   { name, VALUE_INTEGER, offsetof(CheckpointHeader, progress.member) }
+// NOLINTBEGIN(bugprone-macro-parentheses): offsetof takes a member without them
 #define WALL_LOAD(name, member)                                                                    \
   REAL(name "_pressure", member.pressure), REAL(name "_shear_stress", member.shear_stress),        \
       REAL(name "_heat_flux", member.heat_flux)
+// NOLINTEND(bugprone-macro-parentheses)
 #define HALVING(age)                                                                               \
   REAL(#age "_time", convergence.age.time),                                                        \
       REAL(#age "_unsteadiness", convergence.age.unsteadiness),                                    \

@@ -6,8 +6,7 @@
 #include "parallel/partition.h"
 #include "scheme/survey.h"
 
-/* Enough rows for a smooth plot, and all cuts of 64 ranks; a checkpoint then grows by 1 MB at most.
- */
+/* Enough rows for a smooth plot, and all cuts of 64 ranks, in at most 1 MB of a checkpoint. */
 enum { HISTORY_MAX_ROWS = 1024, HISTORY_MAX_CUTS = 63 };
 
 /* Only doubles, so that checkpoints can store rows as an array. NaN marks what does not exist. */

@@ -5,8 +5,7 @@
 /* The blocks of g_K that are computed reach about this many cells beyond a zone. */
 static const double ZONE_FRINGE = 6.5;
 
-/* The work of making a plan, for each rank: it tries some tens of cuts, each in a pass over them.
- */
+/* The work of making a plan, for each rank: it passes over the ranks some tens of times. */
 static const double PLANNING_WORK = 60;
 
 /* Planning may take this share of the slowest rank's time, which sets the pause between plans. */
@@ -15,16 +14,13 @@ static const double PLANNING_SHARE = 0.02;
 /* Less imbalance than this is within the noise of the measured costs, and is left alone. */
 static const double NEGLIGIBLE_IMBALANCE = 1.005;
 
-/* A plan from early in the run could not look far ahead, and is stale once the run is this much
- * older. */
+/* An early plan could not look far ahead, and is stale once the run is this much older. */
 static const double PLAN_LIFETIME = 1.5;
 
-/* Plans get better as the zones grow, so the next is made at this share of the last one's
- * imbalance. */
+/* Plans get better as the zones grow, so the next comes at this share of the last imbalance. */
 static const double REPLAN_SHARE = 0.85;
 
-/* A zone's end moves in jerks of whole cells, so its speed is smoothed over about this many steps.
- */
+/* A zone's end moves in jerks of whole cells, so its speed is smoothed over this many steps. */
 static const double SMOOTHING_STEPS = 32;
 
 /* A move copies each cell several times, which takes about as long as this many steps of it. */

@@ -1,9 +1,9 @@
-/* The mesh shared out over the ranks, and the exchange of ghost cells. All functions are
- * collective.
+/* The mesh shared out over the ranks, and the exchange of ghost cells. Functions that take a
+ * status are collective, except domain_new_slab.
  *
- * Two DMDAs describe it. The partition says who owns what. Ghosts go through the other,
- * which holds only the HALO cells at each end of each rank, with their fields and g_K. An exchange
- * therefore costs the same however many cells a rank has. */
+ * Two DMDAs describe it. The partition says who owns what. Ghosts go through the other, which holds
+ * only the HALO cells at each end of each rank, with their fields and g_K. An exchange therefore
+ * costs the same however many cells a rank has. */
 #ifndef MMPAR_PARALLEL_DOMAIN_H
 #define MMPAR_PARALLEL_DOMAIN_H
 
@@ -29,8 +29,7 @@ bool domain_new(const Communicator *comm, const Problem *problem, const Scheme *
 
 bool domain_release(Domain *domain, Status *status);
 
-/* Not collective. Makes an empty slab for this rank's cells of `partition`, or NULL if it has none.
- */
+/* Makes an empty slab for this rank's cells of `partition`, or NULL if it has none. */
 bool domain_new_slab(const Domain *domain, const Partition *partition, Slab **slab, Status *status);
 
 /* Copies every rank's `own` values, one for each of its cells, into `all` on all ranks. */

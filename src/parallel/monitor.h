@@ -1,6 +1,5 @@
-/* A non-blocking reduction, by which the ranks learn about each other: every few steps each posts a
- * report, and some steps later all collect the merged one. Merging is exact, so all get the same
- * bits. */
+/* The ranks' non-blocking reduction: every few steps each posts a report, and some steps later all
+ * collect the merged one. Merging is exact, so all get the same bits. */
 #ifndef MMPAR_PARALLEL_MONITOR_H
 #define MMPAR_PARALLEL_MONITOR_H
 

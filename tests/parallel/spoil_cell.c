@@ -28,8 +28,8 @@ int main(int argc, char **argv) {
     return 1;
   /* The first steps of a run go one by one, and the later ones in bursts. */
   const bool in_burst = strcmp(argv[1], "fast") == 0 || strcmp(argv[1], "several") == 0;
-  const double time = in_burst ? 1.5 * scheme_grid_time_step(&m->setup.problem) : 0;
-  if (mmpar_advance(m, time) != MMPAR_OK) return 1;
+  const double lead = in_burst ? 1.5 * scheme_grid_time_step(&m->setup.problem) : 0;
+  if (mmpar_advance(m, mmpar_time(m) + lead) != MMPAR_OK) return 1;
   if (m->comm.rank == 1) spoil(m->solution.domain.slab, argv[1]);
   const MmparCode code = mmpar_run(m);
   if (m->comm.rank == 0) fprintf(stderr, "mmpar: error: %s\n", mmpar_message(m));

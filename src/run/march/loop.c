@@ -59,8 +59,7 @@ static bool collect_regular_report(TimeLoop *loop, Status *status) {
   return true;
 }
 
-/* Collects the report that was posted the time before, which has long arrived, and posts the next.
- */
+/* Collects the last report, which has long arrived, and posts the next. */
 static bool exchange_reports(TimeLoop *loop, Status *status) {
   Progress *progress = &loop->solution->progress;
   const bool is_survey_step = progress->step % SURVEY_STEPS == 0;

@@ -7,8 +7,7 @@
 
 #include <limits.h>
 
-/* Whole steps end at least this share of a step before a snapshot, whatever the round-off in time.
- */
+/* Whole steps end at least this share of a step before a snapshot, against round-off. */
 static const double STEP_MARGIN = 0.001;
 
 bool march_check_end(const Setup *setup, Status *status) {

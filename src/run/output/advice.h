@@ -11,8 +11,7 @@ void advise_on_setup(Warnings *warnings, const Setup *setup, const Restart *rest
 /* Warns of what the resolved case shows already, when it is about to run on this many ranks. */
 void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *restart, int ranks);
 
-/* Warns if the kinetic gas up to `time`, which makes this `demand`, has outgrown the velocity grid.
- */
+/* Warns if the kinetic gas up to `time`, with its `demand`, has outgrown the velocity grid. */
 void advise_on_grid(Warnings *warnings, const Problem *problem, GridDemand demand, double time);
 
 /* Warns if the velocity grid is too coarse for the time that the molecules have flown by now. */

@@ -2,8 +2,7 @@
 
 #include "parallel/timing.h"
 
-/* The job's clock began before mmpar's: leave the launcher this share of -walltime, up to a limit.
- */
+/* The job's clock began before mmpar's: the launcher gets this share of -walltime, or less. */
 static const double LAUNCH_SHARE = 0.1, LAUNCH_MOST_SECONDS = 30;
 
 /* A run that is about to stop may still write a snapshot, the checkpoint, and the history. */

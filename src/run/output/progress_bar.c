@@ -11,8 +11,7 @@
 /* Ten frames a second look smooth, and cost nothing. */
 static const double FRAME_SECONDS = 0.1;
 
-/* A log gets a line for each tenth of a run, but a short run none, and a long one a sign of life.
- */
+/* A log gets a line for each tenth of a run; a short run gets none, and a long one more. */
 static const double LINE_FRACTION = 0.1, LINE_LEAST_SECONDS = 1, LINE_MOST_SECONDS = 300;
 
 DurationText duration_text(double seconds) {
