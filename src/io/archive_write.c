@@ -8,7 +8,15 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MAX_ARRAYS = 32, METADATA_BYTES = 1 << 15, METADATA_BYTES_PER_ARRAY = 1 << 13 };
+enum { MAX_ARRAYS = 32 }; /* more than any of mmpar's files has */
+
+/* Generous bounds on HDF5's own records; room that is not needed is given back. */
+enum { METADATA_BYTES = 1 << 15, METADATA_BYTES_PER_ARRAY = 1 << 13 };
+
+static bool set_text_size(hid_t type, size_t size) {
+  if (H5Tset_size(type, size) < 0) return false;
+  return H5Tset_cset(type, H5T_CSET_UTF8) >= 0;
+}
 
 static bool write_attribute(hid_t owner, Attribute attribute) {
   const bool is_text = attribute.type >= VALUE_TEXT;
@@ -16,8 +24,7 @@ static bool write_attribute(hid_t owner, Attribute attribute) {
   const hid_t type = H5Tcopy(is_text ? H5T_C_S1 : number), space = H5Screate(H5S_SCALAR);
   const void *value = attribute.type == VALUE_BYTES ? *(char **)attribute.value : attribute.value;
   const size_t size = attribute.type == VALUE_BYTES ? strlen(value) + 1 : H5T_VARIABLE;
-  const bool typed =
-      !is_text || (H5Tset_size(type, size) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0);
+  const bool typed = is_text ? set_text_size(type, size) : true;
   const hid_t id = H5Acreate2(owner, attribute.name, type, space, H5P_DEFAULT, H5P_DEFAULT);
   const bool written = typed && H5Awrite(id, type, value) >= 0;
   hdf5_close(space);
@@ -36,19 +43,28 @@ static bool attach_scales(hid_t file, hid_t dataset, const Array *array) {
   return true;
 }
 
+/* All ranks write the data later, so their room is set aside at once, and not filled. */
+static bool set_dataset_properties(hid_t list) {
+  if (H5Pset_alloc_time(list, H5D_ALLOC_TIME_EARLY) < 0) return false;
+  if (H5Pset_fill_time(list, H5D_FILL_TIME_NEVER) < 0) return false;
+  return H5Pset_obj_track_times(list, false) >= 0;
+}
+
+static bool label_dataset(hid_t file, hid_t dataset, const Array *array, uint64_t checksum) {
+  const char *units = array->units;
+  if (!write_attribute(dataset, (Attribute){"checksum", VALUE_INTEGER, &checksum})) return false;
+  if (units && !write_attribute(dataset, (Attribute){"units", VALUE_TEXT, &units})) return false;
+  return attach_scales(file, dataset, array);
+}
+
 static bool create_dataset(hid_t file, const Array *array, uint64_t checksum) {
   const hsize_t size[2] = {(hsize_t)array->rows, (hsize_t)array->columns};
   const hid_t space = H5Screate_simple(array->columns ? 2 : 1, size, NULL);
   const hid_t list = H5Pcreate(H5P_DATASET_CREATE);
-  bool good = H5Pset_alloc_time(list, H5D_ALLOC_TIME_EARLY) >= 0 &&
-              H5Pset_fill_time(list, H5D_FILL_TIME_NEVER) >= 0 &&
-              H5Pset_obj_track_times(list, false) >= 0;
+  bool good = set_dataset_properties(list);
   const hid_t dataset =
       H5Dcreate2(file, array->name, H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, list, H5P_DEFAULT);
-  const char *units = array->units;
-  good = good && write_attribute(dataset, (Attribute){"checksum", VALUE_INTEGER, &checksum}) &&
-         (!units || write_attribute(dataset, (Attribute){"units", VALUE_TEXT, &units})) &&
-         attach_scales(file, dataset, array);
+  if (good) good = label_dataset(file, dataset, array, checksum);
   hdf5_close(list);
   hdf5_close(space);
   return hdf5_close(dataset) && good;
@@ -76,8 +92,9 @@ static bool lay_out(const Path *path, Contents contents, const uint64_t checksum
     good = write_attribute(file, contents.attributes[k]);
   for (int k = 0; good && k < contents.array_count; k++)
     good = create_dataset(file, &contents.arrays[k], checksums[k]);
+  if (!hdf5_close(file) || !good) return file_failed(path, status);
   struct stat info;
-  if (!hdf5_close(file) || !good || stat(draft.text, &info) != 0) return file_failed(path, status);
+  if (stat(draft.text, &info) != 0) return file_failed(path, status);
   return file_reserve(path, (size_t)info.st_size, status);
 }
 
@@ -89,74 +106,74 @@ static bool data_is_missing(const Path *path, Status *status) {
 }
 
 /* Collective. Closes a draft, and fails on all ranks unless all are `good`. */
-static bool close_together(const Team *team, const Path *path, hid_t file, bool good,
+static bool close_together(const Communicator *comm, const Path *path, hid_t file, bool good,
                            Status *status) {
   if (status->code == MMPAR_BROKEN) return false;
   const bool closed = hdf5_close(file);
-  if (!hdf5_all(team, closed && good, status)) return data_is_missing(path, status);
+  if (!hdf5_all(comm, closed && good, status)) return data_is_missing(path, status);
   return true;
 }
 
 /* Collective. */
-static bool write_rows(const Team *team, const Path *path, Contents contents, bool *collective,
-                       Status *status) {
-  const hid_t file = hdf5_open_together(team, path_draft(path).text, H5F_ACC_RDWR, status);
+static bool write_rows(const Communicator *comm, const Path *path, Contents contents,
+                       bool *collective, Status *status) {
+  const hid_t file = hdf5_open_together(comm, path_draft(path).text, H5F_ACC_RDWR, status);
   bool good = file >= 0;
   for (int k = 0; good && k < contents.array_count; k++) {
     /* HDF5 1.10.6 cannot open an empty dataset of a file that is open for parallel writing. */
     if (contents.arrays[k].rows == 0) continue;
-    good = hdf5_transfer(team, file, &contents.arrays[k], true, collective, status);
+    good = hdf5_transfer(comm, file, &contents.arrays[k], true, collective, status);
   }
-  *collective = hdf5_all(team, *collective, status);
-  return close_together(team, path, file, good, status);
+  *collective = hdf5_all(comm, *collective, status);
+  return close_together(comm, path, file, good, status);
 }
 
 /* Collective. Fills the empty draft, and returns once every rank's part of it is on the disk. */
-static bool write_draft(const Team *team, const Path *path, Contents contents,
+static bool write_draft(const Communicator *comm, const Path *path, Contents contents,
                         const uint64_t checksums[], bool *collective, Status *status) {
   const int draft = file_join_draft(path, status);
-  if (team_agree(team, status)) {
-    if (team->rank == 0) lay_out(path, contents, checksums, status);
-    if (team_agree(team, status)) write_rows(team, path, contents, collective, status);
+  if (comm_all_ok(comm, status)) {
+    if (comm->rank == 0) lay_out(path, contents, checksums, status);
+    if (comm_all_ok(comm, status)) write_rows(comm, path, contents, collective, status);
   }
   file_leave_draft(path, draft, status);
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }
 
 /* Collective. */
-static bool reads_back(const Team *team, hid_t file, const Array *array, uint64_t expected,
+static bool reads_back(const Communicator *comm, hid_t file, const Array *array, uint64_t expected,
                        Status *status) {
   if (array->count)
     memset(array->values, 0xFF, (size_t)array->count * array_width(array) * sizeof(double));
-  if (!hdf5_transfer(team, file, array, false, &(bool){true}, status)) return false;
+  if (!hdf5_transfer(comm, file, array, false, &(bool){true}, status)) return false;
   uint64_t found;
-  if (!hdf5_checksum(team, array, &found, status)) return false;
+  if (!hdf5_checksum(comm, array, &found, status)) return false;
   return found == expected;
 }
 
 /* Collective. Open MPI may report a failed write only as a short count, which HDF5 does not pass
  * on. */
-static bool verify_draft(const Team *team, const Path *path, Contents contents,
+static bool verify_draft(const Communicator *comm, const Path *path, Contents contents,
                          const uint64_t checksums[], Status *status) {
-  const hid_t file = hdf5_open_together(team, path_draft(path).text, H5F_ACC_RDONLY, status);
+  const hid_t file = hdf5_open_together(comm, path_draft(path).text, H5F_ACC_RDONLY, status);
   bool good = file >= 0;
   for (int k = 0; good && k < contents.array_count; k++)
-    good = reads_back(team, file, &contents.arrays[k], checksums[k], status);
-  return close_together(team, path, file, good, status);
+    good = reads_back(comm, file, &contents.arrays[k], checksums[k], status);
+  return close_together(comm, path, file, good, status);
 }
 
-bool archive_write(const Team *team, const Path *path, Contents contents, bool *collective,
+bool archive_write(const Communicator *comm, const Path *path, Contents contents, bool *collective,
                    Status *status) {
   uint64_t checksums[MAX_ARRAYS] = {0};
   for (int k = 0; k < contents.array_count; k++)
-    if (!hdf5_checksum(team, &contents.arrays[k], &checksums[k], status)) return false;
+    if (!hdf5_checksum(comm, &contents.arrays[k], &checksums[k], status)) return false;
 
   const Hdf5Errors errors = hdf5_silence();
-  if (team->rank == 0) file_create_draft(path, status);
-  if (team_agree(team, status)) write_draft(team, path, contents, checksums, collective, status);
-  if (status_ok(status)) verify_draft(team, path, contents, checksums, status);
+  if (comm->rank == 0) file_create_draft(path, status);
+  if (comm_all_ok(comm, status)) write_draft(comm, path, contents, checksums, collective, status);
+  if (status_ok(status)) verify_draft(comm, path, contents, checksums, status);
   hdf5_restore(errors);
 
-  if (team->rank == 0) file_publish(path, status);
-  return team_agree(team, status);
+  if (comm->rank == 0) file_publish(path, status);
+  return comm_all_ok(comm, status);
 }

@@ -21,10 +21,9 @@ const struct OutputName output_names[OUTPUTS] = {
     {"shear_stress", "Pa"},
 };
 
-double *fields_compute(const Domain *domain) {
+double *fields_compute(const Domain *domain, Slab *slab) {
   const size_t cells = (size_t)domain_cells(domain);
   double *fields = malloc((OUTPUTS * cells + 1) * sizeof *fields);
-  Slab *slab = domain->slab;
   if (!fields || !slab) return fields;
   const Problem *problem = domain->problem;
   for (int i = HALO; i < slab_end(slab); i++) {
@@ -39,7 +38,7 @@ double *fields_compute(const Domain *domain) {
                              [OUTPUT_HEAT_FLUX] = deviation.heat_flux,
                              [OUTPUT_H] = slab->field[FIELD_H][i],
                              [OUTPUT_BREAKDOWN] = slab->field[FIELD_BREAKDOWN][i],
-                             [OUTPUT_RANK] = domain->team->rank,
+                             [OUTPUT_RANK] = domain->comm->rank,
                              [OUTPUT_TANGENTIAL_VELOCITY] = s.tangential_velocity,
                              [OUTPUT_SHEAR_STRESS] = deviation.shear_stress};
     for (size_t k = 0; k < OUTPUTS; k++) fields[k * cells + (size_t)(i - HALO)] = value[k];

@@ -7,8 +7,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool history_new(const Communicator *comm, History *history, Status *status) {
+  *history = (History){.stride = SURVEY_STEPS};
+  if (comm->rank == 0) {
+    history->rows = calloc(HISTORY_MAX_ROWS + 1, sizeof *history->rows);
+    if (!history->rows) (void)out_of_memory(status);
+  }
+  return comm_all_ok(comm, status);
+}
+
+void history_release(History *history) {
+  free(history->rows);
+  *history = (History){0};
+}
+
 HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
-                       int ranks, const int cuts[]) {
+                       int ranks, const Partition *partition) {
   HistoryRow row = {(double)step, time, residual};
   for (Side side = LEFT; side < SIDES; side++)
     row.wall[side] =
@@ -19,8 +33,11 @@ HistoryRow history_row(long long step, double time, double residual, const Surve
     for (int c = 0; c < 3; c++) row.zones[k][c] = k < survey->zones.count ? (double)values[c] : NAN;
   }
   const int every = (ranks + HISTORY_MAX_CUTS) / (HISTORY_MAX_CUTS + 1);
-  for (int k = 0, r = every; k < HISTORY_MAX_CUTS; k++, r += every)
-    row.cuts[k] = r < ranks ? (double)cuts[r] : NAN;
+  for (int k = 0; k < HISTORY_MAX_CUTS; k++) row.cuts[k] = NAN;
+  for (int r = 1, cut = 0; r < ranks; r++) {
+    cut += partition_cells(partition, r - 1);
+    if (r % every == 0) row.cuts[r / every - 1] = cut;
+  }
   return row;
 }
 
@@ -54,7 +71,7 @@ static void print_walls(FILE *out, const void *content) {
   }
 }
 
-static bool write_arrays(const Team *team, const Path *path, const Problem *problem,
+static bool write_arrays(const Communicator *comm, const Path *path, const Problem *problem,
                          History history, Status *status) {
   static const struct {
     const char *name, *units;
@@ -81,21 +98,20 @@ static bool write_arrays(const Team *team, const Path *path, const Problem *prob
   const Attribute attributes[] = {{"format_version", VALUE_INTEGER, &version},
                                   {"cells", VALUE_INTEGER, &cells},
                                   {"values_per_kinetic_cell", VALUE_INTEGER, &rows}};
-  if (team_agree(team, status))
-    archive_write(team, path, (Contents){attributes, 3, arrays, PARTS}, &(bool){true}, status);
+  if (comm_all_ok(comm, status))
+    archive_write(comm, path, (Contents){attributes, 3, arrays, PARTS}, &(bool){true}, status);
   free(storage);
   return status_ok(status);
 }
 
-bool history_write(const Team *team, const char *directory, const Problem *problem, History history,
-                   const HistoryRow *last, Status *status) {
+bool history_write(const Communicator *comm, const char *directory, const Problem *problem,
+                   History history, const HistoryRow *last, Status *status) {
   if (history.rows && (history.count == 0 || history.rows[history.count - 1].step < last->step))
     history.rows[history.count++] = *last;
   const Path arrays = path_in(directory, HISTORY_FILE), walls = path_in(directory, WALLS_FILE);
-  if (!team_broadcast(team, &history.count, sizeof history.count, status) ||
-      !write_arrays(team, &arrays, problem, history, status))
-    return false;
+  if (!comm_broadcast(comm, &history.count, sizeof history.count, status)) return false;
+  if (!write_arrays(comm, &arrays, problem, history, status)) return false;
   if (history.rows && problem_has_wall(problem))
     file_write_text(&walls, print_walls, &history, status);
-  return team_agree(team, status);
+  return comm_all_ok(comm, status);
 }

@@ -3,9 +3,10 @@
 #define MMPAR_IO_HISTORY_H
 
 #include "io/file.h"
-#include "parallel/team.h"
+#include "parallel/partition.h"
 #include "scheme/survey.h"
 
+/* Enough rows for a smooth plot, and all cuts of 64 ranks, in at most 1 MB of a checkpoint. */
 enum { HISTORY_MAX_ROWS = 1024, HISTORY_MAX_CUTS = 63 };
 
 /* Only doubles, so that checkpoints can store rows as an array. NaN marks what does not exist. */
@@ -24,14 +25,18 @@ typedef struct {
   HistoryRow *rows; /* room for HISTORY_MAX_ROWS + 1 on rank 0, NULL elsewhere */
 } History;
 
+/* Collective. An empty history, which needs history_release even after a failure. */
+bool history_new(const Communicator *comm, History *history, Status *status);
+void history_release(History *history);
+
 HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
-                       int ranks, const int cuts[]);
+                       int ranks, const Partition *partition);
 
 /* Keeps the row if its step is due. */
 void history_add(History *history, const HistoryRow *row);
 
 /* Collective. Writes history.h5, and walls.csv if there is a wall, ending with the row `last`. */
-bool history_write(const Team *team, const char *directory, const Problem *problem, History history,
-                   const HistoryRow *last, Status *status);
+bool history_write(const Communicator *comm, const char *directory, const Problem *problem,
+                   History history, const HistoryRow *last, Status *status);
 
 #endif

@@ -18,15 +18,15 @@ static void describe_label(SnapshotLabel *label, long long *version, Attribute l
   list[5] = (Attribute){"fingerprint", VALUE_INTEGER, &label->fingerprint};
 }
 
-bool snapshot_fingerprint(const Domain *domain, bool distribution, SnapshotLabel *label,
-                          Status *status) {
+bool snapshot_fingerprint(const Domain *domain, const Slab *slab, bool distribution,
+                          SnapshotLabel *label, Status *status) {
   const uint64_t cells = (uint64_t)domain->problem->mesh.cells;
   uint64_t sum = 0;
-  for (int k = 0; domain->slab && k < QUANTITIES; k++)
-    sum += archive_checksum(domain->slab->field[FIELD_STATE + k] + HALO,
+  for (int k = 0; slab && k < QUANTITIES; k++)
+    sum += archive_checksum(slab->field[FIELD_STATE + k] + HALO,
                             (size_t)domain_cells(domain) * sizeof(double),
                             (uint64_t)k * cells + (uint64_t)domain_first(domain));
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, domain->team->comm));
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, domain->comm->mpi));
   const long long numbers[] = {label->run_id, label->step, distribution};
   sum += archive_checksum(&label->time, sizeof label->time, QUANTITIES * cells);
   sum += archive_checksum(numbers, sizeof numbers, QUANTITIES * cells + 1);
@@ -49,15 +49,15 @@ static void copy_distributions(const Slab *slab, const Array g[], double *x) {
 }
 
 /* Collective. Describes the arrays of g_K, whose values go into the new *storage. */
-static bool describe_distributions(const Domain *domain, Array list[], double **storage,
-                                   Status *status) {
+static bool describe_distributions(const Domain *domain, const Slab *slab, Array list[],
+                                   double **storage, Status *status) {
   static const struct OutputName names[] = {
       {"g_F", "kg s/m^4"}, {"g_G", "J s/m^4"}, {"g_H", "kg/m^3"}};
   const VelocityGrid *grid = &domain->problem->grid;
-  const int nodes = grid->nodes, own_nodes = domain->team->rank == 0 ? nodes : 0;
-  const long long count = domain_kinetic_cells(domain);
+  const int nodes = grid->nodes, own_nodes = domain->comm->rank == 0 ? nodes : 0;
+  const long long count = slab ? slab_count_kinetic(slab, HALO, slab_end(slab)) : 0;
   long long first, rows;
-  if (!team_offset(domain->team, count, &first, &rows, status)) return false;
+  if (!comm_prefix_sum(domain->comm, count, &first, &rows, status)) return false;
   double *next = *storage =
       malloc((size_t)(2LL * nodes + count * (1 + problem_rows(domain->problem))) * sizeof *next);
   if (!next) return out_of_memory(status);
@@ -76,12 +76,12 @@ static bool describe_distributions(const Domain *domain, Array list[], double **
                           count,
                           nodes,
                           next + count * (1 + d * nodes)};
-  if (domain->slab) copy_distributions(domain->slab, list + 3, next);
+  if (slab) copy_distributions(slab, list + 3, next);
   return true;
 }
 
-bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label, bool distribution,
-                    bool *collective, Status *status) {
+bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
+                    bool distribution, bool *collective, Status *status) {
   const Problem *problem = domain->problem;
   Attribute attributes[LABEL_ATTRIBUTES];
   long long version = SNAPSHOT_FORMAT_VERSION;
@@ -89,7 +89,7 @@ bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label,
 
   Array arrays[OUTPUTS + DISTRIBUTION_ARRAYS];
   int count = fields_count(problem);
-  double *fields = fields_compute(domain), *distributions = NULL;
+  double *fields = fields_compute(domain, slab), *distributions = NULL;
   if (!fields) (void)out_of_memory(status);
   for (int k = 0; fields && k < count; k++)
     arrays[k] = (Array){output_names[k].name,
@@ -101,11 +101,11 @@ bool snapshot_write(const Domain *domain, const Path *path, SnapshotLabel label,
                         0,
                         fields + (ptrdiff_t)k * domain_cells(domain)};
   if (distribution) {
-    describe_distributions(domain, arrays + count, &distributions, status);
+    describe_distributions(domain, slab, arrays + count, &distributions, status);
     count += 3 + problem_distributions(problem);
   }
-  if (team_agree(domain->team, status))
-    archive_write(domain->team, path, (Contents){attributes, LABEL_ATTRIBUTES, arrays, count},
+  if (comm_all_ok(domain->comm, status))
+    archive_write(domain->comm, path, (Contents){attributes, LABEL_ATTRIBUTES, arrays, count},
                   collective, status);
   free(fields);
   free(distributions);
@@ -157,7 +157,7 @@ bool snapshot_read_profile(const char *path, const char *label, double gas_const
     column[c].name = output_names[wanted[c]].name;
     good = archive_read_whole(path, &column[c], PROFILE_MAX_ROWS, label, status);
   }
-  good = good && add_points(column, label, gas_constant, profile, status);
+  if (good) good = add_points(column, label, gas_constant, profile, status);
   for (int c = 0; c < READ_COLUMNS; c++) free(column[c].values);
   return good;
 }

@@ -4,8 +4,21 @@
 #define MMPAR_PARALLEL_BALANCER_H
 
 #include "parallel/cuts.h"
+#include "scheme/problem.h"
 
 #include <stdbool.h>
+
+/* The seconds that one step of a cell takes, as lately measured; 0 until then. */
+typedef struct {
+  double fluid_seconds;
+  double kinetic_seconds; /* in addition, in a block that holds g_K */
+} CellCosts;
+
+/* The cells that are computed beyond an open end (scheme/exterior.h). They stay with the rank at
+ * that end, whatever the cuts. */
+typedef struct {
+  int cells, kinetic_cells;
+} ExteriorSize;
 
 typedef struct {
   int cells, ranks;
@@ -14,33 +27,38 @@ typedef struct {
   /* The zones as last seen, and the speeds of their two ends in cells per step. */
   ZoneList zones;
   double speed[ZONES_MAX][2];
-  long long seen_at;
+  long long observed_at;
+  ExteriorSize exterior[SIDES]; /* as last seen */
 
   double planned_at;    /* the step of the last plan */
   double planned_steps; /* how long it was meant to hold */
   double tolerated;     /* largest over mean work, below which no new plan can pay */
-  double rests_until;   /* no plan is made before this step */
+  double next_plan_at;  /* no plan is made before this step */
 } Balancer;
 
 /* Starts with a first guess of kinetic_cost for this many rows of g_K. */
 Balancer balancer_new(int cells, int ranks, int rows);
 
+/* Takes in the zones of the whole mesh at `step`, unless it has seen that step or a later one. */
 void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step);
+
+void balancer_observe_exteriors(Balancer *balancer, const ExteriorSize exterior[SIDES]);
 
 /* The weights as they are expected at `step`. */
 Weights balancer_weights(const Balancer *balancer, double step);
 
+/* The time over which a plan can pay, and its price. */
 typedef struct {
-  double step;       /* the present one */
-  double next_look;  /* steps until the next chance to repartition */
-  double steps_left; /* in the run */
-  double move_cost;  /* the work that a repartition takes on each rank */
-} Outlook;
+  double step;               /* the present one */
+  double steps_to_next_plan; /* steps until the next chance to repartition */
+  double steps_left;         /* in the run */
+  double move_cost;          /* the work that a repartition takes on each rank */
+} Horizon;
 
 /* What a repartition is expected to take on each rank, where it has not been measured. */
 double balancer_move_cost(const Balancer *balancer);
 
 /* Returns true, with `new_cuts`, if moving to them now is expected to pay. */
-bool balancer_plan(Balancer *balancer, const int cuts[], Outlook outlook, int new_cuts[]);
+bool balancer_plan(Balancer *balancer, const int cuts[], Horizon horizon, int new_cuts[]);
 
 #endif

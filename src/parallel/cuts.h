@@ -7,12 +7,13 @@
 
 #include "scheme/zones.h"
 
-/* Every cell weighs 1, and those in these stretches `extra` more. The stretches do not overlap. */
+/* Every cell weighs 1, and those in these ranges `extra` more. The ranges do not overlap. */
 typedef struct {
   int cells, count;
   struct {
     double begin, end, extra;
-  } stretch[ZONES_MAX];
+  } range[ZONES_MAX];
+  double left_work, right_work; /* that the first and the last rank have beside their cells */
 } Weights;
 
 /* How many of `ranks` the mesh can feed with at least HALO cells each. */
