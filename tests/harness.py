@@ -46,9 +46,15 @@ def refusal(name, *extra, **options):
     return message
 
 
+def identity_of(path):
+    try:
+        return path.is_file() and (path.stat().st_ino, path.stat().st_mtime_ns)
+    except FileNotFoundError:  # a draft that a running mmpar has just renamed
+        return False
+
+
 def files_below(directory):
-    return {path: path.is_file() and (path.stat().st_ino, path.stat().st_mtime_ns)
-            for path in Path(directory).rglob("*")}
+    return {path: identity_of(path) for path in Path(directory).rglob("*")}
 
 
 def snapshots(directory):

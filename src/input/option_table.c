@@ -177,7 +177,7 @@ const OptionSpec option_table[] = {
   {OPTION(time_max_steps), TAKES_COUNT, ROLE_STEERS, "end at this step", .default_text = "no limit",
    .bounds = STEPS(0)},
   {OPTION(steady_tolerance), TAKES_NUMBER, ROLE_ENDS,
-   "end when the residual has fallen to this share of its peak", .default_text = "none",
+   "end when the flow and its wall loads are steady to this share", .default_text = "none",
    .bounds = {1e-16, 1}},
 
   {OPTION(output), TAKES_PATH, ROLE_STEERS, "output directory",
@@ -189,7 +189,7 @@ const OptionSpec option_table[] = {
   {OPTION(output_distribution), TAKES_SWITCH, ROLE_ENDS, "snapshots also hold g_K",
    .fallback = "false", .when = &HAS_G},
 
-  {OPTION(balance), TAKES_SWITCH, ROLE_STEERS, "move cells between ranks as the zones move",
+  {OPTION(balance), TAKES_SWITCH, ROLE_STEERS, "move cells between ranks as the work moves",
    .fallback = "true", .group = "Running"},
   {OPTION(kernels), TAKES_CHOICE, ROLE_STEERS, "instruction set", .fallback = "auto",
    .choices = "auto|avx512|avx2|portable"},

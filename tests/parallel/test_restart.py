@@ -201,7 +201,10 @@ def test_files_of_format_version_1_open_and_resume():
         assert resumed[name] == pytest.approx(snapshot[name], rel=1e-12, abs=1e-25)
     Path("case.opts").write_text(attribute(stored / "snapshot_v1.h5", "options"))
     whole = solve(None, options_file="case.opts", output="whole").last
-    assert error(solve(None, restart=stored / "checkpoint_v1.h5").last, whole) < 1e-10
+    # The file's steps were an earlier scheme's, which differs by a small part of the mesh's error.
+    finer = solve(None, options_file="case.opts", mesh_cells=320, output="finer").last
+    continued = solve(None, restart=stored / "checkpoint_v1.h5").last
+    assert error(continued, whole) < 0.1 * error(whole, finer)
     started = solve(None, initial_file=stored / "snapshot_v1.h5", mesh_range=(-20, 20),
                     mesh_cells=40, time_max_steps=0).last
     assert error(started, snapshot) < 1e-14
