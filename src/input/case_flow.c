@@ -105,8 +105,7 @@ static bool check_grid(const Settings *s, const Profile *profile, const Problem 
 }
 
 FreeFlight case_free_flight(const Problem *problem, const Profile *profile) {
-  return free_flight_of(problem, profile->stepwise ? NULL : profile->x, profile->state,
-                        profile->count);
+  return free_flight_of(problem, profile->x, profile->state, profile->count, profile->stepwise);
 }
 
 /* The time up to which the grid should show no staircases. They have left a steady flow between

@@ -7,11 +7,13 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* The numbers of one row, in SI. */
 typedef struct {
   double value[COLUMNS];
   int line;
+  double elsewhere; /* the sum of its time, y and z, where the table has them */
 } Point;
 
 typedef struct {
@@ -160,6 +162,17 @@ static bool check_length(Table *table, const Row *row) {
                     : "");
 }
 
+static double other_coordinates(const Header *header, const Row *row) {
+  static const char *const names[] = {"time", "t", "y", "z"};
+  double sum = 0, value;
+  for (int k = 0; k < row->count && k < header->fields; k++)
+    for (size_t n = 0; n < sizeof names / sizeof *names; n++)
+      if (k != header->position[COLUMN_TEMPERATURE] &&
+          strcasecmp(header->field[k].name, names[n]) == 0 && number_parse(row->field[k], &value))
+        sum += value;
+  return sum;
+}
+
 static bool add_point(Table *table, Row *row) {
   if (table->count == table->capacity) {
     table->capacity = 2 * table->count + 64;
@@ -167,7 +180,7 @@ static bool add_point(Table *table, Row *row) {
     if (!larger) return out_of_memory(table->status);
     table->points = larger;
   }
-  Point point = {.line = table->line};
+  Point point = {.line = table->line, .elsewhere = other_coordinates(&table->header, row)};
   for (Column column = COLUMN_X; column < COLUMNS; column++) {
     const int k = table->header.position[column];
     if (k < 0) continue;
@@ -280,6 +293,10 @@ static bool add_to_profile(Table *table, const Point *point, double gas_constant
   const double previous = profile->count ? profile->x[profile->count - 1] : x;
   if (profile->count && (x - previous) * (previous - profile->x[0]) < 0)
     return refuse(table, "x = %g is out of order after %g; sort the rows by x", x, previous);
+  if (profile->count && x == previous && point->elsewhere != point[-1].elsewhere)
+    return refuse(table,
+                  "x = %g stands twice, at two times or two values of y or z; keep the rows of one",
+                  x);
   if (profile->count > 1 && x == profile->x[profile->count - 2])
     return refuse(table, "x = %g stands in three rows; a jump takes two", x);
   return profile_add(profile, x, state, table->status);

@@ -17,6 +17,11 @@
   REAL(name "_pressure", member.pressure), REAL(name "_shear_stress", member.shear_stress),        \
       REAL(name "_heat_flux", member.heat_flux)
 // NOLINTEND(bugprone-macro-parentheses)
+#define FREE_FLIGHT(name)                                                                          \
+  REAL(#name "_feature_width", name.feature_width),                                                \
+      REAL(#name "_collision_time", name.collision_time),                                          \
+      REAL(#name "_thermal_speed", name.thermal_speed),                                            \
+      REAL(#name "_narrowest_region", name.narrowest_region)
 #define HALVING(age)                                                                               \
   REAL(#age "_time", convergence.age.time),                                                        \
       REAL(#age "_unsteadiness", convergence.age.unsteadiness),                                    \
@@ -69,9 +74,9 @@ static const struct {
     {"options", VALUE_BYTES, offsetof(CheckpointHeader, options)},
     {"left_exterior_cells", VALUE_INTEGER, offsetof(CheckpointHeader, exterior_cells[LEFT])},
     {"right_exterior_cells", VALUE_INTEGER, offsetof(CheckpointHeader, exterior_cells[RIGHT])},
-    REAL("feature_width", flight.feature_width),
-    REAL("longest_collision_time", flight.collision_time),
-    REAL("lowest_thermal_speed", flight.thermal_speed),
+    FREE_FLIGHT(flight),
+    FREE_FLIGHT(later_flight),
+    REAL("ends_changed_at", ends_changed_at),
     REAL("initial_least_density", initial_least_density),
     INTEGER("frozen_cells", frozen_cells),
     INTEGER("stall", in_effect.stall),

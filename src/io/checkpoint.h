@@ -34,6 +34,8 @@ typedef struct {
   /* All that a resumed run needs of the initial state, whose file may be gone by then. */
   Primitive initial_end[SIDES];
   FreeFlight flight;
+  double ends_changed_at;  /* the time of the last restart that changed a boundary value, or 0 */
+  FreeFlight later_flight; /* of the gas that has entered since */
   double initial_least_density;
   long long initial_checksum;    /* 0 for a run begun in format 1 */
   long long overridden_checksum; /* of the options whose place a function took, or 0 */

@@ -29,7 +29,10 @@ static double wall_resistance(const Problem *problem) {
 /* The sizes against which the errors of a wall's loads count; infinite for a load that ends at 0.
  */
 static WallLoad load_sizes(const Problem *problem, const Survey *survey, Side side) {
-  const WallDrive drive = boundary_drive(problem, side);
+  /* A layer that grows through an open end never ends, so its loads always count. */
+  const bool grows = boundary_accommodates(&problem->boundary[side]) &&
+                     problem_has_boundary(problem, BOUNDARY_OUTFLOW);
+  const WallDrive drive = grows ? (WallDrive){true, true} : boundary_drive(problem, side);
   const WallLoad load = survey->wall[side];
   WallLoad size = {fabs(load.pressure), HUGE_VAL, HUGE_VAL};
   if (drive.shears) size.shear_stress = fabs(load.shear_stress);
@@ -48,36 +51,25 @@ static double largest_share(WallLoad error, WallLoad size) {
                    share_of(fabs(error.heat_flux), size.heat_flux)));
 }
 
-/* The steady flux lies between the least and the greatest present one. And while heat still gathers
- * in the gas, its temperature and pressure are off by that flux times the gap's resistance. */
-static WallLoad errors_from_spreads(const Problem *problem, const Survey *survey, Side side,
-                                    const double spread[QUANTITIES]) {
-  const Boundary *wall = &problem->boundary[side];
-  WallLoad error = {spread[MOMENTUM], spread[TANGENTIAL],
+/* The steady flux lies between the least and the greatest present one. */
+static WallLoad errors_from_spreads(const Boundary *wall, const double spread[QUANTITIES]) {
+  return (WallLoad){spread[MOMENTUM], spread[TANGENTIAL],
                     spread[ENERGY] + fabs(wall->state.tangential_velocity) * spread[TANGENTIAL]};
-  if (wall_resistance(problem) == 0) return error;
-  const Primitive gas = survey->layer[side].gas[0];
-  const double length = problem->mesh.right - problem->mesh.left;
-  const double paths = length / gas_mean_free_path(&problem->gas, gas.density, gas.theta);
-  /* The slowest mode of the gap holds less than this times its flux, by Fourier's law. */
-  const double resistance = 0.25 * (paths + wall_resistance(problem));
-  error.pressure = fmax(error.pressure, resistance * error.heat_flux / sqrt(gas.theta));
-  return error;
 }
 
-/* The time in which the slowest molecules collide, or cross the gap between diffuse walls. */
+/* The time in which the slowest molecules collide, or reach an end that absorbs them. */
 static double lingering_time(const Problem *problem, const Survey *survey) {
   const VelocityGrid *grid = &problem->grid;
-  if (grid->plan.kind != GRID_HALF_RANGE) return 0;
-  double collision_time = 0;
-  for (Side side = LEFT; side < SIDES; side++) {
-    const Primitive gas = survey->layer[side].gas[0];
-    if (survey->has_wall[side])
-      collision_time =
-          fmax(collision_time, gas_viscosity(&problem->gas, gas.theta) / (gas.density * gas.theta));
-  }
-  const double length = problem->mesh.right - problem->mesh.left;
-  return 1 / (grid->v[grid->nodes / 2] / length + problem->gas.prandtl / collision_time);
+  const bool absorbs = problem_has_boundary(problem, BOUNDARY_DIFFUSE) ||
+                       problem_has_boundary(problem, BOUNDARY_INFLOW);
+  if (!absorbs || problem->model == MODEL_FLUID) return 0;
+  double slowest = HUGE_VAL; /* a node at rest takes no part */
+  for (int j = 0; j < grid->nodes; j++)
+    if (fabs(grid->v[j]) > 1e-9 * grid->spacing) slowest = fmin(slowest, fabs(grid->v[j]));
+  const double theta = survey->least_theta;
+  const double collision_rate = survey->least_density * theta / gas_viscosity(&problem->gas, theta);
+  return 1 / (slowest / (problem->mesh.right - problem->mesh.left) +
+              problem->gas.prandtl * collision_rate);
 }
 
 /* Slow molecules hold much and carry little, so the spreads miss them. But the loads' past change
@@ -92,6 +84,33 @@ static WallLoad errors_from_trend(const Halving *past, const Halving *now, Side 
                     factor * (b.heat_flux - a.heat_flux)};
 }
 
+/* The speed at which gas streams through all of the mesh, if it does. */
+static double drift_speed(const Survey *survey) {
+  const double least = survey->least_flux.of[MASS], most = survey->most_flux.of[MASS];
+  return fmax(fmax(least, -most), 0) / survey->most_density;
+}
+
+static double typical_density(const Survey *survey) {
+  return sqrt(survey->least_density) * sqrt(survey->most_density);
+}
+
+/* While heat or tangential momentum still gathers in the gas, its state is off by their fluxes
+ * times the domain's resistance, which a stream through it cuts short. In dense gas such fluxes are
+ * tiny beside those of the first sound waves. Through an open end diffusion never settles. */
+static double error_of_state(const Problem *problem, const Survey *survey,
+                             const double spread[QUANTITIES]) {
+  if (problem->model == MODEL_FLUID || problem_has_boundary(problem, BOUNDARY_OUTFLOW)) return 0;
+  const double density = typical_density(survey), theta = survey->least_theta, speed = sqrt(theta);
+  const double paths = (problem->mesh.right - problem->mesh.left) /
+                       gas_mean_free_path(&problem->gas, density, theta);
+  /* The slowest mode holds less than a quarter of the paths times its flux, by Fourier's law. */
+  const double resistance =
+      1 / (4 / (paths + wall_resistance(problem)) + drift_speed(survey) / speed);
+  /* Gas that warms at constant pressure keeps its energy, and shows it in the mass flux. */
+  const double heat = fmax(spread[ENERGY] / speed, spread[MASS] * speed);
+  return resistance * fmax(heat, spread[TANGENTIAL]) / (density * theta);
+}
+
 typedef struct {
   double flight, diffusion;
 } Patience;
@@ -99,15 +118,13 @@ typedef struct {
 /* Times within which any flow that settles at all halves its unsteadiness, by a wide margin. */
 static Patience patience_with(const Problem *problem, const Survey *survey) {
   const double length = problem->mesh.right - problem->mesh.left;
-  const double least = survey->least_flux.of[MASS], most = survey->most_flux.of[MASS];
-  const double drift = fmax(fmax(least, -most), 0) / survey->most_density;
+  const double drift = drift_speed(survey);
   const double speed = sqrt(survey->least_theta) + drift;
   const double flight = fmax(100 * length / speed, 2 * lingering_time(problem, survey)) *
                         fmax(0.5 * wall_resistance(problem), 1);
   /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
   const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
-  const double density = sqrt(survey->least_density) * sqrt(survey->most_density);
-  const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / density;
+  const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / typical_density(survey);
   const double pace = spreading / length + (drift > 1e-6 * speed ? drift : 0);
   return (Patience){flight, pace > 0 ? 3 * length / pace : 0};
 }
@@ -142,12 +159,12 @@ Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive 
   }
 
   const double lingering = lingering_time(problem, survey);
-  double residual = unsteadiness / c->peak;
+  double residual = fmax(unsteadiness / c->peak, error_of_state(problem, survey, spread));
   for (Side side = LEFT; side < SIDES; side++) {
     if (!survey->has_wall[side]) continue;
     const WallLoad size = load_sizes(problem, survey, side);
     residual =
-        fmax(residual, largest_share(errors_from_spreads(problem, survey, side, spread), size));
+        fmax(residual, largest_share(errors_from_spreads(&problem->boundary[side], spread), size));
     residual =
         fmax(residual, largest_share(errors_from_trend(&c->older, &now, side, lingering), size));
   }

@@ -25,16 +25,17 @@ double initial_variation(const Problem *problem, const Primitive *states, int co
 }
 
 FreeFlight free_flight_of(const Problem *problem, const double *x, const Primitive *states,
-                          int count) {
+                          int count, bool stepwise) {
   const Primitive first = states[0], last = states[count - 1];
   const Primitive left = entering_gas(&problem->boundary[LEFT], first, last);
   const Primitive right = entering_gas(&problem->boundary[RIGHT], last, first);
   const double dx = mesh_step(&problem->mesh);
-  double steepest = 0, collision_time = 0, coldest = HUGE_VAL;
+  double steepest = 0, collision_time = 0, coldest = HUGE_VAL, narrowest = HUGE_VAL;
   Primitive before = left;
   for (int k = -1; k <= count; k++) {
     const Primitive s = k < 0 ? left : k < count ? states[k] : right;
-    const double distance = x && k > 0 && k < count ? x[k] - x[k - 1] : 0;
+    const double distance = !stepwise && k > 0 && k < count ? x[k] - x[k - 1] : 0;
+    if (stepwise && k > 0 && k < count - 1) narrowest = fmin(narrowest, x[k] - x[k - 1]);
     steepest = fmax(steepest, primitive_difference(s, before) / (distance > 0 ? distance : dx));
     collision_time =
         fmax(collision_time, gas_viscosity(&problem->gas, s.theta) / (s.density * s.theta));
@@ -42,20 +43,23 @@ FreeFlight free_flight_of(const Problem *problem, const double *x, const Primiti
     before = s;
   }
   const double variation = initial_variation(problem, states, count);
-  if (variation == 0) return (FreeFlight){0};
   /* A pulse has harmonics down to about a third of the width that its steepest slope gives.
    * The slowest mode of any collision model relaxes at Pr / tau. */
-  return (FreeFlight){variation / steepest / 3, collision_time / fmin(problem->gas.prandtl, 1),
-                      sqrt(coldest)};
+  return (FreeFlight){variation > 0 ? variation / steepest / 3 : HUGE_VAL,
+                      collision_time / fmin(problem->gas.prandtl, 1), sqrt(coldest), narrowest};
 }
 
 /* The spacing that leaves stairs of the width `share` at this time, or stairs that do not show. */
 static double spacing_at(const Problem *problem, FreeFlight flight, double time, double share) {
   const double length = problem->mesh.right - problem->mesh.left, dx = mesh_step(&problem->mesh);
-  const double allowed = share * exp(time / flight.collision_time);
+  /* A region under a tenth of the domain spreads thin, and its stairs count for that much more. */
+  const double dilution = fmax(fmin(flight.narrowest_region / (0.1 * length), 1), 0.1);
+  const double allowed = dilution * share * exp(time / flight.collision_time);
   /* The fifth-order flux damps a wave at the rate |v| (k dx)^6 / (60 dx), which smooths stairs. */
   const double smoothed = dx * fmax(2.5, 4 * pow(flight.thermal_speed * time / (60 * dx), 1.0 / 6));
-  const double spacing = fmax(fmax(smoothed, flight.feature_width), allowed * length) / time;
+  const double spacing =
+      fmax(fmax(fmax(dilution * smoothed, 0.5 * dx), flight.feature_width), allowed * length) /
+      time;
   const bool recirculates = boundary_returns_molecules(&problem->boundary[LEFT]) &&
                             boundary_returns_molecules(&problem->boundary[RIGHT]);
   if (recirculates) return spacing;

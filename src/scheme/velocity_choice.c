@@ -123,6 +123,29 @@ static double frictional_heat(const Problem *problem, const Primitive *states, i
   return 0.25 * (most - least) * (most - least) / gas_dof(&problem->gas);
 }
 
+/* An inflow that molecules also leave by makes f jump at v = 0. Returns the spacing at which the
+ * half-range fluxes are good to a percent, or infinity if there is no such inflow. */
+static double spacing_for_inflows(const Problem *problem) {
+  double spacing = HUGE_VAL;
+  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
+    const double speed = sqrt(end->state.theta);
+    if (end->kind == BOUNDARY_INFLOW && fabs(end->state.velocity) < 3 * speed)
+      spacing = fmin(spacing, 0.5 * speed);
+  }
+  return spacing;
+}
+
+/* A node at v = 0 never moves, and one beside a jump of f there is of first order. So this puts
+ * zero midway between two nodes, with one more of them. */
+static GridPlan straddling_zero(GridPlan plan) {
+  if (plan.nodes == VELOCITY_NODES_MAX) return plan;
+  if (plan.low == -plan.high)
+    return (GridPlan){plan.kind, plan.nodes + plan.nodes % 2, plan.low, plan.high};
+  const double spacing = (plan.high - plan.low) / (plan.nodes - 1);
+  const double low = (floor(plan.low / spacing - 0.5) + 0.5) * spacing;
+  return (GridPlan){plan.kind, plan.nodes + 1, low, low + plan.nodes * spacing};
+}
+
 GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
                          double widest_spacing, const double *range, int nodes) {
   if (problem->scheme != SCHEME_HIGH_ORDER) {
@@ -146,11 +169,15 @@ GridPlan velocity_choose(const Problem *problem, const Primitive *states, int co
     demand.high = fmax(demand.high, -demand.low);
     demand.low = -demand.high;
   }
-  const double spacing = fmin(diffuse ? coldest : 1.2 * coldest, widest_spacing);
+  const double for_inflows = diffuse ? HUGE_VAL : spacing_for_inflows(problem);
+  const double usual = diffuse ? coldest : 1.2 * coldest;
+  const double spacing = fmin(usual, fmin(widest_spacing, for_inflows));
   GridPlan plan = grid_plan_with_spacing(diffuse ? GRID_HALF_RANGE : GRID_UNIFORM,
                                          range ? range[0] : demand.low,
                                          range ? range[1] : demand.high, spacing);
   if (diffuse && plan.nodes < WALL_NODES) plan.nodes = WALL_NODES;
+  if (!diffuse && !range && !nodes && (spacing < usual || isfinite(for_inflows)))
+    plan = straddling_zero(plan);
   if (nodes) plan.nodes = nodes;
   return plan;
 }

@@ -61,7 +61,7 @@ LayerVerdict wall_layer_judge(const Problem *problem, Side side, WallLayer layer
   const double least = 1e-11 * gas.density * gas.theta;
   const bool judged[2] = {drive.shears && fabs(load.shear_stress) > least,
                           drive.heats && fabs(load.heat_flux) > least * speed};
-  if (!judged[0] && !judged[1]) return (LayerVerdict){0, problem->mesh.cells};
+  if (time == 0 || (!judged[0] && !judged[1])) return (LayerVerdict){0, problem->mesh.cells};
 
   const Fluxes fluxes[2] = {scaled(load.shear_stress, shear), scaled(load.heat_flux, heat)};
   const bool fills_gap = 2 * thickness > problem->mesh.cells && boundary_drive(problem, side).heats;

@@ -79,3 +79,10 @@ def test_a_snapshot_is_mapped_with_its_mass(cells):
                   mesh_cells=cells, time_max_steps=0).last
     assert state["density"] == pytest.approx(averaged(source["density"], cells), rel=1e-12)
     assert "is not a snapshot" in refusal(None, initial_file="source/checkpoint.h5", **MESH)
+
+
+@pytest.mark.parametrize("other", ["time", "y"])
+def test_rows_of_two_times_or_two_lines_are_no_jumps(other):
+    Path("two.csv").write_text(f"{other},x,rho,u,T\n0,0,1,0,1\n1,0,2,0,1\n0,1,1,0,1\n1,1,2,0,1\n")
+    assert "line 3: x = 0 stands twice, at two times or two values of y or z" in refusal(
+        None, initial_file="two.csv", mesh_range=(0, 1), mesh_cells=8, time_final=0)

@@ -163,6 +163,8 @@ def draw_case(seed):
         ends = (End(pick(("inflow", "diffuse")), replace(other, tangential_velocity=0)), ends[1])
         if ends[0].kind == "diffuse":
             ends = (End("diffuse", Gas(1, 0, ratio(), other.tangential_velocity)), ends[1])
+        elif ends[0].gas == first:
+            ends = (End("inflow", replace(first, density=ratio())), ends[1])
     case = Case(flow, gases, breaks, ends, cells, 0, log_uniform(generator, 1e-6, 100),
                 dict(collision=pick(("bgk", "shakhov", "es_bgk")), gas_internal_dof=pick((0, 0, 2)),
                      gas_viscosity_exponent=pick((0.5, 0.66, 0.81, 1))))

@@ -73,3 +73,35 @@ def test_a_heated_wall_sends_no_stairs_into_thin_gas():
                left_temperature=4, time_final=0.15).last
     exact = free_flight([State(0.5, 0, 4), State(1, 0, 1)], [0], last["x"], 0.15)
     assert error(last, {"density": exact[0], "temperature": exact[2]}) < 3e-4
+
+
+@pytest.mark.parametrize("collision", ["bgk", "shakhov", "es_bgk"])
+def test_gas_that_leaves_a_wall_stays_positive_and_reports_the_vacuum(collision):
+    result = run(**dict(UNIT, gas_viscosity=1e-3, mesh_cells=50, initial_velocity=10,
+                        left_boundary="specular", time_final=0.05, collision=collision))
+    assert result.last["density"].min() > 0 and result.last["temperature"].min() > 0
+    assert "a near vacuum has opened" in " ".join(result.summary["warnings"])
+
+
+def test_a_thin_slab_spreads_without_spikes():
+    result = run(**dict(UNIT, gas_viscosity=1e8, mesh_cells=200, initial_breaks=(0.49, 0.51),
+                        initial_density=(1e-3, 1, 1e-3), time_final=0.3))
+    thin = State(1e-3, 0, 1)
+    exact = free_flight([thin, State(1, 0, 1), thin], [0.49, 0.51], result.last["x"], 0.3)[0]
+    difference = abs(result.last["density"] - exact) / np.ptp(exact)
+    assert difference.mean() < 0.01 and difference.max() < 0.05  # a node at rest leaves 0.3
+
+
+def test_a_boundary_that_changes_at_a_restart_is_held_against_the_grid():
+    options = dict(UNIT, gas_viscosity=1e8, mesh_cells=100, left_boundary="inflow")
+    assert run(**options, time_final=0.1).summary["warnings"] == []
+    changed = run(**options, time_final=0.4, left_density=2, restart="auto")
+    assert "flown too far" in " ".join(changed.summary["warnings"])
+
+
+def test_two_reservoirs_fill_thin_gas_with_their_half_maxwellians():
+    last = run(**UNIT, gas_viscosity=1e8, mesh_cells=16, left_boundary="inflow", right_density=0.5,
+               right_boundary="inflow", right_temperature=2, steady_tolerance=1e-6).last
+    assert last["density"] == pytest.approx(0.75, rel=1e-3)
+    flux = (1 - 0.5 * np.sqrt(2)) / np.sqrt(2 * np.pi)
+    assert last["density"] * last["velocity"] == pytest.approx(flux, rel=0.01)

@@ -70,6 +70,19 @@ def test_at_the_stop_the_loads_are_within_three_tolerances(name, options):
             assert walls[side] == pytest.approx(loads, rel=3 * tolerance)
 
 
+def test_sound_does_not_hide_slow_diffusion_from_the_residual():
+    last = solve(None, **dict(GAS, left_boundary="inflow"), left_temperature=2, mesh_cells=12,
+                 right_boundary="specular", gas_viscosity=2e-3, steady_tolerance=1e-3,
+                 model="kinetic").last
+    assert last["temperature"] == pytest.approx(2, rel=3e-3)
+
+
+def test_a_layer_that_grows_for_ever_is_not_called_steady():
+    summary = solve(None, **GAS, left_wall_velocity=0.1, gas_viscosity=0.1, mesh_cells=10,
+                    steady_tolerance=1e-3).summary
+    assert not summary["steady"] and "has stalled" in " ".join(summary["warnings"])
+
+
 def test_output_leaves_a_march_as_it_is():
     options = dict(mesh_cells=16, initial_density=1.255661e-2)
     quiet = solve("fourier", output="quiet", **options)

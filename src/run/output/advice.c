@@ -43,8 +43,8 @@ static void advise_on_walls(Warnings *warnings, const Setup *setup) {
                  "the walls drive a breakdown parameter of about %.1e, which "
                  "this criterion and its thresholds may hide; fluid cells carry no heat flux or "
                  "shear stress. "
-                 "Leave out -criterion and -criterion_thresholds, or use -model kinetic",
-                 driven);
+                 "Use -criterion nonequilibrium -criterion_thresholds %.1e,%.1e",
+                 driven, 0.001 * driven, 0.01 * driven);
 }
 
 /* The gas beyond an open end is taken to be like that at the end, which a slope there belies. */
@@ -100,19 +100,17 @@ void advise_on_grid(Warnings *warnings, const Problem *problem, GridDemand deman
                  better.nodes);
 }
 
-void advise_on_staircases(Warnings *warnings, const Setup *setup, const Progress *progress) {
-  const Problem *problem = &setup->problem;
-  const double time = progress->time;
-  if (flow_is_steady(&setup->settings, progress) ||
-      !staircase_shows(problem, progress->flight, time))
-    return;
+/* `flown` is how long before `time` the molecules of `flight` set out. */
+static void advise_on_flight(Warnings *warnings, const Problem *problem, FreeFlight flight,
+                             double flown, double time) {
+  if (!staircase_shows(problem, flight, flown)) return;
   const GridPlan plan = problem->grid.plan;
-  const double spacing = staircase_free_spacing(problem, progress->flight, time);
+  const double spacing = staircase_free_spacing(problem, flight, flown);
   const int nodes = grid_plan_with_spacing(plan.kind, plan.low, plan.high, spacing).nodes;
   Problem finest = *problem;
   finest.grid.spacing *= (double)plan.nodes / nodes;
   char remedy[128] = "no allowed -velocity_nodes mends that, so trust earlier times only";
-  if (!staircase_shows(&finest, progress->flight, time))
+  if (!staircase_shows(&finest, flight, flown))
     snprintf(remedy, sizeof remedy, "start anew with -velocity_nodes %d", nodes);
   warnings_add(warnings, WARNING_STAIRCASES,
                "by t = %.4g s molecules have flown too far for the velocity grid, so profiles have "
@@ -120,11 +118,21 @@ void advise_on_staircases(Warnings *warnings, const Setup *setup, const Progress
                time, remedy);
 }
 
+void advise_on_staircases(Warnings *warnings, const Setup *setup, const Progress *progress) {
+  if (flow_is_steady(&setup->settings, progress)) return;
+  const double time = progress->time;
+  advise_on_flight(warnings, &setup->problem, progress->later_flight,
+                   time - progress->ends_changed_at, time);
+  advise_on_flight(warnings, &setup->problem, progress->flight, time, time);
+}
+
 static void advise_on_wall_layers(Warnings *warnings, const Setup *setup,
                                   const Solution *solution) {
   const Problem *problem = &setup->problem;
   const Progress *progress = &solution->progress;
-  const double time = flow_is_steady(&setup->settings, progress) ? HUGE_VAL : progress->time;
+  const double time = flow_is_steady(&setup->settings, progress)
+                          ? HUGE_VAL
+                          : progress->time - progress->ends_changed_at;
   LayerVerdict worst = {0};
   Side worst_side = LEFT;
   for (Side side = LEFT; side < SIDES && progress->step > 0; side++) {

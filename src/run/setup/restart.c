@@ -174,6 +174,15 @@ bool restart_changes_flow(const Restart *restart, const char *options) {
   return option_change_first(restart->header.options, options, ROLE_AFFECTS).spec != NULL;
 }
 
+bool restart_changes_ends(const Restart *restart, const char *options) {
+  for (const OptionSpec *spec = option_table; spec->name; spec++) {
+    const bool is_of_end =
+        strncmp(spec->name, "left_", 5) == 0 || strncmp(spec->name, "right_", 6) == 0;
+    if (is_of_end && option_change(restart->header.options, options, spec).spec) return true;
+  }
+  return false;
+}
+
 bool restart_check_steps_left(const Restart *restart, const Settings *settings, const char *options,
                               Status *status) {
   const Progress *progress = &restart->header.progress;

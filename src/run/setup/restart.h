@@ -55,6 +55,9 @@ void restart_name_changes(const Restart *restart, const Settings *settings, Stat
 /* Whether the resolved `options` make the flow go on differently. */
 bool restart_changes_flow(const Restart *restart, const char *options);
 
+/* Whether they change a boundary value. */
+bool restart_changes_ends(const Restart *restart, const char *options);
+
 /* Refuses a change of the flow in a run that has no step left in which it could act. */
 bool restart_check_steps_left(const Restart *restart, const Settings *settings, const char *options,
                               Status *status);

@@ -36,12 +36,23 @@ static Progress initial_progress(const Setup *setup) {
       .demand = grid_demand_none()};
 }
 
+static bool resume(Solution *solution, const Setup *setup, const Restart *restart, Status *status) {
+  Progress *progress = &solution->progress;
+  if (!restart_read(restart, setup->resolved_options, &solution->domain, progress,
+                    solution_records(solution), status))
+    return false;
+  if (restart_changes_ends(restart, setup->resolved_options)) {
+    progress->ends_changed_at = progress->time;
+    progress->later_flight = case_free_flight(&setup->problem, &setup->profile);
+    progress->later_flight.feature_width = 0; /* the change is a jump */
+  }
+  return true;
+}
+
 static bool fill(Solution *solution, const Setup *setup, const Restart *restart, Status *status) {
   Domain *domain = &solution->domain;
   Progress *progress = &solution->progress;
-  if (restart->path)
-    return restart_read(restart, setup->resolved_options, domain, progress,
-                        solution_records(solution), status);
+  if (restart->path) return resume(solution, setup, restart, status);
   if (!set_initial_cells(domain, &setup->profile, status)) return false;
   *progress = initial_progress(setup);
   return totals_of_domain(domain, &progress->initial_totals, status);
