@@ -107,7 +107,8 @@ static double error_of_state(const Problem *problem, const Survey *survey,
   const double resistance =
       1 / (4 / (paths + wall_resistance(problem)) + drift_speed(survey) / speed);
   /* Gas that warms at constant pressure keeps its energy, and shows it in the mass flux. */
-  const double heat = fmax(spread[ENERGY] / speed, spread[MASS] * speed);
+  const double enthalpy = 0.5 * (gas_dof(&problem->gas) + 2) * theta;
+  const double heat = fmax(spread[ENERGY], enthalpy * spread[MASS]) / speed;
   return resistance * fmax(heat, spread[TANGENTIAL]) / (density * theta);
 }
 

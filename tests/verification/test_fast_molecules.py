@@ -105,3 +105,13 @@ def test_two_reservoirs_fill_thin_gas_with_their_half_maxwellians():
     assert last["density"] == pytest.approx(0.75, rel=1e-3)
     flux = (1 - 0.5 * np.sqrt(2)) / np.sqrt(2 * np.pi)
     assert last["density"] * last["velocity"] == pytest.approx(flux, rel=0.01)
+
+
+def test_cells_that_are_frozen_to_stay_positive_are_reported():
+    """Shakhov's target has negative tails, which are all that reaches the vacuum at the wall."""
+    summary = run(**dict(UNIT, gas_viscosity=0.327, gas_viscosity_exponent=0.66, mesh_cells=64,
+                         collision="shakhov", initial_velocity=6.25, left_boundary="diffuse",
+                         left_temperature=0.0627, right_boundary="specular",
+                         time_final=0.0466)).summary
+    assert "kept its old state" in " ".join(summary["warnings"])
+    assert 0 < abs(summary["drift"]["energy"]) < 1e-6  # about what one such cell holds
