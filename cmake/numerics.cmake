@@ -1,4 +1,4 @@
-# The layers physics and scheme: plain arrays, no MPI, PETSc or HDF5. Paths are from src/.
+# The layers simd, physics and scheme: plain arrays, no MPI, PETSc or HDF5. Paths are from src/.
 
 add_library(mmpar_numerics STATIC
   physics/gas.c physics/riemann.c physics/velocity_grid.c
@@ -10,15 +10,16 @@ target_link_libraries(mmpar_numerics PUBLIC m)
 
 # The kernels are compiled once for each instruction set.
 function(add_kernels name)
-  list(TRANSFORM kernel_files PREPEND scheme/kernels/)
   add_library(mmpar_${name} OBJECT ${kernel_files})
   target_include_directories(mmpar_${name} PRIVATE .)
   target_compile_options(mmpar_${name} PRIVATE ${ARGN})
   target_sources(mmpar_numerics PRIVATE $<TARGET_OBJECTS:mmpar_${name}>)
 endfunction()
-set(kernel_files cells.c criterion.c euler.c high_order.c positivity.c
-                 published.c published_fluid.c select.c
-                 stream.c)
+set(kernel_files
+  scheme/kernels/cells.c scheme/kernels/criterion.c scheme/kernels/euler.c
+  scheme/kernels/high_order.c scheme/kernels/positivity.c scheme/kernels/select.c
+  scheme/kernels/stream.c
+  scheme/published/fluid.c scheme/published/published.c)
 add_kernels(portable)
 include(CheckLibraryExists)
 check_library_exists(mvec _ZGVeN8v_exp "" MMPAR_HAVE_X86_LIBMVEC)

@@ -17,11 +17,13 @@ static inline Target gaussian_target(const Gas *gas, Flow s, vec variance) {
                    [DISTRIBUTION_H] = {w * s.density, splat(0), w * second, splat(0)}}};
 }
 
+/* The target of Bhatnagar, Gross and Krook, Phys. Rev. 94 (1954) 511. */
 static inline Target equilibrium_target(const Gas *gas, Flow s) {
   return gaussian_target(gas, s, s.theta);
 }
 
-/* F = M (1 + A c (c^2/theta - 3)),   thermal part of G = (K/2) theta M (1 + A c (c^2/theta - 1)),
+/* Shakhov, Fluid Dynamics 3 (5) (1968) 95:
+ * F = M (1 + A c (c^2/theta - 3)),   thermal part of G = (K/2) theta M (1 + A c (c^2/theta - 1)),
  * A = (1 - Pr) q / ((K + 3) p theta). */
 static inline Target shakhov_target(const Gas *gas, Flow s, Deviation d) {
   const double k = gas_dof(gas) - 1;
@@ -34,7 +36,9 @@ static inline Target shakhov_target(const Gas *gas, Flow s, Deviation d) {
   return target;
 }
 
-/* A Gaussian with the covariance theta I + (1 - 1/Pr) (P - p I) / rho. Given c, the mean of v_y is
+/* ES-BGK: Holway, Phys. Fluids 9 (1966) 1658; for polyatomic gases, Andries, Le Tallec, Perlat and
+ * Perthame, Eur. J. Mech. B 19 (2000) 813.
+ * A Gaussian with the covariance theta I + (1 - 1/Pr) (P - p I) / rho. Given c, the mean of v_y is
  * w + c t_xy / t_xx. The floor on t_xx acts only in a polyatomic gas with nearly all of its
  * energy along x. */
 static inline Target ellipsoidal_target(const Gas *gas, Flow s, Deviation d) {
@@ -65,7 +69,7 @@ static inline double collision_rate(Collision model, const Gas *gas) {
   return model == COLLISION_ES_BGK ? gas->prandtl : 1;
 }
 
-/* Whether the target's F has a variance other than theta, and so needs a bell of its own. */
-static inline bool collision_has_own_bell(Collision model) { return model == COLLISION_ES_BGK; }
+/* Whether the target's F has a variance other than theta, and so needs a Gaussian of its own. */
+static inline bool collision_has_own_gaussian(Collision model) { return model == COLLISION_ES_BGK; }
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef MMPAR_PHYSICS_FLOW_H
 #define MMPAR_PHYSICS_FLOW_H
 
-#include "physics/simd.h"
 #include "physics/state.h"
+#include "simd/simd.h"
 
 typedef struct {
   vec density, velocity, theta, tangential_velocity;
@@ -12,14 +12,14 @@ typedef struct {
 /* Mass, momentum and energy: their densities or their fluxes. */
 typedef struct {
   vec of[QUANTITIES];
-} Amounts;
+} Moments;
 
 /* What a distribution has beyond its Maxwellian: P_xx - p, P_xy and q_x. */
 typedef struct {
   vec stress, shear_stress, heat_flux;
 } Deviation;
 
-static inline Flow flow_of(const Gas *gas, Amounts q) {
+static inline Flow flow_of(const Gas *gas, Moments q) {
   const vec volume = 1 / q.of[MASS];
   const vec u = q.of[MOMENTUM] * volume, w = q.of[TANGENTIAL] * volume;
   const vec theta = (2 * q.of[ENERGY] * volume - u * u - w * w) * (1 / gas_dof(gas));
@@ -31,35 +31,35 @@ static inline Flow flow_everywhere(Primitive s) {
 }
 
 /* Positive density and temperature; false for NaN and infinity. */
-static inline mask is_physical(Amounts q) {
+static inline mask is_physical(Moments q) {
   const vec twice_internal = 2 * q.of[MASS] * q.of[ENERGY] - q.of[MOMENTUM] * q.of[MOMENTUM] -
                              q.of[TANGENTIAL] * q.of[TANGENTIAL];
   return above(q.of[MASS], 0) & above(twice_internal, 0) & above(HUGE_VAL, twice_internal);
 }
 
 /* a + factor b */
-static inline Amounts amounts_plus(Amounts a, vec factor, Amounts b) {
+static inline Moments moments_plus(Moments a, vec factor, Moments b) {
   for (int k = 0; k < QUANTITIES; k++) a.of[k] = mul_add(factor, b.of[k], a.of[k]);
   return a;
 }
 
-static inline Amounts amounts_times(Amounts a, vec factor) {
+static inline Moments moments_times(Moments a, vec factor) {
   for (int k = 0; k < QUANTITIES; k++) a.of[k] *= factor;
   return a;
 }
 
-static inline Amounts amounts_minus(Amounts a, Amounts b) {
+static inline Moments moments_minus(Moments a, Moments b) {
   for (int k = 0; k < QUANTITIES; k++) a.of[k] -= b.of[k];
   return a;
 }
 
-static inline Amounts amounts_choose(mask condition, Amounts a, Amounts b) {
+static inline Moments moments_choose(mask condition, Moments a, Moments b) {
   for (int k = 0; k < QUANTITIES; k++) a.of[k] = choose(condition, a.of[k], b.of[k]);
   return a;
 }
 
-static inline Amounts euler_flux(Amounts q, vec velocity, vec pressure) {
-  return (Amounts){{q.of[MOMENTUM], mul_add(q.of[MOMENTUM], velocity, pressure),
+static inline Moments euler_flux(Moments q, vec velocity, vec pressure) {
+  return (Moments){{q.of[MOMENTUM], mul_add(q.of[MOMENTUM], velocity, pressure),
                     (q.of[ENERGY] + pressure) * velocity, q.of[TANGENTIAL] * velocity}};
 }
 
@@ -74,12 +74,12 @@ static inline vec collision_frequency(const Gas *gas, Flow s) {
 }
 
 /* The fluxes <v m g> of a perturbation without mass, momentum or energy, and back. */
-static inline Amounts flux_of_deviation(Flow s, Deviation d) {
+static inline Moments flux_of_deviation(Flow s, Deviation d) {
   const vec work = s.velocity * d.stress + s.tangential_velocity * d.shear_stress;
-  return (Amounts){{splat(0), d.stress, d.heat_flux + work, d.shear_stress}};
+  return (Moments){{splat(0), d.stress, d.heat_flux + work, d.shear_stress}};
 }
 
-static inline Deviation deviation_of_flux(Flow s, Amounts flux) {
+static inline Deviation deviation_of_flux(Flow s, Moments flux) {
   const vec work = s.velocity * flux.of[MOMENTUM] + s.tangential_velocity * flux.of[TANGENTIAL];
   return (Deviation){flux.of[MOMENTUM], flux.of[TANGENTIAL], flux.of[ENERGY] - work};
 }

@@ -26,6 +26,8 @@ double gas_viscosity(const Gas *gas, double theta) {
   return gas->viscosity * pow(theta / reference, gas->viscosity_exponent);
 }
 
+/* Variable hard spheres: Bird, Molecular Gas Dynamics and the Direct Simulation of Gas Flows
+ * (1994), chapter 4. */
 double gas_free_path_factor(const Gas *gas) {
   const double omega = gas->viscosity_exponent;
   return 2 * (5 - 2 * omega) * (7 - 2 * omega) / (15 * sqrt(2 * M_PI));

@@ -1,10 +1,10 @@
-/* The discrete distributions of the default scheme: a bell times the cubic that gives it four
+/* The discrete distributions of the default scheme: a Gaussian times the cubic that gives it four
  * prescribed moments exactly. An equilibrium built so has the right mass, momentum and energy,
  * and also Euler's fluxes, so kinetic and fluid fluxes can be blended without disturbing it. */
 #ifndef MMPAR_PHYSICS_MOMENT_FIT_H
 #define MMPAR_PHYSICS_MOMENT_FIT_H
 
-#include "physics/bell.h"
+#include "physics/gaussian.h"
 
 /* of[d][k] = the integral of (v - velocity)^k over distribution d. */
 typedef struct {
@@ -12,21 +12,21 @@ typedef struct {
   vec of[DISTRIBUTIONS][4];
 } Target;
 
-/* A bell, with the factors L D L^T of its matrix of moments sum(bell xi^(j + k)). */
+/* A Gaussian, with the factors L D L^T of its matrix of moments sum(gaussian xi^(j + k)). */
 typedef struct {
-  Bell bell;
+  Gaussian gaussian;
   vec l10, l20, l21, l30, l31, l32, inverse_d[4];
 } MomentFit;
 
-/* Prepares for targets near a Maxwellian of this velocity and theta. The bell stays on the grid
+/* Prepares for targets near a Maxwellian of this velocity and theta. The Gaussian stays on the grid
  * and covers four nodes, so the fit exists even for gas that the grid does not resolve.
- * `value` receives the samples of the bell. */
+ * `value` receives the samples of the Gaussian. */
 static inline void moment_fit_prepare(const VelocityGrid *grid, vec velocity, vec theta, vec *value,
                                       MomentFit *fit) {
-  fit->bell.centre = clamp(velocity, grid->v[1], grid->v[grid->nodes - 2]);
-  fit->bell.scale = 1 / vmax(vsqrt(theta), 0.6 * grid->spacing);
+  fit->gaussian.centre = clamp(velocity, grid->v[1], grid->v[grid->nodes - 2]);
+  fit->gaussian.scale = 1 / vmax(vsqrt(theta), 0.6 * grid->spacing);
   vec m[7], *inverse = fit->inverse_d;
-  bell_sample(grid, fit->bell, 6, value, m);
+  gaussian_sample(grid, fit->gaussian, 6, value, m);
   inverse[0] = 1 / m[0];
   fit->l10 = m[1] * inverse[0];
   fit->l20 = m[2] * inverse[0];
@@ -45,11 +45,11 @@ static inline void moment_fit_prepare(const VelocityGrid *grid, vec velocity, ve
 SIMD_INLINE void moment_fit_combine(const VelocityGrid *grid, int count, const MomentFit *fit,
                                     const vec *value, vec weight, const Target *target, vec factor,
                                     const vec *in, vec *out) {
-  const vec scale = fit->bell.scale, drift = target->velocity - fit->bell.centre;
+  const vec scale = fit->gaussian.scale, drift = target->velocity - fit->gaussian.centre;
   const vec w1 = weight * scale, w2 = w1 * scale, w3 = w2 * scale;
   Cubics cubics;
   for (int d = 0; d < count; d++) {
-    /* The binomial theorem moves the moments to the bell's centre. */
+    /* The binomial theorem moves the moments to the Gaussian's centre. */
     const vec *t = target->of[d];
     const vec t1 = mul_add(drift, t[0], t[1]), half_t2 = mul_add(drift, t[1], t[2]);
     const vec t2 = mul_add(drift, t1, half_t2);
@@ -63,7 +63,7 @@ SIMD_INLINE void moment_fit_combine(const VelocityGrid *grid, int count, const M
     c[1] = y1 * fit->inverse_d[1] - fit->l31 * c[3] - fit->l21 * c[2];
     c[0] = y0 * fit->inverse_d[0] - fit->l30 * c[3] - fit->l20 * c[2] - fit->l10 * c[1];
   }
-  bell_combine(grid, count, fit->bell, value, &cubics, factor, in, out);
+  gaussian_combine(grid, count, fit->gaussian, value, &cubics, factor, in, out);
 }
 
 #endif

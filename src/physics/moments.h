@@ -6,12 +6,13 @@
 #include "physics/velocity_grid.h"
 
 typedef struct {
-  Amounts held; /* <m f>, with m = (1, v, v^2/2 + other energy, v_y) */
-  Amounts flux; /* <v m f> */
-} Moments;
+  Moments conserved; /* <m f>, with m = (1, v, v^2/2 + other energy, v_y) */
+  Moments flux;      /* <v m f> */
+} MomentsAndFluxes;
 
 /* The moments of `count` distributions, as seen by an observer who moves at `frame`. */
-SIMD_INLINE Moments moments_of(const VelocityGrid *grid, int count, const vec *f, vec frame) {
+SIMD_INLINE MomentsAndFluxes moments_of(const VelocityGrid *grid, int count, const vec *f,
+                                        vec frame) {
   const int nodes = grid->nodes;
   vec f0 = {0}, f1 = {0}, f2 = {0}, f3 = {0}, g0 = {0}, g1 = {0}, h0 = {0}, h1 = {0};
   for (int j = 0; j < nodes; j++) {
@@ -28,7 +29,7 @@ SIMD_INLINE Moments moments_of(const VelocityGrid *grid, int count, const vec *f
       h0 += f[2 * nodes + j];
       h1 = mul_add(grid->v[j] - frame, f[2 * nodes + j], h1);
     }
-  return (Moments){{{f0, f1, 0.5 * f2 + g0, h0}}, {{f1, f2, 0.5 * f3 + g1, h1}}};
+  return (MomentsAndFluxes){{{f0, f1, 0.5 * f2 + g0, h0}}, {{f1, f2, 0.5 * f3 + g1, h1}}};
 }
 
 #endif

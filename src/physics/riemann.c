@@ -1,3 +1,6 @@
+/* The wave curves of Toro, Riemann Solvers and Numerical Methods for Fluid Dynamics, sections 3.1
+ * and 4.2: the Rankine-Hugoniot relations across a shock, and the isentrope across a rarefaction.
+ */
 #include "physics/riemann.h"
 
 /* The velocity that `s` loses along its wave when its pressure is multiplied by `ratio`. */
@@ -20,6 +23,7 @@ static Primitive behind_wave(const Gas *gas, Primitive s, double pressure, int d
 void riemann_star_states(const Gas *gas, Primitive left, Primitive right, Primitive star[2]) {
   const double p_left = left.density * left.theta, p_right = right.density * right.theta;
   const double approach = left.velocity - right.velocity;
+  /* Bisection in log p. The lower bound stands for a vacuum; 60 halvings reach round-off. */
   double low = 1e-12 * fmin(p_left, p_right);
   double high = fmax(p_left, p_right) + 2 * fmax(left.density, right.density) * approach * approach;
   for (int halving = 0; halving < 60; halving++) {

@@ -12,7 +12,8 @@ static void fill_uniform(VelocityGrid *grid) {
   }
 }
 
-/* Root `k`, in rising order, of the Legendre polynomial of degree n, and its weight. */
+/* Root `k`, in rising order, of the Legendre polynomial of degree n, and its weight. From this
+ * first guess, six of Newton's steps reach round-off. */
 static double legendre_root(int n, int k, double *weight) {
   double x = -cos(M_PI * (k + 0.75) / (n + 0.5)), slope = 1;
   for (int iteration = 0; iteration < 6; iteration++) {

@@ -15,6 +15,8 @@ static inline int distributions_with(bool tangential) {
   return tangential ? DISTRIBUTIONS : DISTRIBUTION_H;
 }
 
+/* The equilibrium needs four nodes with room around them. The upper limit stops a runaway choice.
+ */
 enum { VELOCITY_NODES_MIN = 8, VELOCITY_NODES_MAX = 8192 };
 
 typedef enum {

@@ -58,7 +58,8 @@ void boundary_fill_ghosts(Slab *slab) {
   slab_fill_spare_lanes(slab);
 }
 
-/* Maxwell's wall: it mirrors some of the molecules, and emits the rest in its own equilibrium. */
+/* Maxwell's wall (Phil. Trans. R. Soc. 170 (1879) 231, appendix): it mirrors some of the molecules,
+ * and emits the rest in its own equilibrium. */
 static void reemit(Slab *slab, Side side, double dt, double *crossing) {
   const Problem *problem = slab->problem;
   const double *v = problem->grid.v, *emission = slab->emission[side];

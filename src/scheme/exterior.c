@@ -10,6 +10,7 @@ static const double GROWTH = 1.03;
 /* A relative change that counts as a disturbance: well above round-off, and far below any flow. */
 static const double DISTURBED = 1e-11;
 
+/* At a time, so that the slab is seldom rebuilt; more than a disturbance crosses in a step. */
 enum { CELLS_ADDED = 16 };
 
 void exterior_start(Exterior *exterior, const Slab *inside) {

@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
   int order;       /* of the fluxes: 1 or 2 */
   bool positivity; /* limit the time step so that f stays non-negative */
-  bool variant;    /* the model of the paper's first remark */
+  bool variant;    /* the model of the paper's first remark, in section 3.2 */
 } Published;
 
 typedef struct {
@@ -99,7 +99,8 @@ static inline bool boundary_is_wall(const Boundary *boundary) {
   return boundary->kind == BOUNDARY_SPECULAR || boundary->kind == BOUNDARY_DIFFUSE;
 }
 
-/* Whether molecules that leave come back as they were, or mostly so. */
+/* Whether molecules that leave come back as they were, or mostly so: a wall that accommodates under
+ * 0.3 of them returns a molecule three times or more. */
 static inline bool boundary_returns_molecules(const Boundary *boundary) {
   return boundary->kind == BOUNDARY_PERIODIC || boundary->kind == BOUNDARY_SPECULAR ||
          (boundary->kind == BOUNDARY_DIFFUSE && boundary->accommodation < 0.3);

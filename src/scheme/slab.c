@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A cache line in bytes, which also suits the widest vectors, and a page in doubles. */
 enum { ALIGNMENT = 64, PAGE_VALUES = 512 };
 
 static double *aligned_zeros(size_t count) {
@@ -12,7 +13,7 @@ static double *aligned_zeros(size_t count) {
 }
 
 static size_t block_rows(const Problem *problem) {
-  return (size_t)problem_rows(problem) + MEMO_ROWS + (size_t)problem->grid.nodes;
+  return (size_t)problem_rows(problem) + CACHE_ROWS + (size_t)problem->grid.nodes;
 }
 
 size_t slab_bytes_per_cell(void) { return (FIELDS + WORKS) * sizeof(double); }

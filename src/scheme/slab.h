@@ -12,6 +12,7 @@
 
 #include <stddef.h>
 
+/* Streaming reads three cells upwind, and the check of positivity one more. */
 enum { HALO = 4 };
 
 /* Stencils may read this far beyond the ghost cells; what they find there affects no own cell. */
@@ -42,8 +43,8 @@ typedef enum {
 } Work;
 
 /* After its rows of g_K, a block has room for a scheme to remember the cells' equilibrium:
- * MEMO_ROWS rows of parameters and one row for each node. A new block is all zeros. */
-enum { MEMO_ROWS = 18 };
+ * CACHE_ROWS rows of parameters and one row for each node. A new block is all zeros. */
+enum { CACHE_ROWS = 18 };
 
 /* Sets of distributions in Slab.scratch. */
 enum { SCRATCH_SETS = 7 };

@@ -8,7 +8,8 @@
 #include "scheme/wall_layer.h"
 #include "scheme/zones.h"
 
-/* The whole mesh is surveyed at multiples of this many steps. Results depend on it. */
+/* The whole mesh is surveyed at multiples of this many steps: seldom enough to cost little, and
+ * often enough to follow the signal speed. Results depend on it. */
 enum { SURVEY_STEPS = 32 };
 
 typedef struct {

@@ -7,45 +7,45 @@ enum { TILE_LEAST_CELLS = 16 * TILE_SLOPE };
 
 /* A layer is a copy of HALO neighbouring cells. There is one for each step of a cut that moves left
  * and of one that moves right, and one for the cells that each side's ghosts have displaced. */
-struct Seams {
+struct TileGhosts {
   ptrdiff_t record; /* values for a cell: the flux through its right face, its fields, its g_K */
   double values[];
 };
 enum { DISPLACED = BURST_MAX, LAYERS = SIDES * (BURST_MAX + 1) };
 
-Seams *seams_new(const Problem *problem) {
+TileGhosts *tile_ghosts_new(const Problem *problem) {
   const int record = QUANTITIES + FIELDS + problem_rows(problem);
-  Seams *seams = malloc(sizeof *seams + (size_t)record * HALO * LAYERS * sizeof(double));
-  if (seams) seams->record = record;
-  return seams;
+  TileGhosts *ghosts = malloc(sizeof *ghosts + (size_t)record * HALO * LAYERS * sizeof(double));
+  if (ghosts) ghosts->record = record;
+  return ghosts;
 }
 
-static double *layer_of(Seams *seams, Side side, int step) {
-  return seams->values + seams->record * HALO * (SIDES * step + side);
+static double *layer_of(TileGhosts *ghosts, Side side, int step) {
+  return ghosts->values + ghosts->record * HALO * (SIDES * step + side);
 }
 
-static void save_layer(const Slab *slab, int first, const Seams *seams, double *layer) {
-  for (int i = first; i < first + HALO; i++, layer += seams->record) {
+static void save_layer(const Slab *slab, int first, const TileGhosts *ghosts, double *layer) {
+  for (int i = first; i < first + HALO; i++, layer += ghosts->record) {
     for (int k = 0; k < QUANTITIES; k++) layer[k] = slab->work[WORK_FLUX + k][i];
     slab_pack(slab, i, layer + QUANTITIES, layer + QUANTITIES + FIELDS);
   }
 }
 
-static void load_layer(Slab *slab, int first, const Seams *seams, const double *layer) {
-  for (int i = first; i < first + HALO; i++, layer += seams->record) {
+static void load_layer(Slab *slab, int first, const TileGhosts *ghosts, const double *layer) {
+  for (int i = first; i < first + HALO; i++, layer += ghosts->record) {
     for (int k = 0; k < QUANTITIES; k++) slab->work[WORK_FLUX + k][i] = layer[k];
     slab_unpack(slab, i, layer + QUANTITIES, layer + QUANTITIES + FIELDS);
   }
 }
 
 Tile tile_at_end(const Slab *slab, Side side, int steps) {
-  if (side == LEFT) return (Tile){{0, steps * TILE_SLOPE}, {EDGE_OUTER, EDGE_LEADS}};
+  if (side == LEFT) return (Tile){{0, steps * TILE_SLOPE}, {CUT_OUTER, CUT_LEADS}};
   const int cut = (slab->cells / TILE_SLOPE - steps) * TILE_SLOPE;
-  return (Tile){{cut, slab->cells}, {EDGE_LEADS, EDGE_OUTER}};
+  return (Tile){{cut, slab->cells}, {CUT_LEADS, CUT_OUTER}};
 }
 
 bool tile_next(const Slab *slab, int steps, size_t bytes, Tile *tile) {
-  if (tile->edge[RIGHT] == EDGE_FOLLOWS) return false;
+  if (tile->cut[RIGHT] == CUT_FOLLOWS) return false;
   const int begin = tile->at[RIGHT], last = tile_at_end(slab, RIGHT, steps).at[LEFT];
   const size_t fluid = TILE_SLOPE * slab_bytes_per_cell();
   const size_t kinetic = fluid + TILE_SLOPE * slab_bytes_per_kinetic_cell(slab->problem);
@@ -53,17 +53,17 @@ bool tile_next(const Slab *slab, int steps, size_t bytes, Tile *tile) {
   for (size_t held = 0; end < last && (held < bytes || end - begin < TILE_LEAST_CELLS);
        end += TILE_SLOPE)
     held += slab->field[FIELD_H][HALO + end] > 0 ? kinetic : fluid;
-  *tile = (Tile){{begin, end}, {EDGE_FOLLOWS, end < last ? EDGE_LEADS : EDGE_FOLLOWS}};
+  *tile = (Tile){{begin, end}, {CUT_FOLLOWS, end < last ? CUT_LEADS : CUT_FOLLOWS}};
   return true;
 }
 
 /* The way in which a cut between two tiles moves. */
 static Side heading(Tile tile, Side side) {
-  return tile.edge[side] == EDGE_FOLLOWS ? side : side_opposite(side);
+  return tile.cut[side] == CUT_FOLLOWS ? side : side_opposite(side);
 }
 
 static int cut_in_step(Tile tile, Side side, int step) {
-  if (tile.edge[side] == EDGE_OUTER) return tile.at[side];
+  if (tile.cut[side] == CUT_OUTER) return tile.at[side];
   return tile.at[side] + (heading(tile, side) == LEFT ? -step : step) * TILE_SLOPE;
 }
 
@@ -82,23 +82,23 @@ static Slab window_on(const Slab *slab, int begin, int end) {
 
 static int first_ghost(const Slab *slab, Side side) { return side == LEFT ? 0 : slab_end(slab); }
 
-Slab tile_open(Slab *slab, Seams *seams, Tile tile, int step) {
+Slab tile_open(Slab *slab, TileGhosts *ghosts, Tile tile, int step) {
   Slab window = window_on(slab, cut_in_step(tile, LEFT, step), cut_in_step(tile, RIGHT, step));
   for (Side side = LEFT; side < SIDES; side++) {
-    if (tile.edge[side] == EDGE_OUTER) continue;
-    double *seam = layer_of(seams, heading(tile, side), step);
-    save_layer(&window, first_ghost(&window, side), seams, layer_of(seams, side, DISPLACED));
-    if (tile.edge[side] == EDGE_FOLLOWS)
-      load_layer(&window, first_ghost(&window, side), seams, seam);
+    if (tile.cut[side] == CUT_OUTER) continue;
+    double *at_cut = layer_of(ghosts, heading(tile, side), step);
+    save_layer(&window, first_ghost(&window, side), ghosts, layer_of(ghosts, side, DISPLACED));
+    if (tile.cut[side] == CUT_FOLLOWS)
+      load_layer(&window, first_ghost(&window, side), ghosts, at_cut);
     else
-      save_layer(&window, side == LEFT ? HALO : window.cells, seams, seam);
+      save_layer(&window, side == LEFT ? HALO : window.cells, ghosts, at_cut);
   }
   return window;
 }
 
-void tile_close(Slab *slab, Seams *seams, Tile tile, Slab *window) {
+void tile_close(Slab *slab, TileGhosts *ghosts, Tile tile, Slab *window) {
   for (Side side = LEFT; side < SIDES; side++)
-    if (tile.edge[side] != EDGE_OUTER)
-      load_layer(window, first_ghost(window, side), seams, layer_of(seams, side, DISPLACED));
+    if (tile.cut[side] != CUT_OUTER)
+      load_layer(window, first_ghost(window, side), ghosts, layer_of(ghosts, side, DISPLACED));
   slab->spare_block = window->spare_block;
 }

@@ -16,32 +16,32 @@
 #include "scheme/slab.h"
 
 enum {
-  BURST_MAX = 32,       /* steps */
+  BURST_MAX = 32,       /* steps: enough to make the one read from memory negligible */
   TILE_SLOPE = 2 * HALO /* cells that a cut moves in a step: whole blocks, for any lanes */
 };
 
 typedef enum {
-  EDGE_OUTER,  /* an end of the slab, which stays */
-  EDGE_LEADS,  /* this tile steps before its neighbour there, and shrinks */
-  EDGE_FOLLOWS /* after it, and grows */
-} Edge;
+  CUT_OUTER,  /* an end of the slab, which stays */
+  CUT_LEADS,  /* this tile steps before its neighbour there, and shrinks */
+  CUT_FOLLOWS /* after it, and grows */
+} CutKind;
 
 typedef struct {
   int at[SIDES]; /* the cuts in the first step, as the number of own cells left of each */
-  Edge edge[SIDES];
+  CutKind cut[SIDES];
 } Tile;
 
 /* The cells next to the cuts, as they were before each step. */
-typedef struct Seams Seams;
+typedef struct TileGhosts TileGhosts;
 
 /* NULL if memory runs out. Release it with free. */
-Seams *seams_new(const Problem *problem);
+TileGhosts *tile_ghosts_new(const Problem *problem);
 
 /* The fewest cells with which a slab can be cut into tiles for a burst of that many steps. */
 static inline int tiles_least_cells(int steps) { return (2 * steps + 1) * TILE_SLOPE; }
 
 static inline Tile tile_whole(const Slab *slab) {
-  return (Tile){{0, slab->cells}, {EDGE_OUTER, EDGE_OUTER}};
+  return (Tile){{0, slab->cells}, {CUT_OUTER, CUT_OUTER}};
 }
 
 Tile tile_at_end(const Slab *slab, Side side, int steps);
@@ -52,7 +52,7 @@ bool tile_next(const Slab *slab, int steps, size_t bytes, Tile *tile);
 
 /* The tile's cells in a step of the burst, counted from 0, as a slab with valid ghosts and no
  * fault. It works on the cells of `slab` itself, which must be left alone until tile_close. */
-Slab tile_open(Slab *slab, Seams *seams, Tile tile, int step);
-void tile_close(Slab *slab, Seams *seams, Tile tile, Slab *window);
+Slab tile_open(Slab *slab, TileGhosts *ghosts, Tile tile, int step);
+void tile_close(Slab *slab, TileGhosts *ghosts, Tile tile, Slab *window);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "physics/riemann.h"
 
+/* The paper's grid, and the fewest nodes that give a diffuse wall's fluxes to four digits. */
 enum { PUBLISHED_NODES = 40, WALL_NODES = 40 };
 
 void grid_demand_merge(GridDemand *demand, GridDemand other) {
@@ -17,11 +18,13 @@ void grid_demand_add(GridDemand *demand, Primitive state, double reach) {
 }
 
 /* A published Maxwellian exists while the thermal energy, 3 theta / 2, exceeds that of two equally
- * filled neighbouring nodes, spacing^2 / 8. */
+ * filled neighbouring nodes, spacing^2 / 8. Beyond 2.5 thermal speeds the default scheme's
+ * Gaussian covers too few nodes to resemble the gas. */
 double grid_spacing_needed(const Problem *problem) {
   return problem->scheme == SCHEME_HIGH_ORDER ? 2.5 : sqrt(12);
 }
 
+/* The margin lets the gas cool to half its temperature before the grid fails. */
 double grid_spacing_warned(const Problem *problem) { return 0.7 * grid_spacing_needed(problem); }
 
 GridDemand initial_demand(const Problem *problem, const Primitive *states, int count,
@@ -72,7 +75,8 @@ static void expect_meeting(Forecast *forecast, Primitive left, Primitive right) 
   expect(forecast, star[1]);
 }
 
-/* Returns whether the two differ by a jump, and not merely as neighbours in a smooth profile. */
+/* Returns whether the two differ by a jump, and not merely as neighbours in a smooth profile.
+ * Waves under 5% move the gas too little to matter to the grid. */
 static bool expect_waves(Forecast *forecast, Primitive left, Primitive right) {
   const double difference = fabs(log(pressure(left) / pressure(right))) +
                             fabs(left.velocity - right.velocity) / sqrt(left.theta);
@@ -146,6 +150,7 @@ GridPlan velocity_choose(const Problem *problem, const Primitive *states, int co
     demand.high = fmax(demand.high, -demand.low);
     demand.low = -demand.high;
   }
+  /* At 1.2 thermal speeds, the sum over a Gaussian is still right to about 1e-6. */
   const double spacing = fmin(diffuse ? coldest : 1.2 * coldest, widest_spacing);
   GridPlan plan = grid_plan_with_spacing(diffuse ? GRID_HALF_RANGE : GRID_UNIFORM,
                                          range ? range[0] : demand.low,

@@ -19,7 +19,8 @@ void grid_demand_merge(GridDemand *demand, GridDemand other);
 
 /* The default scheme chooses a grid that reaches GRID_REACH thermal speeds beyond every expected
  * state. A run warns where kinetic gas has less than GRID_REACH_WARNED, or where a step of the grid
- * exceeds grid_spacing_warned thermal speeds. */
+ * exceeds grid_spacing_warned thermal speeds. A Maxwellian has 6e-7 of its mass beyond five thermal
+ * speeds, 6e-5 beyond four, and 3e-3 beyond three. */
 static const double GRID_REACH = 5, GRID_REACH_WARNED = 4;
 double grid_spacing_warned(const Problem *problem);
 

@@ -2,6 +2,7 @@
 #ifndef MMPAR_SCHEME_ZONES_H
 #define MMPAR_SCHEME_ZONES_H
 
+/* More than the waves of a shock tube open, and few enough for a small message of fixed size. */
 enum { ZONES_MAX = 16 };
 
 typedef struct {

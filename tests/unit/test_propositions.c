@@ -75,7 +75,7 @@ TEST(uniform_flow_stays_uniform_under_any_moving_h) {
   }
 }
 
-/* The control: one step of the appendix's older decomposition (eq:H1scheme, eq:Kscheme), in which a
+/* The control: one step of the appendix's older decomposition, in which a
  * fluid part (1 - h) state with Lax-Friedrichs fluxes lies beside a kinetic part h f with upwind
  * ones. Returns the largest change of the density in gas at rest. */
 static double older_decomposition_error(const double h[CELLS]) {

@@ -36,28 +36,29 @@ typedef struct {
   int cells, kinetic_cells;
 } Stepped;
 
-static void step_tile(Tube *tube, Seams *seams, Tile tile, int k, Step step, Stepped *stepped) {
-  Slab window = tile_open(tube->slab, seams, tile, k);
+static void step_tile(Tube *tube, TileGhosts *tile_ghosts, Tile tile, int k, Step step,
+                      Stepped *stepped) {
+  Slab window = tile_open(tube->slab, tile_ghosts, tile, k);
   tube_run_stages(tube, &window, step);
-  tile_close(tube->slab, seams, tile, &window);
+  tile_close(tube->slab, tile_ghosts, tile, &window);
   stepped->cells += window.cells;
   stepped->kinetic_cells += window.kinetic_cells;
 }
 
 /* Returns the number of inner tiles. */
 static int burst(Tube *tube, int steps, const Step step[], size_t bytes, Stepped *stepped) {
-  Seams *seams = seams_new(&tube->problem);
-  assert_non_null(seams);
+  TileGhosts *tile_ghosts = tile_ghosts_new(&tube->problem);
+  assert_non_null(tile_ghosts);
   for (int k = 0; k < steps; k++) {
     for (Side side = LEFT; side < SIDES; side++)
-      step_tile(tube, seams, tile_at_end(tube->slab, side, steps), k, step[k], stepped);
+      step_tile(tube, tile_ghosts, tile_at_end(tube->slab, side, steps), k, step[k], stepped);
     boundary_fill_ghosts(tube->slab);
   }
   int tiles = 0;
   for (Tile tile = tile_at_end(tube->slab, LEFT, steps); tile_next(tube->slab, steps, bytes, &tile);
        tiles++)
-    for (int k = 0; k < steps; k++) step_tile(tube, seams, tile, k, step[k], stepped);
-  free(seams);
+    for (int k = 0; k < steps; k++) step_tile(tube, tile_ghosts, tile, k, step[k], stepped);
+  free(tile_ghosts);
   return tiles;
 }
 

@@ -6,14 +6,14 @@
 
 bool stepper_new(Domain *domain, Stepper *stepper, Status *status) {
   /* Where ranks share cores, only the time that a rank really ran says anything about its work. */
-  *stepper = (Stepper){domain, seams_new(domain->problem),
+  *stepper = (Stepper){domain, tile_ghosts_new(domain->problem),
                        domain->comm->oversubscribed ? cpu_clock : wall_clock};
-  if (!stepper->seams) (void)out_of_memory(status);
+  if (!stepper->tile_ghosts) (void)out_of_memory(status);
   return comm_all_ok(domain->comm, status);
 }
 
 void stepper_release(Stepper *stepper) {
-  free(stepper->seams);
+  free(stepper->tile_ghosts);
   *stepper = (Stepper){0};
 }
 
@@ -127,20 +127,20 @@ static bool step_exterior(Stepper *stepper, const Burst *burst, int k, Side side
 static bool step_tile(Stepper *stepper, const Burst *burst, int k, Tile tile, Status *status) {
   Domain *domain = stepper->domain;
   Slab *slab = domain->slab;
-  const bool sends = tile.edge[RIGHT] == EDGE_OUTER;
+  const bool sends = tile.cut[RIGHT] == CUT_OUTER;
   const bool follows_fault =
       slab->fault.kind != FAULT_NONE && burst->steps_before + k >= stepper->fault_step;
   if (follows_fault) return sends ? send_ghosts(domain, status) : true;
 
   const Step step = burst->step[k];
-  Slab window = tile_open(slab, stepper->seams, tile, k);
+  Slab window = tile_open(slab, stepper->tile_ghosts, tile, k);
   const bool stepped = step_slab(stepper, &window, step, sends, status);
-  tile_close(slab, stepper->seams, tile, &window);
+  tile_close(slab, stepper->tile_ghosts, tile, &window);
   if (!stepped) return false;
   stepper->workload.kinetic_weight += burst_ticks(domain->problem, step) * window.kinetic_cells;
   keep_first_fault(stepper, window.fault, burst, k);
   for (Side side = LEFT; side < SIDES; side++)
-    if (tile.edge[side] == EDGE_OUTER && !step_exterior(stepper, burst, k, side, status))
+    if (tile.cut[side] == CUT_OUTER && !step_exterior(stepper, burst, k, side, status))
       return false;
   return true;
 }

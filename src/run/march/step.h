@@ -7,7 +7,7 @@
 
 typedef struct {
   Domain *domain;
-  Seams *seams;
+  TileGhosts *tile_ghosts;
   double (*clock)(void); /* that times the work */
   Workload workload;     /* since the last report */
   long long fault_step;  /* in which the slab's fault arose; 0 if in none */

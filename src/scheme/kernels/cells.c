@@ -7,7 +7,7 @@ void find_primitives(Slab *slab, Step step) {
   const Gas gas = slab->problem->gas;
   const bool tangential = slab->problem->tangential;
   for (int i = 0; i < slab_span(slab); i += LANES) {
-    const Flow s = flow_of(&gas, load_amounts(slab->field + FIELD_STATE, i, tangential));
+    const Flow s = flow_of(&gas, load_moments(slab->field + FIELD_STATE, i, tangential));
     store(slab->work[WORK_VELOCITY] + i, s.velocity);
     store(slab->work[WORK_THETA] + i, s.theta);
     store(slab->work[WORK_THERMAL_SPEED] + i, vsqrt(s.theta));
@@ -30,25 +30,25 @@ void fill_viscosity(Slab *slab) {
 
 /* The default scheme's last resort, which is not conservative: a kinetic cell that positivity.c
  * could not save keeps its old state. That happens next to a vacuum, where f is mostly error. */
-static Amounts with_failures_frozen(Slab *slab, int i, Amounts q) {
+static Moments with_failures_frozen(Slab *slab, int i, Moments q) {
   if (slab->problem->scheme != SCHEME_HIGH_ORDER) return q;
-  const Amounts old = load_amounts(slab->field + FIELD_STATE, i, slab->problem->tangential);
+  const Moments old = load_moments(slab->field + FIELD_STATE, i, slab->problem->tangential);
   const mask is_finite = above(HUGE_VAL, vabs(q.of[MASS] + q.of[MOMENTUM] + q.of[ENERGY]));
   const mask frozen = ~is_physical(q) & is_finite & is_physical(old) & is_own(slab, i) &
                       above(load(slab->field[FIELD_H] + i), 0);
   slab->frozen_cells += __builtin_popcount(mask_bits(frozen));
-  return amounts_choose(frozen, old, q);
+  return moments_choose(frozen, old, q);
 }
 
 SIMD_INLINE void apply_fluxes(Slab *slab, double ratio, bool tangential) {
   for (int i = 0; i < slab_span(slab); i += LANES) {
-    Amounts q = advanced_state(slab, i, ratio, tangential);
+    Moments q = advanced_state(slab, i, ratio, tangential);
     if (i < HALO || i + LANES > slab_end(slab)) /* ghost cells have no valid fluxes */
-      q = amounts_choose(is_own(slab, i), q,
-                         load_amounts(slab->field + FIELD_STATE, i, tangential));
+      q = moments_choose(is_own(slab, i), q,
+                         load_moments(slab->field + FIELD_STATE, i, tangential));
     const bool fails = !all(is_physical(q));
     if (fails) q = with_failures_frozen(slab, i, q);
-    store_amounts(slab->field + FIELD_STATE, i, tangential, q);
+    store_moments(slab->field + FIELD_STATE, i, tangential, q);
     if (fails) record_fault(slab, FAULT_STATE, i, ~is_physical(q));
   }
 }

@@ -48,12 +48,12 @@ static inline void record_fault(Slab *slab, FaultKind kind, int i, mask failed) 
 }
 
 /* `arrays` points at the array for MASS. Tangential values are zero unless the run has them. */
-SIMD_INLINE Amounts load_amounts(double *const arrays[], int i, bool tangential) {
-  return (Amounts){{load(arrays[MASS] + i), load(arrays[MOMENTUM] + i), load(arrays[ENERGY] + i),
+SIMD_INLINE Moments load_moments(double *const arrays[], int i, bool tangential) {
+  return (Moments){{load(arrays[MASS] + i), load(arrays[MOMENTUM] + i), load(arrays[ENERGY] + i),
                     tangential ? load(arrays[TANGENTIAL] + i) : splat(0)}};
 }
 
-SIMD_INLINE void store_amounts(double *const arrays[], int i, bool tangential, Amounts q) {
+SIMD_INLINE void store_moments(double *const arrays[], int i, bool tangential, Moments q) {
   for (int k = 0; k < TANGENTIAL; k++) store(arrays[k] + i, q.of[k]);
   if (tangential) store(arrays[TANGENTIAL] + i, q.of[TANGENTIAL]);
 }
@@ -68,26 +68,26 @@ SIMD_INLINE Flow load_flow(const Slab *slab, int i, bool tangential) {
 /* The flow in cells i, i + 1, ... from their present state. */
 static inline Flow present_flow(const Slab *slab, int i) {
   const Problem *problem = slab->problem;
-  return flow_of(&problem->gas, load_amounts(slab->field + FIELD_STATE, i, problem->tangential));
+  return flow_of(&problem->gas, load_moments(slab->field + FIELD_STATE, i, problem->tangential));
 }
 
 /* The state that cells i, i + 1, ... reach with WORK_FLUX. `ratio` is dt / dx. */
-SIMD_INLINE Amounts advanced_state(const Slab *slab, int i, double ratio, bool tangential) {
-  const Amounts net = amounts_minus(load_amounts(slab->work + WORK_FLUX, i - 1, tangential),
-                                    load_amounts(slab->work + WORK_FLUX, i, tangential));
-  return amounts_plus(load_amounts(slab->field + FIELD_STATE, i, tangential),
+SIMD_INLINE Moments advanced_state(const Slab *slab, int i, double ratio, bool tangential) {
+  const Moments net = moments_minus(load_moments(slab->work + WORK_FLUX, i - 1, tangential),
+                                    load_moments(slab->work + WORK_FLUX, i, tangential));
+  return moments_plus(load_moments(slab->field + FIELD_STATE, i, tangential),
                       per_cell_width(slab, i, ratio), net);
 }
 
 /* The parts of a block, and of the scratch space. */
 static inline vec *block_g(const Slab *slab, int block) { return (vec *)slab->block[block]; }
 
-static inline void *block_memo(const Slab *slab, int block) {
+static inline void *block_cache(const Slab *slab, int block) {
   return block_g(slab, block) + slab->rows;
 }
 
-static inline vec *block_bell(const Slab *slab, int block) {
-  return block_g(slab, block) + slab->rows + MEMO_ROWS;
+static inline vec *block_gaussian(const Slab *slab, int block) {
+  return block_g(slab, block) + slab->rows + CACHE_ROWS;
 }
 
 static inline vec *scratch_set(const Slab *slab, int set) {

@@ -16,7 +16,8 @@ static vec central_difference(const double *values, int i) {
   return 0.5 * (load(values + i + 1) - load(values + i - 1));
 }
 
-/* stress = -2 (1 - 1/D) mu du/dx,  P_xy = -mu dw/dx,  q = -(D + 2)/2 (mu / Pr) dtheta/dx,
+/* The Chapman-Enskog (Navier-Stokes and Fourier) fluxes:
+ * stress = -2 (1 - 1/D) mu du/dx,  P_xy = -mu dw/dx,  q = -(D + 2)/2 (mu / Pr) dtheta/dx,
  * for D degrees of freedom. `mu_by_dx` is mu / dx. */
 SIMD_INLINE Deviation chapman_enskog(const Slab *slab, const Gas *gas, int i, vec mu_by_dx) {
   const double dof = gas_dof(gas);
@@ -35,15 +36,16 @@ SIMD_INLINE Deviation deviation_of_cells(const Slab *slab, const Gas *gas, int i
   const vec h = load(slab->field[FIELD_H] + i);
   const mask kinetic = above(h, 0);
   if (!any(kinetic)) return estimate;
-  const Amounts flux = load_amounts(slab->field + FIELD_G_FLUX, i, slab->problem->tangential);
+  const Moments flux = load_moments(slab->field + FIELD_G_FLUX, i, slab->problem->tangential);
   const Deviation own = deviation_times(deviation_of_flux(s, flux), 1 / h);
   return (Deviation){choose(kinetic, own.stress, estimate.stress),
                      choose(kinetic, own.shear_stress, estimate.shear_stress),
                      choose(kinetic, own.heat_flux, estimate.heat_flux)};
 }
 
-/* The mean free path times the steepest relative gradient of mass, momentum and energy. Momentum
- * is measured against no less than rho sqrt(theta), because it vanishes in gas at rest. */
+/* The mean free path times the steepest relative gradient of mass, momentum and energy: the
+ * gradient-length Knudsen number of Boyd, Chen and Candler, Phys. Fluids 7 (1995) 210. Momentum is
+ * measured against no less than rho sqrt(theta), because it vanishes in gas at rest. */
 SIMD_INLINE vec knudsen_number(const Slab *slab, int i, vec thermal_speed, vec mu_by_dx) {
   double *const *state = slab->field + FIELD_STATE;
   const vec thermal_momentum = load(state[MASS] + i) * thermal_speed;
@@ -113,8 +115,10 @@ SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, int i, vec 
   const vec mu_by_dx = mu * per_cell_width(slab, i, 1 / mesh_step(&slab->problem->mesh));
   const vec estimate = measure(slab, gas, i, mu_by_dx, criterion->name, false);
   const vec pace = vmin(dt / MEMORY_COLLISIONS * s.density * s.theta / mu, 1 / MEMORY_STEPS);
+  /* Values well above the high threshold all mean h = 1, and should not spread. */
   const double top = 1.5 * criterion->high;
   const vec roughness = vmin(behind, top) + vmin(ahead, top) - 2 * vmin(here, top);
+  /* Explicit smoothing damps a zigzag without reversing it for weights up to 1/4. */
   return here + 0.2 * roughness + pace * (vmax(nearby, estimate) - here);
 }
 

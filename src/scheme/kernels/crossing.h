@@ -10,7 +10,8 @@ typedef struct {
   vec *behind, *here, *ahead;
 } Window;
 
-/* The paper's flux: v- f(i+1) + v+ f(i) + |v|/2 minmod of three differences. */
+/* The paper's flux (section 4.2.1, the non-splitting scheme):
+ * v- f(i+1) + v+ f(i) + |v|/2 minmod of three differences. */
 SIMD_INLINE vec published_crossing(Window f, int row, double courant, bool rightward, int order) {
   const vec here = f.here[row], next = shifted(here, f.ahead[row], 1);
   const vec upwind = courant * (rightward ? here : next);
@@ -27,7 +28,7 @@ typedef struct {
   vec reach; /* the largest multiple of the upwind difference that creates no extremum */
 } Quartic;
 
-/* `nu` is the share of the upwind cell that crosses. */
+/* `nu` is the share of the upwind cell that crosses. The floor keeps `reach` finite at v = 0. */
 SIMD_INLINE Quartic quartic_for(vec nu) {
   const vec second = 0.5 * (1 - nu), third = second * (1 + nu) * (-1.0 / 3);
   const vec fourth = 0.25 * third * (2 - nu), fifth = -0.2 * fourth * (2 + nu);
@@ -36,10 +37,11 @@ SIMD_INLINE Quartic quartic_for(vec nu) {
                    (1 - nu) / vmax(nu, 1e-6)};
 }
 
-/* Fifth order in space and time, limited so that it makes no new extremum. `leeway` says what
- * passes all the same. */
-SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q, Leeway leeway,
-                                 bool rightward) {
+/* The one-step flux of fifth order in space and time, with the universal limiter, which makes no
+ * new extremum: Leonard, Comput. Methods Appl. Mech. Eng. 88 (1991) 17; see also Daru and Tenaud,
+ * J. Comput. Phys. 193 (2004) 563. `allowance` says what passes all the same. */
+SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q,
+                                 Allowance allowance, bool rightward) {
   const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
   const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
   const vec far_right = shifted(here, ahead, 2);
@@ -50,7 +52,7 @@ SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quarti
   const vec wanted = mul_add(q->weight[0], f1 - f0, q->weight[1] * d1) +
                      mul_add(q->weight[3], f4 - f3, q->weight[2] * d2);
   const vec passing =
-      vmin(leeway.smooth * vabs(wanted), (vmin(q->reach, 1) + leeway.slack) * vabs(upwind));
+      vmin(allowance.smooth * vabs(wanted), (vmin(q->reach, 1) + allowance.slack) * vabs(upwind));
   const vec tolerance = vmax(passing, LIMITER_TOLERANCE * vabs(upwind));
   return courant * (upwind + limited(wanted, q->reach * d1, d2, tolerance));
 }

@@ -1,3 +1,5 @@
+/* The MUSCL-Hancock scheme with the HLLC flux. "Toro" is E. F. Toro, Riemann Solvers and Numerical
+ * Methods for Fluid Dynamics, 3rd edition (2009). */
 #include "scheme/kernels/euler.h"
 
 #include "scheme/kernels/limiter.h"
@@ -12,79 +14,82 @@ typedef struct {
 /* The gas at one side of a face. */
 typedef struct {
   vec density, velocity, pressure, tangential_velocity;
-} Edge;
+} FaceState;
 
 typedef struct {
-  Edge left, right;
-} Edges;
+  FaceState left, right;
+} FaceStates;
 
-SIMD_INLINE Edge cell_value(Euler e, int i) {
+SIMD_INLINE FaceState cell_value(Euler e, int i) {
   const Flow s = load_flow(e.slab, i, e.tangential);
-  return (Edge){s.density, s.velocity, s.density * s.theta, s.tangential_velocity};
+  return (FaceState){s.density, s.velocity, s.density * s.theta, s.tangential_velocity};
 }
 
-/* Half of the monotonised central slope. */
+/* Half of the monotonised central slope (van Leer, J. Comput. Phys. 23 (1977) 276). */
 SIMD_INLINE vec half_slope(vec behind, vec here, vec ahead, vec size) {
   return limited(0.25 * (ahead - behind), here - behind, ahead - here, LIMITER_TOLERANCE * size);
 }
 
-SIMD_INLINE Edge edge_plus(Edge a, vec factor, Edge b) {
-  return (Edge){mul_add(factor, b.density, a.density), mul_add(factor, b.velocity, a.velocity),
-                mul_add(factor, b.pressure, a.pressure),
-                mul_add(factor, b.tangential_velocity, a.tangential_velocity)};
+SIMD_INLINE FaceState state_plus(FaceState a, vec factor, FaceState b) {
+  return (FaceState){mul_add(factor, b.density, a.density), mul_add(factor, b.velocity, a.velocity),
+                     mul_add(factor, b.pressure, a.pressure),
+                     mul_add(factor, b.tangential_velocity, a.tangential_velocity)};
 }
 
-/* Both edges of the cells i, i + 1, ... half a step ahead. */
-SIMD_INLINE Edges predict_edges(Euler e, int i) {
-  const Edge a = cell_value(e, i - 1), s = cell_value(e, i), b = cell_value(e, i + 1);
+/* The states at both faces of the cells i, i + 1, ... half a step ahead: MUSCL-Hancock (Toro,
+ * section 14.4) in primitive variables. A cell that would lose its mass or heat keeps no slope. */
+SIMD_INLINE FaceStates predict_faces(Euler e, int i) {
+  const FaceState a = cell_value(e, i - 1), s = cell_value(e, i), b = cell_value(e, i + 1);
   const vec speed = load(e.slab->work[WORK_THERMAL_SPEED] + i), u = s.velocity;
-  Edge d = {half_slope(a.density, s.density, b.density, s.density),
-            half_slope(a.velocity, u, b.velocity, speed),
-            half_slope(a.pressure, s.pressure, b.pressure, s.pressure), splat(0)};
+  FaceState d = {half_slope(a.density, s.density, b.density, s.density),
+                 half_slope(a.velocity, u, b.velocity, speed),
+                 half_slope(a.pressure, s.pressure, b.pressure, s.pressure), splat(0)};
   if (e.tangential)
     d.tangential_velocity =
         half_slope(a.tangential_velocity, s.tangential_velocity, b.tangential_velocity, speed);
-  const Edge rate = {
+  const FaceState rate = {
       mul_add(u, d.density, s.density * d.velocity), mul_add(u, d.velocity, d.pressure / s.density),
       mul_add(u, d.pressure, e.gamma * s.pressure * d.velocity), u * d.tangential_velocity};
   const vec ratio = per_cell_width(e.slab, i, e.ratio);
-  Edge middle = edge_plus(s, -ratio, rate);
+  FaceState middle = state_plus(s, -ratio, rate);
   const mask positive =
       above(middle.density, vabs(d.density)) & above(middle.pressure, vabs(d.pressure));
   const vec trusted = choose(positive, 1, 0);
-  if (!all(positive)) middle = edge_plus(s, -ratio * trusted, rate);
-  return (Edges){edge_plus(middle, -trusted, d), edge_plus(middle, trusted, d)};
+  if (!all(positive)) middle = state_plus(s, -ratio * trusted, rate);
+  return (FaceStates){state_plus(middle, -trusted, d), state_plus(middle, trusted, d)};
 }
 
-SIMD_INLINE Amounts edge_amounts(Euler e, Edge s) {
+SIMD_INLINE Moments conserved_moments(Euler e, FaceState s) {
   const vec u = s.velocity, w = s.tangential_velocity;
   const vec speed_squared = e.tangential ? mul_add(u, u, w * w) : u * u;
   const vec energy = mul_add(0.5 * s.density, speed_squared, e.half_dof * s.pressure);
-  return (Amounts){{s.density, s.density * u, energy, s.density * w}};
+  return (Moments){{s.density, s.density * u, energy, s.density * w}};
 }
 
-/* Three waves, the middle one a contact, which therefore stays sharp. */
-SIMD_INLINE Amounts hllc_flux(Euler e, int i, Edge l, Edge r) {
+/* HLLC (Toro, Spruce and Speares, Shock Waves 4 (1994) 25; Toro, section 10.4). It has three waves,
+ * S_L, S_* and S_R. The middle one is a contact, which therefore stays sharp. K is the side of the
+ * contact on which the face lies, and m_K = rho_K (S_K - u_K) the mass flux through that wave. */
+SIMD_INLINE Moments hllc_flux(Euler e, int i, FaceState l, FaceState r) {
   const WaveSpeeds speeds = wave_speeds(e.slab, i, e.root_gamma, l.velocity, r.velocity);
-  const vec slowest = speeds.left, fastest = speeds.right;
-  const vec swept_l = l.density * (slowest - l.velocity);
-  const vec swept_r = r.density * (fastest - r.velocity);
-  const vec contact = l.velocity + (r.pressure - l.pressure - swept_r * (r.velocity - l.velocity)) /
-                                       (swept_l - swept_r);
-  /* The face lies on the upwind side of the contact, in the gas `s` or behind its wave. */
-  const mask from_left = above(contact, 0);
-  const Edge s = {choose(from_left, l.density, r.density),
-                  choose(from_left, l.velocity, r.velocity),
-                  choose(from_left, l.pressure, r.pressure),
-                  choose(from_left, l.tangential_velocity, r.tangential_velocity)};
-  const vec wave = choose(from_left, slowest, fastest), swept = choose(from_left, swept_l, swept_r);
-  const vec passed = choose(from_left, vmin(slowest, 0), vmax(fastest, 0));
-  const Amounts q = edge_amounts(e, s);
-  /* q behind the wave, minus q = (contact - u) / (wave - contact) * jump */
-  const Amounts jump = {{q.of[MASS], q.of[MASS] * wave,
-                         mul_add(swept, contact, q.of[ENERGY] + s.pressure), q.of[TANGENTIAL]}};
-  const vec strength = passed * (contact - s.velocity) / (wave - contact);
-  return amounts_plus(euler_flux(q, s.velocity, s.pressure), strength, jump);
+  const vec s_l = speeds.left, s_r = speeds.right;
+  const vec m_l = l.density * (s_l - l.velocity), m_r = r.density * (s_r - r.velocity);
+  /* Toro (10.37) */
+  const vec s_star =
+      l.velocity + (r.pressure - l.pressure - m_r * (r.velocity - l.velocity)) / (m_l - m_r);
+  const mask from_left = above(s_star, 0);
+  const FaceState k = {choose(from_left, l.density, r.density),
+                       choose(from_left, l.velocity, r.velocity),
+                       choose(from_left, l.pressure, r.pressure),
+                       choose(from_left, l.tangential_velocity, r.tangential_velocity)};
+  const vec s_k = choose(from_left, s_l, s_r), m_k = choose(from_left, m_l, m_r);
+  const Moments u_k = conserved_moments(e, k);
+  /* Toro (10.39), rearranged: U_*K - U_K = (S_* - u_K) / (S_K - S_*) * jump */
+  const Moments jump = {{u_k.of[MASS], u_k.of[MASS] * s_k,
+                         mul_add(m_k, s_star, u_k.of[ENERGY] + k.pressure), u_k.of[TANGENTIAL]}};
+  /* Toro (10.38): F_*K = F_K + S_K (U_*K - U_K). In supersonic flow the face keeps F_K. */
+  const vec s_k_or_zero = choose(from_left, vmin(s_l, 0), vmax(s_r, 0));
+  return moments_plus(euler_flux(u_k, k.velocity, k.pressure),
+                      s_k_or_zero * (s_star - k.velocity) / (s_k - s_star), jump);
 }
 
 SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
@@ -96,27 +101,27 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
                    0.5 * gas_dof(gas),
                    tangential};
   double *const *fluxes = slab->work + WORK_FLUX;
-  Edge behind = {0}; /* the right edges of the last cells predicted */
+  FaceState behind = {0}; /* the states at the right faces of the last cells predicted */
   bool have_behind = false;
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec weight = kinetic_weight(slab, i);
     const mask kinetic = equal(weight, 1);
-    Amounts flux = load_amounts(fluxes, i, tangential);
+    Moments flux = load_moments(fluxes, i, tangential);
     if (!all(kinetic)) {
-      if (!have_behind) behind = predict_edges(e, i + 1 - LANES).right;
-      const Edges ahead = predict_edges(e, i + 1);
-      const Edge *a = &behind, *b = &ahead.right;
-      const Edge left = {shifted(a->density, b->density, LANES - 1),
-                         shifted(a->velocity, b->velocity, LANES - 1),
-                         shifted(a->pressure, b->pressure, LANES - 1),
-                         shifted(a->tangential_velocity, b->tangential_velocity, LANES - 1)};
-      const Amounts fluid = hllc_flux(e, i, left, ahead.left);
-      const Amounts mixed = amounts_plus(fluid, weight, amounts_minus(flux, fluid));
-      flux = amounts_choose(above(weight, 0), amounts_choose(kinetic, flux, mixed), fluid);
+      if (!have_behind) behind = predict_faces(e, i + 1 - LANES).right;
+      const FaceStates ahead = predict_faces(e, i + 1);
+      const FaceState *a = &behind, *b = &ahead.right;
+      const FaceState left = {shifted(a->density, b->density, LANES - 1),
+                              shifted(a->velocity, b->velocity, LANES - 1),
+                              shifted(a->pressure, b->pressure, LANES - 1),
+                              shifted(a->tangential_velocity, b->tangential_velocity, LANES - 1)};
+      const Moments fluid = hllc_flux(e, i, left, ahead.left);
+      const Moments mixed = moments_plus(fluid, weight, moments_minus(flux, fluid));
+      flux = moments_choose(above(weight, 0), moments_choose(kinetic, flux, mixed), fluid);
       behind = ahead.right;
     }
     have_behind = !all(kinetic);
-    store_amounts(fluxes, i, tangential, flux);
+    store_moments(fluxes, i, tangential, flux);
   }
 }
 

@@ -20,7 +20,8 @@ typedef struct {
   vec left, right;
 } WaveSpeeds;
 
-/* Bounds on the speeds of the waves that leave the faces i, i + 1, ... between these velocities. */
+/* Bounds on the speeds of the waves that leave the faces i, i + 1, ... between these velocities,
+ * after Davis, SIAM J. Sci. Stat. Comput. 9 (1988) 445. */
 SIMD_INLINE WaveSpeeds wave_speeds(const Slab *slab, int i, double root_gamma, vec u_left,
                                    vec u_right) {
   const double *thermal_speed = slab->work[WORK_THERMAL_SPEED];

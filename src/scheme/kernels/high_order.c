@@ -1,7 +1,8 @@
 /* The default scheme. It integrates df/dt + v df/dx = nu (S - f) along characteristics with the
  * trapezoidal rule: half a step of explicit collisions, free streaming, half a step of implicit
- * collisions. Whatever dt / tau is, the gas then has the model's own viscosity.
- * f = E[state] + g, and a block stores g_K = h g. */
+ * collisions. Whatever dt / tau is, the gas then has the model's own viscosity (He, Chen and
+ * Doolen, J. Comput. Phys. 146 (1998) 282; as a splitting, Dellar, Comput. Math. Appl. 65 (2013)
+ * 129). f = E[state] + g, and a block stores g_K = h g. */
 #include "physics/collision.h"
 #include "physics/moments.h"
 #include "scheme/kernels/criterion.h"
@@ -16,18 +17,19 @@ typedef struct {
   vec velocity, theta;
   vec viscosity;
   MomentFit fit;
-} Memo;
-_Static_assert(sizeof(Memo) <= MEMO_ROWS * sizeof(vec), "a block has room for the memo");
+} EquilibriumCache;
+_Static_assert(sizeof(EquilibriumCache) <= CACHE_ROWS * sizeof(vec),
+               "a block has room for the cache");
 
-static const Memo *memo_for(const Slab *slab, int block, Flow s) {
-  Memo *memo = block_memo(slab, block);
-  if (all(equal(memo->velocity, s.velocity) & equal(memo->theta, s.theta))) return memo;
-  memo->velocity = s.velocity;
-  memo->theta = s.theta;
-  memo->viscosity = viscosity(&slab->problem->gas, s.theta);
-  moment_fit_prepare(&slab->problem->grid, s.velocity, s.theta, block_bell(slab, block),
-                     &memo->fit);
-  return memo;
+static const EquilibriumCache *cache_for(const Slab *slab, int block, Flow s) {
+  EquilibriumCache *cache = block_cache(slab, block);
+  if (all(equal(cache->velocity, s.velocity) & equal(cache->theta, s.theta))) return cache;
+  cache->velocity = s.velocity;
+  cache->theta = s.theta;
+  cache->viscosity = viscosity(&slab->problem->gas, s.theta);
+  moment_fit_prepare(&slab->problem->grid, s.velocity, s.theta, block_gaussian(slab, block),
+                     &cache->fit);
+  return cache;
 }
 
 /* f += weight * S */
@@ -35,35 +37,35 @@ static void add_collision_target(const Slab *slab, int block, vec weight, Flow s
                                  vec *f) {
   const Problem *problem = slab->problem;
   const Target target = collision_target(problem->collision, &problem->gas, s, d);
-  MomentFit fit = ((const Memo *)block_memo(slab, block))->fit;
-  vec *bell = block_bell(slab, block);
-  if (collision_has_own_bell(problem->collision)) {
-    bell = scratch_set(slab, SCRATCH_FREE);
-    moment_fit_prepare(&problem->grid, s.velocity, target.of[DISTRIBUTION_F][2] / s.density, bell,
-                       &fit);
+  MomentFit fit = ((const EquilibriumCache *)block_cache(slab, block))->fit;
+  vec *gaussian = block_gaussian(slab, block);
+  if (collision_has_own_gaussian(problem->collision)) {
+    gaussian = scratch_set(slab, SCRATCH_FREE);
+    moment_fit_prepare(&problem->grid, s.velocity, target.of[DISTRIBUTION_F][2] / s.density,
+                       gaussian, &fit);
   }
-  moment_fit_combine(&problem->grid, problem_distributions(problem), &fit, bell, weight, &target,
-                     splat(1), f, f);
+  moment_fit_combine(&problem->grid, problem_distributions(problem), &fit, gaussian, weight,
+                     &target, splat(1), f, f);
 }
 
 /* equilibrium * E + stored * (what the block holds) + scale * a (S - E) */
 typedef struct {
   vec equilibrium, stored, a, scale;
-} Mixture;
+} Combination;
 
 SIMD_INLINE void collide(const Slab *slab, int block, bool tangential, Flow s, Deviation d,
-                         Mixture mix, vec *out) {
+                         Combination terms, vec *out) {
   const Problem *problem = slab->problem;
   const bool bgk = problem->collision == COLLISION_BGK; /* then S = E */
   /* Past a = 1, a (S - E) would magnify round-off. S for a times the deviation has the same stress
    * and heat flux, without the cancellation. */
-  const vec share = bgk ? splat(0) : mix.scale * vmin(mix.a, 1);
-  const Memo *memo = block_memo(slab, block);
+  const vec share = bgk ? splat(0) : terms.scale * vmin(terms.a, 1);
+  const EquilibriumCache *cache = block_cache(slab, block);
   const Target target = equilibrium_target(&problem->gas, s);
-  moment_fit_combine(&problem->grid, distributions_with(tangential), &memo->fit,
-                     block_bell(slab, block), mix.equilibrium - share, &target, mix.stored,
+  moment_fit_combine(&problem->grid, distributions_with(tangential), &cache->fit,
+                     block_gaussian(slab, block), terms.equilibrium - share, &target, terms.stored,
                      block_g(slab, block), out);
-  if (!bgk) add_collision_target(slab, block, share, s, deviation_times(d, vmax(mix.a, 1)), out);
+  if (!bgk) add_collision_target(slab, block, share, s, deviation_times(d, vmax(terms.a, 1)), out);
 }
 
 /* Half a step of more than one collision time overshoots equilibrium. In smooth flow that is what
@@ -89,15 +91,15 @@ SIMD_INLINE void collide_explicitly(Slab *slab, Step step, int block, vec *f, bo
   const int i = block * LANES;
   const Flow s = load_flow(slab, i, tangential);
   const vec h = load(slab->field[FIELD_H] + i), inverse_h = choose(above(h, 0), 1 / h, 0);
-  const Amounts g_flux = load_amounts(slab->field + FIELD_G_FLUX, i, tangential);
+  const Moments g_flux = load_moments(slab->field + FIELD_G_FLUX, i, tangential);
   const Deviation d = deviation_times(deviation_of_flux(s, g_flux), inverse_h);
   const double half_step = 0.5 * step.dt * collision_rate(problem->collision, &problem->gas);
   const vec a =
-      without_ringing(half_step * s.density * s.theta / memo_for(slab, block, s)->viscosity, s, d,
+      without_ringing(half_step * s.density * s.theta / cache_for(slab, block, s)->viscosity, s, d,
                       load(slab->work[WORK_THERMAL_SPEED] + i));
-  const Mixture mix = {
+  const Combination terms = {
       .equilibrium = splat(1), .stored = (1 - a) * inverse_h, .a = a, .scale = splat(1)};
-  collide(slab, block, tangential, s, d, mix, f);
+  collide(slab, block, tangential, s, d, terms, f);
 }
 
 static void assemble(Slab *slab, Step step, int block, vec *f) {
@@ -113,12 +115,13 @@ static void stream_f(Slab *slab, Step step) {
 SIMD_INLINE mask analyse(const Slab *slab, int block, bool tangential, Flow near, Flow *flow,
                          Deviation *deviation) {
   const Problem *problem = slab->problem;
-  const Moments m = moments_of(&problem->grid, distributions_with(tangential), block_g(slab, block),
-                               near.velocity);
-  const mask physical = is_physical(m.held);
-  const Flow s = flow_of(&problem->gas, m.held);
-  const Amounts excess = amounts_minus(m.flux, euler_flux(m.held, s.velocity, s.density * s.theta));
-  *deviation = deviation_of_flux(s, amounts_choose(physical, excess, (Amounts){0}));
+  const MomentsAndFluxes m = moments_of(&problem->grid, distributions_with(tangential),
+                                        block_g(slab, block), near.velocity);
+  const mask physical = is_physical(m.conserved);
+  const Flow s = flow_of(&problem->gas, m.conserved);
+  const Moments excess =
+      moments_minus(m.flux, euler_flux(m.conserved, s.velocity, s.density * s.theta));
+  *deviation = deviation_of_flux(s, moments_choose(physical, excess, (Moments){0}));
   *flow = (Flow){s.density, s.velocity + near.velocity, s.theta, s.tangential_velocity};
   if (all(physical)) return physical;
   *flow =
@@ -135,7 +138,7 @@ SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell,
   const Problem *problem = slab->problem;
   const int i = block * LANES;
   const vec collisions =
-      0.5 * step.dt * cell.density * cell.theta / memo_for(slab, block, cell)->viscosity;
+      0.5 * step.dt * cell.density * cell.theta / cache_for(slab, block, cell)->viscosity;
   Flow s;
   Deviation d;
   const mask physical = analyse(slab, block, tangential, cell, &s, &d);
@@ -149,12 +152,12 @@ SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell,
   const double rate = collision_rate(problem->collision, &problem->gas);
   const vec a = rate * collisions, scale = kept * (rate == 1 ? stress_left : 1 / (1 + a));
   collide(slab, block, tangential, s, d,
-          (Mixture){.equilibrium = -scale, .stored = scale, .a = a, .scale = scale}, g);
+          (Combination){.equilibrium = -scale, .stored = scale, .a = a, .scale = scale}, g);
   clear_lanes(slab, g, above(kept, 0));
   store(slab->field[FIELD_H] + i, h);
-  const Amounts g_flux = flux_of_deviation(s, deviation_times(d, kept));
-  store_amounts(slab->field + FIELD_G_FLUX, i, tangential,
-                amounts_choose(above(kept, 0), g_flux, (Amounts){0}));
+  const Moments g_flux = flux_of_deviation(s, deviation_times(d, kept));
+  store_moments(slab->field + FIELD_G_FLUX, i, tangential,
+                moments_choose(above(kept, 0), g_flux, (Moments){0}));
 }
 
 static void relax(Slab *slab, Step step, int begin, int end) {
@@ -167,7 +170,7 @@ static void relax(Slab *slab, Step step, int begin, int end) {
     for (int k = 0; k < count; k++)
       if (slab->block[first + k]) cell[k] = present_flow(slab, (first + k) * LANES);
     for (int k = 0; k < count; k++)
-      if (slab->block[first + k]) memo_for(slab, first + k, cell[k]);
+      if (slab->block[first + k]) cache_for(slab, first + k, cell[k]);
     for (int k = 0; k < count; k++)
       if (slab->block[first + k])
         SPECIALISED(slab, collide_implicitly, slab, step, first + k, cell[k]);
@@ -179,11 +182,11 @@ static bool equilibrium(Slab *slab, Primitive state, double *rows) {
   const Flow s = flow_everywhere(state);
   const Target target = equilibrium_target(&problem->gas, s);
   vec *f = memset(scratch_set(slab, 0), 0, (size_t)slab->rows * sizeof *f);
-  vec *bell = scratch_set(slab, 1);
+  vec *gaussian = scratch_set(slab, 1);
   MomentFit fit;
-  moment_fit_prepare(&problem->grid, s.velocity, s.theta, bell, &fit);
-  moment_fit_combine(&problem->grid, problem_distributions(problem), &fit, bell, splat(1), &target,
-                     splat(0), f, f);
+  moment_fit_prepare(&problem->grid, s.velocity, s.theta, gaussian, &fit);
+  moment_fit_combine(&problem->grid, problem_distributions(problem), &fit, gaussian, splat(1),
+                     &target, splat(0), f, f);
   copy_first_lane(slab, f, rows);
   return true;
 }

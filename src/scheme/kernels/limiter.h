@@ -2,7 +2,7 @@
 #ifndef MMPAR_SCHEME_KERNELS_LIMITER_H
 #define MMPAR_SCHEME_KERNELS_LIMITER_H
 
-#include "physics/simd.h"
+#include "simd/simd.h"
 
 /* The argument nearest to zero if both have one sign, else zero. */
 static inline vec minmod(vec a, vec b) { return clamp(0, vmin(a, b), vmax(a, b)); }
@@ -24,6 +24,6 @@ static inline vec limited(vec wanted, vec a, vec b, vec tolerance) {
 typedef struct {
   vec smooth; /* this share of the full correction, as far as f stays positive */
   vec slack;  /* or goes negative by this multiple of itself */
-} Leeway;
+} Allowance;
 
 #endif

@@ -9,7 +9,7 @@
 
 /* A cell beside a face. */
 typedef struct {
-  Amounts state, flux; /* the latter is Euler's */
+  Moments state, flux; /* the latter is Euler's */
   vec velocity;
   vec ratio;      /* dt over the cell's width */
   double outward; /* 1 if the face is its right one, -1 if its left one */
@@ -22,7 +22,7 @@ typedef struct {
 SIMD_INLINE Neighbour neighbour(const Slab *slab, int i, double ratio, double outward,
                                 bool tangential) {
   const Flow s = load_flow(slab, i, tangential);
-  const Amounts q = load_amounts(slab->field + FIELD_STATE, i, tangential);
+  const Moments q = load_moments(slab->field + FIELD_STATE, i, tangential);
   return (Neighbour){q, euler_flux(q, s.velocity, s.density * s.theta), s.velocity,
                      per_cell_width(slab, i, ratio), outward};
 }
@@ -34,34 +34,34 @@ SIMD_INLINE Face face_at(const Slab *slab, int i, double ratio, bool tangential)
 
 /* A cell's new state is the sum of two parts, each of which feels one face only; the upstream part
  * is the larger. If all parts are physical, so are all cells. A hundredth is held in reserve. */
-SIMD_INLINE mask part_stays_physical(Neighbour cell, Amounts flux) {
+SIMD_INLINE mask part_stays_physical(Neighbour cell, Moments flux) {
   const vec share = 0.495 * (1 - cell.outward * cell.ratio * cell.velocity);
-  Amounts part = amounts_minus(flux, cell.flux);
+  Moments part = moments_minus(flux, cell.flux);
   for (int k = 0; k < QUANTITIES; k++)
     part.of[k] = mul_add(share, cell.state.of[k], -cell.outward * cell.ratio * part.of[k]);
   return is_physical(part);
 }
 
-SIMD_INLINE mask parts_stay_physical(Face face, Amounts flux) {
+SIMD_INLINE mask parts_stay_physical(Face face, Moments flux) {
   return part_stays_physical(face.left, flux) & part_stays_physical(face.right, flux);
 }
 
 /* Moves the flux towards the first-order HLL flux (Toro, Riemann Solvers, section 10.3), which
  * keeps the parts physical, until it does. */
-static Amounts limited_flux(const Slab *slab, int i, double ratio, Amounts flux) {
+static Moments limited_flux(const Slab *slab, int i, double ratio, Moments flux) {
   const Face face = face_at(slab, i, ratio, slab->problem->tangential);
   const Neighbour l = face.left, r = face.right;
   const WaveSpeeds s =
       wave_speeds(slab, i, sqrt(gas_gamma(&slab->problem->gas)), l.velocity, r.velocity);
   const vec slowest = vmin(s.left, 0), fastest = vmax(s.right, 0);
-  const Amounts jump =
-      amounts_plus(amounts_minus(l.flux, r.flux), fastest, amounts_minus(r.state, l.state));
-  const Amounts hll = amounts_plus(l.flux, slowest / (fastest - slowest), jump);
-  const Amounts excess = amounts_minus(flux, hll);
-  enum { TRIES = 8 };
+  const Moments jump =
+      moments_plus(moments_minus(l.flux, r.flux), fastest, moments_minus(r.state, l.state));
+  const Moments hll = moments_plus(l.flux, slowest / (fastest - slowest), jump);
+  const Moments excess = moments_minus(flux, hll);
+  enum { TRIES = 8 }; /* so at most an eighth of the excess is given up needlessly */
   for (int kept = TRIES - 1; kept >= 0; kept--)
-    flux = amounts_choose(parts_stay_physical(face, flux), flux,
-                          amounts_plus(hll, splat((double)kept / TRIES), excess));
+    flux = moments_choose(parts_stay_physical(face, flux), flux,
+                          moments_plus(hll, splat((double)kept / TRIES), excess));
   return flux;
 }
 
@@ -87,12 +87,12 @@ SIMD_INLINE void limit_fluid_faces(Slab *slab, double ratio, bool tangential) {
     if (all(equal(weight, 1))) continue;
     const mask at_risk = above(1, weight) & (above(weight, 0) | is_rough(slab, i, tangential));
     if (!any(at_risk)) continue;
-    const Amounts flux = load_amounts(fluxes, i, tangential);
+    const Moments flux = load_moments(fluxes, i, tangential);
     const mask unsafe = at_risk & is_near_face(slab, i) &
                         ~parts_stay_physical(face_at(slab, i, ratio, tangential), flux);
     if (any(unsafe))
-      store_amounts(fluxes, i, tangential,
-                    amounts_choose(unsafe, limited_flux(slab, i, ratio, flux), flux));
+      store_moments(fluxes, i, tangential,
+                    moments_choose(unsafe, limited_flux(slab, i, ratio, flux), flux));
   }
 }
 
@@ -108,69 +108,70 @@ SIMD_INLINE bool any_cell_fails(const Slab *slab, double ratio, bool tangential)
 /* What a cell beside a face becomes with the fluxes as they are, and what limiting the flux at this
  * face, or at its other one, would add. */
 typedef struct {
-  Amounts state, here, there;
+  Moments state, here, there;
   vec ratio;
 } Trial;
 
-static mask stays_physical(Amounts state, Amounts change) {
-  return is_physical(state) & is_physical(amounts_plus(state, splat(1), change));
+static mask stays_physical(Moments state, Moments change) {
+  return is_physical(state) & is_physical(moments_plus(state, splat(1), change));
 }
 
-/* The flux that takes from `giver` about the least share that saves `taker`; under half, because
- * its other face may take as much. The giver keeps its velocity and temperature. */
-static Amounts gift(Trial giver, Trial taker) {
+/* The flux that takes from `donor` about the least share that saves `receiver`; under half, because
+ * its other face may take as much. The donor keeps its velocity and temperature. */
+static Moments donated_flux(Trial donor, Trial receiver) {
   vec share = splat(0.45);
+  /* Sixty halvings reach below round-off. */
   for (int halving = 0; halving < 60; halving++) {
-    const Amounts helped =
-        amounts_plus(taker.state, 0.25 * share * taker.ratio / giver.ratio, giver.state);
-    share = choose(stays_physical(helped, taker.there), 0.5 * share, share);
+    const Moments helped =
+        moments_plus(receiver.state, 0.25 * share * receiver.ratio / donor.ratio, donor.state);
+    share = choose(stays_physical(helped, receiver.there), 0.5 * share, share);
   }
-  return amounts_times(giver.state, share / giver.ratio);
+  return moments_times(donor.state, share / donor.ratio);
 }
 
 /* Both faces of a cell that fails are limited, which saves it. Where that would ruin a neighbour
  * that fast molecules are passing through, the neighbour gives up some of its gas instead.
  * `change` holds what limiting adds to the fluxes at the faces i - 1, i and i + 1. */
-static Amounts rescue(const Slab *slab, int i, double ratio, const Amounts change[3]) {
+static Moments rescue(const Slab *slab, int i, double ratio, const Moments change[3]) {
   Trial cell[SIDES];
   for (Side side = LEFT; side < SIDES; side++) {
     const int at = side == LEFT ? i : i + 1;
     const vec r = per_cell_width(slab, at, ratio), gain = side == LEFT ? -r : r;
     cell[side] = (Trial){advanced_state(slab, at, ratio, slab->problem->tangential),
-                         amounts_times(change[1], gain),
-                         amounts_times(change[side == LEFT ? 0 : 2], -gain), r};
+                         moments_times(change[1], gain),
+                         moments_times(change[side == LEFT ? 0 : 2], -gain), r};
   }
   const mask left_holds = is_physical(cell[LEFT].state),
              right_holds = is_physical(cell[RIGHT].state);
   const mask left_gives = left_holds & ~stays_physical(cell[LEFT].state, cell[LEFT].here);
   const mask right_gives = right_holds & ~stays_physical(cell[RIGHT].state, cell[RIGHT].here);
-  Amounts added = amounts_choose(left_gives, gift(cell[LEFT], cell[RIGHT]), change[1]);
-  added = amounts_choose(right_gives, amounts_minus((Amounts){0}, gift(cell[RIGHT], cell[LEFT])),
-                         added);
-  return amounts_choose(left_holds & right_holds, (Amounts){0}, added);
+  Moments added = moments_choose(left_gives, donated_flux(cell[LEFT], cell[RIGHT]), change[1]);
+  added = moments_choose(right_gives,
+                         moments_minus((Moments){0}, donated_flux(cell[RIGHT], cell[LEFT])), added);
+  return moments_choose(left_holds & right_holds, (Moments){0}, added);
 }
 
 static void rescue_failing_cells(Slab *slab, double ratio) {
   const bool tangential = slab->problem->tangential;
   double *const *fluxes = slab->work + WORK_FLUX;
-  Amounts pending = {0}; /* stored a block late, since the next block reads the old fluxes */
+  Moments pending = {0}; /* stored a block late, since the next block reads the old fluxes */
   for (int i = 0; i < slab_span(slab); i += LANES) {
-    Amounts flux = load_amounts(fluxes, i, tangential);
+    Moments flux = load_moments(fluxes, i, tangential);
     const mask holds = is_physical(advanced_state(slab, i, ratio, tangential)) &
                        is_physical(advanced_state(slab, i + 1, ratio, tangential));
     if (!all(holds)) {
-      Amounts change[3];
+      Moments change[3];
       for (int k = 0; k < 3; k++) {
-        const Amounts present = load_amounts(fluxes, i + k - 1, tangential);
-        change[k] = amounts_minus(limited_flux(slab, i + k - 1, ratio, present), present);
+        const Moments present = load_moments(fluxes, i + k - 1, tangential);
+        change[k] = moments_minus(limited_flux(slab, i + k - 1, ratio, present), present);
       }
       flux =
-          amounts_choose(holds, flux, amounts_plus(flux, splat(1), rescue(slab, i, ratio, change)));
+          moments_choose(holds, flux, moments_plus(flux, splat(1), rescue(slab, i, ratio, change)));
     }
-    if (i > 0) store_amounts(fluxes, i - LANES, tangential, pending);
+    if (i > 0) store_moments(fluxes, i - LANES, tangential, pending);
     pending = flux;
   }
-  store_amounts(fluxes, slab_span(slab) - LANES, tangential, pending);
+  store_moments(fluxes, slab_span(slab) - LANES, tangential, pending);
 }
 
 /* A diffuse wall sets its own flux, so a cell that fails beside it is limited towards the flux
@@ -178,10 +179,10 @@ static void rescue_failing_cells(Slab *slab, double ratio) {
 static void rescue_wall_cell(Slab *slab, Side side, double ratio) {
   const bool tangential = slab->problem->tangential;
   const int face = slab_end_face(slab, side);
-  const Amounts state = advanced_state(slab, slab_from_end(slab, side, 0), ratio, tangential);
+  const Moments state = advanced_state(slab, slab_from_end(slab, side, 0), ratio, tangential);
   if (mask_bits(is_physical(state)) & 1) return;
-  const Amounts flux =
-      limited_flux(slab, face, ratio, load_amounts(slab->work + WORK_FLUX, face, tangential));
+  const Moments flux =
+      limited_flux(slab, face, ratio, load_moments(slab->work + WORK_FLUX, face, tangential));
   for (int k = MOMENTUM; k < QUANTITIES; k++) slab->wall_flux[side].of[k] = flux.of[k][0];
 }
 

@@ -66,19 +66,19 @@ static const double WALL_SLACK = 1e3;
 
 /* At the faces i, i + 1, ...; `smooth` is from 0 at a jump to 1 in smooth flow. Needs the
  * primitives. */
-static inline Leeway leeway_at(const Slab *slab, int i) {
-  Leeway leeway = {smoothness_around(slab, i, LIMITER_TOLERANCE), splat(0)};
+static inline Allowance allowance_at(const Slab *slab, int i) {
+  Allowance allowance = {smoothness_around(slab, i, LIMITER_TOLERANCE), splat(0)};
   for (Side side = LEFT; side < SIDES; side++) {
     if (!boundary_emits(slab, side)) continue;
     const vec beyond = counting_from(i - first_inner_face(slab, side));
     const mask at_end = side == LEFT ? above(1, beyond) : above(beyond, -1);
     if (!any(at_end)) continue;
     const double smooth = smoothness_at_end(slab, side);
-    leeway.smooth = choose(at_end, smooth, leeway.smooth);
+    allowance.smooth = choose(at_end, smooth, allowance.smooth);
     if (smooth == 1 && boundary_is_diffuse(slab, side))
-      leeway.slack = choose(at_end, WALL_SLACK, leeway.slack);
+      allowance.slack = choose(at_end, WALL_SLACK, allowance.slack);
   }
-  return leeway;
+  return allowance;
 }
 
 #endif

@@ -90,15 +90,15 @@ SIMD_INLINE Quartic quartic_of_node(const Quartic *table, unsigned j) {
   return q;
 }
 
-/* How face values are found. All but `leeway` are constants where a loop is compiled. */
+/* How face values are found. All but `allowance` are constants where a loop is compiled. */
 typedef struct {
   int order;
   bool stretched;
-  Leeway leeway;
+  Allowance allowance;
 } Faces;
 
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
- * rows past those of g_K hold its memo. */
+ * rows past those of g_K hold its cache. */
 SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool rightward, int block,
                                const vec *coming) {
   const Slab *slab = sweep->slab;
@@ -118,7 +118,7 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool r
       __builtin_prefetch(coming + row, 0, 2);
       if (d == DISTRIBUTION_H && row >= rows) break;
       crossing[row] = faces.order == 5
-                          ? quartic_crossing(f, row, courant, &q, faces.leeway, rightward)
+                          ? quartic_crossing(f, row, courant, &q, faces.allowance, rightward)
                           : published_crossing(f, row, courant, rightward, faces.order);
     }
   }
@@ -136,11 +136,11 @@ static void cross_faces(const Sweep *sweep, int block, Window f) {
   Slab *slab = sweep->slab;
   vec *crossing = crossings_of(slab, block);
   if (sweep->how.order == 5) {
-    const Leeway leeway = leeway_at(slab, block * LANES);
+    const Allowance allowance = allowance_at(slab, block * LANES);
     if (slab->inverse_stretch)
-      cross_both_ways(sweep, f, (Faces){5, .stretched = true, leeway}, block);
+      cross_both_ways(sweep, f, (Faces){5, .stretched = true, allowance}, block);
     else
-      cross_both_ways(sweep, f, (Faces){5, .leeway = leeway}, block);
+      cross_both_ways(sweep, f, (Faces){5, .allowance = allowance}, block);
   } else if (sweep->how.order == 2) {
     cross_both_ways(sweep, f, (Faces){2}, block);
   } else {
@@ -164,10 +164,10 @@ static void apply_crossings(const Sweep *sweep, int block, const vec *behind) {
     const vec dilution = per_cell_width(slab, i, 1);
     for (int r = 0; r < rows; r++)
       g[r] = mul_add(dilution, shifted(behind[r], crossing[r], LANES - 1) - crossing[r], f[r]);
-    const Amounts crossed =
-        moments_of(&problem->grid, problem_distributions(problem), crossing, splat(0)).held;
-    store_amounts(slab->work + WORK_FLUX, i, problem->tangential,
-                  amounts_plus((Amounts){0}, splat(1 / sweep->ratio), crossed));
+    const Moments crossed =
+        moments_of(&problem->grid, problem_distributions(problem), crossing, splat(0)).conserved;
+    store_moments(slab->work + WORK_FLUX, i, problem->tangential,
+                  moments_plus((Moments){0}, splat(1 / sweep->ratio), crossed));
   } else {
     const vec keep = load(slab->work[WORK_KEEP] + i), take = load(slab->work[WORK_TAKE] + i);
     for (int r = 0; r < rows; r++) {

@@ -1,6 +1,6 @@
-/* The primitives of physics/simd.h in AVX2 with FMA. */
-#ifndef MMPAR_PHYSICS_SIMD_AVX2_H
-#define MMPAR_PHYSICS_SIMD_AVX2_H
+/* The primitives of simd/simd.h in AVX2 with FMA. */
+#ifndef MMPAR_SIMD_AVX2_H
+#define MMPAR_SIMD_AVX2_H
 
 #include <immintrin.h>
 

@@ -1,32 +1,37 @@
-/* The schemes of Degond, Dimarco and Mieussens, split and unsplit. Labels are the paper's. */
-#include "physics/maxwellian.h"
+/* The split and unsplit schemes of Degond, Dimarco and Mieussens, "A multiscale kinetic-fluid
+ * solver with dynamic localization of kinetic effects", J. Comput. Phys. 229 (2010) 4907. Section
+ * numbers in this folder are that paper's. These schemes stay at the paper's features: BGK
+ * collisions, and no tangential flow. */
 #include "physics/moments.h"
 #include "scheme/kernels/criterion.h"
-#include "scheme/kernels/published_fluid.h"
 #include "scheme/kernels/schemes.h"
 #include "scheme/kernels/stream.h"
+#include "scheme/published/fluid.h"
+#include "scheme/published/maxwellian.h"
 
 /* The Maxwellian at the end of one step serves at the start of the next. It depends on the flow
  * alone, so a block without it gets the same bits. */
 typedef struct {
   vec velocity, theta;
   Maxwellian maxwellian;
-} Memo;
-_Static_assert(sizeof(Memo) <= MEMO_ROWS * sizeof(vec), "a block has room for the memo");
+} EquilibriumCache;
+_Static_assert(sizeof(EquilibriumCache) <= CACHE_ROWS * sizeof(vec),
+               "a block has room for the cache");
 
 static const Maxwellian *maxwellian_for(const Slab *slab, int block, Flow s) {
-  Memo *memo = block_memo(slab, block);
-  if (!all(equal(memo->velocity, s.velocity) & equal(memo->theta, s.theta)))
-    *memo = (Memo){
+  EquilibriumCache *cache = block_cache(slab, block);
+  if (!all(equal(cache->velocity, s.velocity) & equal(cache->theta, s.theta)))
+    *cache = (EquilibriumCache){
         s.velocity, s.theta,
-        maxwellian_fit(&slab->problem->gas, &slab->problem->grid, s, block_bell(slab, block))};
-  return &memo->maxwellian;
+        maxwellian_fit(&slab->problem->gas, &slab->problem->grid, s, block_gaussian(slab, block))};
+  return &cache->maxwellian;
 }
 
 /* out = weight * E[s] + factor * g_K */
 static void combine(const Slab *slab, int block, vec weight, Flow s, vec factor, vec *out) {
-  maxwellian_combine(&slab->problem->grid, maxwellian_for(slab, block, s), block_bell(slab, block),
-                     weight * s.density, factor, block_g(slab, block), out);
+  maxwellian_combine(&slab->problem->grid, maxwellian_for(slab, block, s),
+                     block_gaussian(slab, block), weight * s.density, factor, block_g(slab, block),
+                     out);
 }
 
 static void assemble(Slab *slab, Step step, int block, vec *f) {
@@ -40,8 +45,9 @@ static void stream_f(Slab *slab, Step step) {
          (Streaming){assemble, problem->published.order, problem->model == MODEL_KINETIC});
 }
 
-/* eq:beta and eq:crit1. Momentum is measured against no less than rho sqrt(theta). */
-static vec kinetic_breakdown(const Slab *slab, int block, Flow s, Amounts g_flux) {
+/* beta_1 to beta_4 (section 5.1.1, microscopic criteria).
+ * Momentum is measured against no less than rho sqrt(theta). */
+static vec kinetic_breakdown(const Slab *slab, int block, Flow s, Moments g_flux) {
   const Problem *problem = slab->problem;
   const CriterionName name = problem->criterion.name;
   const vec thermal_speed = vsqrt(s.theta);
@@ -49,16 +55,17 @@ static vec kinetic_breakdown(const Slab *slab, int block, Flow s, Amounts g_flux
     return heat_flux_breakdown(&problem->gas, s, thermal_speed, g_flux.of[ENERGY]);
   vec *size = scratch_set(slab, 0);
   for (int r = 0; r < slab->rows; r++) size[r] = vabs(block_g(slab, block)[r]);
-  const Amounts lambda = moments_of(&problem->grid, 2, size, splat(0)).held;
+  const Moments lambda = moments_of(&problem->grid, 2, size, splat(0)).conserved;
   if (name == CRITERION_MASS) return lambda.of[MASS] / s.density;
   if (name == CRITERION_MOMENTUM)
     return vabs(lambda.of[MOMENTUM]) / (s.density * vmax(vabs(s.velocity), thermal_speed));
   return lambda.of[ENERGY] / load(slab->field[FIELD_STATE + ENERGY] + (ptrdiff_t)block * LANES);
 }
 
-/* Steps 6 to 9 of the paper's algorithm: the new h of the cells that g_K was advanced in, and in
- * the split scheme the rescaling of g_K. Returns the fluxes of g_K after that. */
-static Amounts move_zone(Slab *slab, int block, Flow s, vec h, Amounts g_flux) {
+/* Steps 6 to 9 of the coupling algorithm (section 5.2): the new h of the cells that g_K was
+ * advanced in, and in the split scheme the rescaling of g_K. Returns the fluxes of g_K after that.
+ */
+static Moments move_zone(Slab *slab, int block, Flow s, vec h, Moments g_flux) {
   const Problem *problem = slab->problem;
   const int i = block * LANES;
   const bool split = problem->scheme == SCHEME_SPLIT;
@@ -75,7 +82,7 @@ static Amounts move_zone(Slab *slab, int block, Flow s, vec h, Amounts g_flux) {
   const vec factor = split ? rescaling(problem, h, next_h) : splat(1);
   if (!all(kept & equal(factor, 1)))
     for (int r = 0, rows = slab->rows; r < rows; r++) g[r] = choose(kept, factor * g[r], 0);
-  return amounts_choose(kept, amounts_plus((Amounts){0}, factor, g_flux), (Amounts){0});
+  return moments_choose(kept, moments_plus((Moments){0}, factor, g_flux), (Moments){0});
 }
 
 /* g_K = (what streaming left - h E[new state]) / (1 + nu dt) */
@@ -92,12 +99,13 @@ static void relax(Slab *slab, Step step, int begin, int end) {
     record_fault(slab, FAULT_MAXWELLIAN, i,
                  above(h, 0) & ~maxwellian_converged(maxwellian_for(slab, block, s)));
     if (!hybrid) continue;
-    const Amounts g_flux = moments_of(&problem->grid, 2, g, splat(0)).flux;
-    store_amounts(slab->field + FIELD_G_FLUX, i, false, move_zone(slab, block, s, h, g_flux));
+    const Moments g_flux = moments_of(&problem->grid, 2, g, splat(0)).flux;
+    store_moments(slab->field + FIELD_G_FLUX, i, false, move_zone(slab, block, s, h, g_flux));
   }
 }
 
-/* eq-CFL: the largest h (g_K + E) / (g_K + h E). Nodes where f is round-off have no say. */
+/* The time step that keeps f positive (section 4.3, positivity) is shorter by
+ * the largest h (g_K + E) / (g_K + h E). Nodes where f is round-off have no say. */
 static double positivity_slowdown(Slab *slab) {
   vec worst = splat(1), *e = scratch_set(slab, 0);
   for (int block = 0, i = 0; block < slab->blocks; block++, i += LANES) {
@@ -126,9 +134,10 @@ static Limits limits(Slab *slab) {
 static bool equilibrium(Slab *slab, Primitive state, double *rows) {
   const Problem *problem = slab->problem;
   vec *f = memset(scratch_set(slab, 0), 0, (size_t)slab->rows * sizeof *f);
-  vec *bell = scratch_set(slab, 1);
-  const Maxwellian m = maxwellian_fit(&problem->gas, &problem->grid, flow_everywhere(state), bell);
-  maxwellian_combine(&problem->grid, &m, bell, splat(state.density), splat(0), f, f);
+  vec *gaussian = scratch_set(slab, 1);
+  const Maxwellian m =
+      maxwellian_fit(&problem->gas, &problem->grid, flow_everywhere(state), gaussian);
+  maxwellian_combine(&problem->grid, &m, gaussian, splat(state.density), splat(0), f, f);
   copy_first_lane(slab, f, rows);
   return all(maxwellian_converged(&m));
 }

@@ -1,14 +1,15 @@
-/* The discrete Maxwellian of least entropy, which the published schemes use:
+/* The discrete Maxwellian of least entropy, which the published schemes use (Mieussens,
+ * Math. Models Methods Appl. Sci. 10 (2000) 1121):
  *   F = exp(a + b v + c v^2 / 2),   G = -(K/2) F / c,   K = degrees of freedom other than v,
  * with (a, b, c) such that mass, momentum and total energy are right on the grid. */
-#ifndef MMPAR_PHYSICS_MAXWELLIAN_H
-#define MMPAR_PHYSICS_MAXWELLIAN_H
+#ifndef MMPAR_SCHEME_PUBLISHED_MAXWELLIAN_H
+#define MMPAR_SCHEME_PUBLISHED_MAXWELLIAN_H
 
-#include "physics/bell.h"
 #include "physics/flow.h"
+#include "physics/gaussian.h"
 
 typedef struct {
-  Bell bell;
+  Gaussian gaussian;
   Cubics per_mass; /* multiply by the density */
   vec residual;    /* the size of Newton's last step */
 } Maxwellian;
@@ -22,19 +23,20 @@ static inline mask maxwellian_converged(const Maxwellian *m) {
 }
 
 /* Damped Newton iteration. A lane that has converged stays as it is while the others go on.
- * `value` receives the samples of the bell. */
+ * `value` receives the samples of the Gaussian. */
 static inline Maxwellian maxwellian_fit(const Gas *gas, const VelocityGrid *grid, Flow s,
                                         vec *value) {
   const double half_k = 0.5 * (gas_dof(gas) - 1);
-  Maxwellian m = {.bell = {s.velocity, 1 / vmax(vsqrt(s.theta), 0.4 * grid->spacing)}};
+  /* A narrower first guess could fall between two nodes. */
+  Maxwellian m = {.gaussian = {s.velocity, 1 / vmax(vsqrt(s.theta), 0.4 * grid->spacing)}};
   for (int iteration = 1;; iteration++) {
     vec sum[5];
-    bell_sample(grid, m.bell, 4, value, sum);
-    const vec norm = 1 / sum[0], scale = m.bell.scale;
+    gaussian_sample(grid, m.gaussian, 4, value, sum);
+    const vec norm = 1 / sum[0], scale = m.gaussian.scale;
     const vec m1 = sum[1] * norm, m2 = sum[2] * norm, m3 = sum[3] * norm, m4 = sum[4] * norm;
 
     /* What the mean of xi and the energy lack, and their derivatives by b and c, in units of xi. */
-    const vec mean = (s.velocity - m.bell.centre) * scale, r1 = mean - m1;
+    const vec mean = (s.velocity - m.gaussian.centre) * scale, r1 = mean - m1;
     const vec r2 = 0.5 * (mean * mean + gas_dof(gas) * s.theta * scale * scale - m2) - half_k;
     const vec j11 = m2 - m1 * m1, j12 = 0.5 * (m3 - m1 * m2), j22 = 0.25 * (m4 - m2 * m2) + half_k;
     const vec inverse = 1 / (j11 * j22 - j12 * j12);
@@ -55,9 +57,10 @@ static inline Maxwellian maxwellian_fit(const Gas *gas, const VelocityGrid *grid
       g[2] = other_energy * f[2];
       return m;
     }
+    /* A step moves the centre by about a width, and changes the precision by half, at most. */
     const vec damping = 1 / vmax(vmax(vabs(db), 2 * vabs(dc)), 1), precision = 1 - damping * dc;
-    m.bell.centre += choose(goes_on, damping * db / (precision * scale), 0);
-    m.bell.scale *= choose(goes_on, vsqrt(precision), 1);
+    m.gaussian.centre += choose(goes_on, damping * db / (precision * scale), 0);
+    m.gaussian.scale *= choose(goes_on, vsqrt(precision), 1);
   }
 }
 
@@ -68,7 +71,7 @@ static inline void maxwellian_combine(const VelocityGrid *grid, const Maxwellian
   Cubics cubics = m->per_mass;
   for (int d = DISTRIBUTION_F; d <= DISTRIBUTION_G; d++)
     for (int k = 0; k < 3; k++) cubics.of[d][k] *= density;
-  bell_combine(grid, 2, m->bell, value, &cubics, factor, in, out);
+  gaussian_combine(grid, 2, m->gaussian, value, &cubics, factor, in, out);
 }
 
 #endif

@@ -1,4 +1,4 @@
-#include "scheme/kernels/published_fluid.h"
+#include "scheme/published/fluid.h"
 
 #include "scheme/kernels/criterion.h"
 #include "scheme/kernels/limiter.h"
@@ -10,8 +10,8 @@ typedef struct {
 
 SIMD_INLINE SplitFlux split_flux(const Slab *slab, int i, double alpha) {
   const Flow s = load_flow(slab, i, false);
-  const Amounts q = load_amounts(slab->field + FIELD_STATE, i, false);
-  const Amounts euler = euler_flux(q, s.velocity, s.density * s.theta);
+  const Moments q = load_moments(slab->field + FIELD_STATE, i, false);
+  const Moments euler = euler_flux(q, s.velocity, s.density * s.theta);
   SplitFlux split;
   for (int k = 0; k < TANGENTIAL; k++) {
     const vec half = 0.5 * (euler.of[k] + load(slab->field[FIELD_G_FLUX + k] + i));
@@ -61,7 +61,7 @@ static double energy_flux_sent(const Slab *slab, int i, int direction) {
   return sum;
 }
 
-/* The remark's convection term, -dx <v (v^2/2) v dg/dx>, in the own cells among `fluid`. */
+/* The criterion's convection term, -dx <v (v^2/2) v dg/dx>, in the own cells among `fluid`. */
 static vec convected_energy_flux(const Slab *slab, int i, mask fluid) {
   const double *h = slab->field[FIELD_H];
   const mask next_to_zone = above(load(h + i - 1) + load(h + i + 1), 0);
@@ -74,7 +74,8 @@ static vec convected_energy_flux(const Slab *slab, int i, mask fluid) {
   return sum;
 }
 
-/* eq:crit2: the energy flux that g would gain in this step, starting from zero. */
+/* Section 5.1.2, macroscopic criteria: the energy flux that g would gain in this step, starting
+ * from zero. */
 SIMD_INLINE vec fluid_breakdown(const Slab *slab, const Gas *gas, double dt, double ratio, int i,
                                 mask fluid) {
   const Flow s = load_flow(slab, i, false);
@@ -88,8 +89,8 @@ SIMD_INLINE vec fluid_breakdown(const Slab *slab, const Gas *gas, double dt, dou
   return heat_flux_breakdown(gas, s, load(slab->work[WORK_THERMAL_SPEED] + i), gained);
 }
 
-/* Fluid cells get their h from eq:crit2. Kinetic cells have theirs from the end of the last step:
- * the split scheme has applied it already, and the unsplit one applies it now. */
+/* Fluid cells get their h from the macroscopic criterion. Kinetic cells have theirs from the end of
+ * the last step: the split scheme has applied it already, and the unsplit one applies it now. */
 static void open_fluid_cells(Slab *slab, Step step) {
   const Gas gas = slab->problem->gas;
   const double ratio = step.dt / mesh_step(&slab->problem->mesh);
@@ -111,8 +112,8 @@ static void open_fluid_cells(Slab *slab, Step step) {
 
 /* With f = E + g_K, both schemes read
  *   (1 + nu dt) g_K(new) = keep g_K + take (f streamed - E(new)).
- * Split (eq:step2): take = h, keep = 1 - h, with the new h in cells that have just opened.
- * Unsplit (eq:discg): take = h, keep = (the factor from dh/dt) - h. */
+ * Split (section 4.2.2): take = h, keep = 1 - h, with the new h in cells that have just opened.
+ * Unsplit (section 4.2.1): take = h, keep = (the factor from dh/dt) - h. */
 void choose_published_zones(Slab *slab, Step step) {
   const Problem *problem = slab->problem;
   (criterion_reads_g(problem->criterion.name) ? open_fluid_cells : choose_zones)(slab, step);

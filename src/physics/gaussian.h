@@ -1,16 +1,16 @@
-/* Distributions of the form bell(xi) * cubic(xi), where xi = (v - centre) * scale and
- * bell = exp(-xi^2 / 2). Every equilibrium and collision target in mmpar has this form.
+/* Distributions of the form gaussian(xi) * cubic(xi), where xi = (v - centre) * scale and
+ * gaussian = exp(-xi^2 / 2). Every equilibrium and collision target in mmpar has this form.
  *
  * A set of distributions is an array of vectors, `nodes` for each distribution in turn. */
-#ifndef MMPAR_PHYSICS_BELL_H
-#define MMPAR_PHYSICS_BELL_H
+#ifndef MMPAR_PHYSICS_GAUSSIAN_H
+#define MMPAR_PHYSICS_GAUSSIAN_H
 
-#include "physics/simd.h"
 #include "physics/velocity_grid.h"
+#include "simd/simd.h"
 
 typedef struct {
   vec centre, scale;
-} Bell;
+} Gaussian;
 
 /* The coefficients of xi^0 to xi^3 for each distribution. */
 typedef struct {
@@ -31,18 +31,19 @@ SIMD_INLINE void add_powers(vec value, vec xi, int order, vec sum[]) {
   sum[6] = mul_add(fourth, xi2, sum[6]);
 }
 
-/* Samples the bell, times quadrature weights up to a common factor, into `value`, and sets
+/* Samples the Gaussian, times quadrature weights up to a common factor, into `value`, and sets
  * sums[k] = sum(value xi^k) for k up to `order`. */
-SIMD_INLINE void bell_sample(const VelocityGrid *grid, Bell bell, int order, vec *restrict value,
-                             vec sums[]) {
+SIMD_INLINE void gaussian_sample(const VelocityGrid *grid, Gaussian gaussian, int order,
+                                 vec *restrict value, vec sums[]) {
   const int nodes = grid->nodes;
   const double *v = grid->v;
-  const vec offset = -bell.centre * bell.scale;
+  const vec offset = -gaussian.centre * gaussian.scale;
   vec sum[7] = {0};
   if (grid->plan.kind == GRID_UNIFORM) {
     /* With equal steps, the ratio of neighbouring values is a geometric sequence. Each lane
-     * starts it at xi = -12, where the bell is negligible but far from underflow. */
-    const vec step = grid->spacing * bell.scale, first_xi = mul_add(v[0], bell.scale, offset);
+     * starts it at xi = -12, where the Gaussian is negligible but far from underflow. */
+    const vec step = grid->spacing * gaussian.scale,
+              first_xi = mul_add(v[0], gaussian.scale, offset);
     const vec start = vround(vmax((-12 - first_xi) / step, 0));
     const vec start_xi = mul_add(start, step, first_xi);
     const vec start_value = vexp(-0.5 * start_xi * start_xi);
@@ -58,15 +59,16 @@ SIMD_INLINE void bell_sample(const VelocityGrid *grid, Bell bell, int order, vec
         ratio = choose(starts, start_ratio, ratio);
       }
       value[j] = current;
-      add_powers(current, mul_add(v[j], bell.scale, offset), order, sum);
+      add_powers(current, mul_add(v[j], gaussian.scale, offset), order, sum);
     }
   } else {
+    /* The floor on the exponent keeps exp off its slow path for underflow. */
     for (int j = 0; j < nodes; j++) {
-      const vec xi = mul_add(v[j], bell.scale, offset);
+      const vec xi = mul_add(v[j], gaussian.scale, offset);
       value[j] = grid->weight[j] * vexp(vmax(-0.5 * xi * xi, -200));
     }
     for (int j = 0; j < nodes; j++)
-      add_powers(value[j], mul_add(v[j], bell.scale, offset), order, sum);
+      add_powers(value[j], mul_add(v[j], gaussian.scale, offset), order, sum);
   }
   for (int k = 0; k <= order; k++) sums[k] = sum[k];
 }
@@ -75,21 +77,22 @@ SIMD_INLINE vec cubic_at(const vec c[4], vec xi) {
   return mul_add(mul_add(mul_add(c[3], xi, c[2]), xi, c[1]), xi, c[0]);
 }
 
-/* out = bell * cubics + factor * in, for `count` distributions. `out` may be `in`. */
-SIMD_INLINE void bell_combine(const VelocityGrid *grid, int count, Bell bell, const vec *value,
-                              const Cubics *cubics, vec factor, const vec *in, vec *out) {
+/* out = gaussian * cubics + factor * in, for `count` distributions. `out` may be `in`. */
+SIMD_INLINE void gaussian_combine(const VelocityGrid *grid, int count, Gaussian gaussian,
+                                  const vec *value, const Cubics *cubics, vec factor, const vec *in,
+                                  vec *out) {
   const int nodes = grid->nodes;
   const double *v = grid->v;
-  const vec offset = -bell.centre * bell.scale;
+  const vec offset = -gaussian.centre * gaussian.scale;
   const Cubics c = *cubics;
   for (int j = 0; j < nodes; j++) {
-    const vec xi = mul_add(v[j], bell.scale, offset), here = value[j];
+    const vec xi = mul_add(v[j], gaussian.scale, offset), here = value[j];
     out[j] = mul_add(here, cubic_at(c.of[DISTRIBUTION_F], xi), factor * in[j]);
     out[nodes + j] = mul_add(here, cubic_at(c.of[DISTRIBUTION_G], xi), factor * in[nodes + j]);
   }
   if (count < DISTRIBUTIONS) return;
   for (int j = 0, row = 2 * nodes; j < nodes; j++, row++) {
-    const vec xi = mul_add(v[j], bell.scale, offset);
+    const vec xi = mul_add(v[j], gaussian.scale, offset);
     out[row] = mul_add(value[j], cubic_at(c.of[DISTRIBUTION_H], xi), factor * in[row]);
   }
 }

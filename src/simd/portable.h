@@ -1,6 +1,6 @@
-/* The primitives of physics/simd.h for any processor, on the compiler's generic vectors. */
-#ifndef MMPAR_PHYSICS_SIMD_PORTABLE_H
-#define MMPAR_PHYSICS_SIMD_PORTABLE_H
+/* The primitives of simd/simd.h for any processor, on the compiler's generic vectors. */
+#ifndef MMPAR_SIMD_PORTABLE_H
+#define MMPAR_SIMD_PORTABLE_H
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
  * Code that includes this header is compiled once for each instruction set; SIMD_NAME keeps the
  * copies apart. The operators + - * / take vectors and numbers alike, and so do the functions
  * below. Masks combine with & | ~. The compiler never fuses a product into a sum by itself. */
-#ifndef MMPAR_PHYSICS_SIMD_H
-#define MMPAR_PHYSICS_SIMD_H
+#ifndef MMPAR_SIMD_SIMD_H
+#define MMPAR_SIMD_SIMD_H
 
 #include <math.h>
 #include <stdbool.h>
@@ -19,11 +19,11 @@
 #endif
 
 #if defined(SIMD_AVX512)
-#include "physics/simd_avx512.h"
+#include "simd/avx512.h"
 #elif defined(SIMD_AVX2)
-#include "physics/simd_avx2.h"
+#include "simd/avx2.h"
 #else
-#include "physics/simd_portable.h"
+#include "simd/portable.h"
 #endif
 
 /* For functions whose constant arguments should shape the loop that calls them. */

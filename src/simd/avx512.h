@@ -1,6 +1,6 @@
-/* The primitives of physics/simd.h in AVX-512. */
-#ifndef MMPAR_PHYSICS_SIMD_AVX512_H
-#define MMPAR_PHYSICS_SIMD_AVX512_H
+/* The primitives of simd/simd.h in AVX-512. */
+#ifndef MMPAR_SIMD_AVX512_H
+#define MMPAR_SIMD_AVX512_H
 
 #include <immintrin.h>
 
