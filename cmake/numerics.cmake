@@ -2,9 +2,9 @@
 
 add_library(mmpar_numerics STATIC
   physics/gas.c physics/riemann.c physics/velocity_grid.c
-  scheme/boundary.c scheme/convergence.c scheme/deviation.c scheme/exterior.c scheme/extrapolation.c
-  scheme/scheme.c scheme/slab.c scheme/staircase.c scheme/survey.c scheme/tiles.c
-  scheme/velocity_choice.c scheme/wall_layer.c scheme/zones.c)
+  scheme/boundary.c scheme/convergence.c scheme/description.c scheme/deviation.c scheme/exterior.c
+  scheme/extrapolation.c scheme/outputs.c scheme/scheme.c scheme/slab.c scheme/staircase.c
+  scheme/survey.c scheme/tiles.c scheme/velocity_choice.c scheme/wall_layer.c scheme/zones.c)
 target_include_directories(mmpar_numerics PUBLIC .)
 target_link_libraries(mmpar_numerics PUBLIC m)
 
@@ -16,9 +16,9 @@ function(add_kernels name)
   target_sources(mmpar_numerics PRIVATE $<TARGET_OBJECTS:mmpar_${name}>)
 endfunction()
 set(kernel_files
-  scheme/kernels/cells.c scheme/kernels/criterion.c scheme/kernels/euler.c
-  scheme/kernels/high_order.c scheme/kernels/positivity.c scheme/kernels/select.c
-  scheme/kernels/stream.c
+  scheme/kernels/bgk_family.c scheme/kernels/cells.c scheme/kernels/criterion.c
+  scheme/kernels/euler.c scheme/kernels/high_order.c scheme/kernels/positivity.c
+  scheme/kernels/select.c scheme/kernels/stream.c
   scheme/published/fluid.c scheme/published/published.c)
 add_kernels(portable)
 include(CheckLibraryExists)

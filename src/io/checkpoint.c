@@ -115,7 +115,7 @@ static Array cells_array(const Domain *domain, Batch batch) {
                  .rows = domain->problem->mesh.cells,
                  .first = domain_first(domain),
                  .count = domain_cells(domain),
-                 .columns = FIELDS,
+                 .columns = SAVED_FIELDS,
                  .values = batch.fields};
 }
 
@@ -221,7 +221,8 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
   if (!archive_read(domain->comm, path, &array, label, status)) return false;
 
   int kinetic_cells = 0;
-  for (ptrdiff_t k = 0; k < cells; k++) kinetic_cells += batch->fields[k * FIELDS + FIELD_H] > 0;
+  for (ptrdiff_t k = 0; k < cells; k++)
+    kinetic_cells += batch->fields[k * SAVED_FIELDS + FIELD_H] > 0;
   if (!g_array(domain, kinetic_cells, &array, status)) return false;
   free(batch->rows);
   array.values = batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));

@@ -15,7 +15,7 @@ static bool new_array(const Domain *domain, Side side, long long cells, Array *a
   *array = (Array){side == LEFT ? "left_exterior" : "right_exterior",
                    .rows = problem_has_exterior(domain->problem, side) ? cells + 1 : 0,
                    .count = domain_has_exterior(domain, side) ? cells + 1 : 0,
-                   .columns = FIELDS + problem_rows(domain->problem)};
+                   .columns = SAVED_FIELDS + problem_rows(domain->problem)};
   array->values = calloc((size_t)(array->count * array->columns) + 1, sizeof(double));
   if (!array->values) return out_of_memory(status);
   return true;
@@ -29,7 +29,7 @@ bool exteriors_pack(const Domain *domain, const long long cells[SIDES], Array ar
     const Exterior *exterior = &domain->exterior[side];
     double *row = arrays[side].values;
     for (int depth = 0; depth < cells[side]; depth++, row += arrays[side].columns)
-      slab_pack(exterior->slab, exterior_index(exterior, depth), row, row + FIELDS);
+      slab_pack(exterior->slab, exterior_index(exterior, depth), row, row + SAVED_FIELDS);
     memcpy(row + FIELD_STATE, exterior->far.of, sizeof exterior->far.of);
   }
   return true;
@@ -42,7 +42,7 @@ static bool unpack(Exterior *exterior, const Slab *inside, const Array *array, S
          sizeof exterior->far.of);
   if (cells > 0 && !exterior_extend(exterior, inside, cells)) return out_of_memory(status);
   for (int depth = 0; depth < cells; depth++, row += array->columns)
-    slab_unpack(exterior->slab, exterior_index(exterior, depth), row, row + FIELDS);
+    slab_unpack(exterior->slab, exterior_index(exterior, depth), row, row + SAVED_FIELDS);
   return true;
 }
 

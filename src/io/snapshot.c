@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LABEL_ATTRIBUTES = 6, DISTRIBUTION_ARRAYS = 3 + DISTRIBUTIONS, PROFILE_MAX_ROWS = 1 << 25 };
+enum { LABEL_ATTRIBUTES = 6, GRID_ARRAYS = 3, PROFILE_MAX_ROWS = 1 << 25 };
 
 static void describe_label(SnapshotLabel *label, long long *version, Attribute list[]) {
   list[0] = (Attribute){"format_version", VALUE_INTEGER, version};
@@ -51,8 +51,7 @@ static void copy_distributions(const Slab *slab, const Array g[], double *x) {
 /* Collective. Describes the arrays of g_K, whose values go into the new *storage. */
 static bool describe_distributions(const Domain *domain, const Slab *slab, Array list[],
                                    double **storage, Status *status) {
-  static const struct OutputName names[] = {
-      {"g_F", "kg s/m^4"}, {"g_G", "J s/m^4"}, {"g_H", "kg/m^3"}};
+  const Distributions carried = problem_distributions(domain->problem);
   const VelocityGrid *grid = &domain->problem->grid;
   const int nodes = grid->nodes, own_nodes = domain->comm->rank == 0 ? nodes : 0;
   const long long count = slab ? slab_count_kinetic(slab, HALO, slab_end(slab)) : 0;
@@ -67,46 +66,49 @@ static bool describe_distributions(const Domain *domain, const Slab *slab, Array
   list[1] = (Array){"v_weight", "m/s", {"v"}, nodes, 0, own_nodes, 0, next + nodes};
   next += 2LL * nodes;
   list[2] = (Array){"kinetic_x", "m", {"kinetic_x"}, rows, first, count, 0, next};
-  for (int d = 0; d < problem_distributions(domain->problem); d++)
-    list[3 + d] = (Array){names[d].name,
-                          names[d].units,
-                          {"kinetic_x", "v"},
-                          rows,
-                          first,
-                          count,
-                          nodes,
-                          next + count * (1 + d * nodes)};
-  if (slab) copy_distributions(slab, list + 3, next);
+  for (int d = 0; d < carried.count; d++)
+    list[GRID_ARRAYS + d] = (Array){carried.entry[d].name,
+                                    carried.entry[d].units,
+                                    {"kinetic_x", "v"},
+                                    rows,
+                                    first,
+                                    count,
+                                    nodes,
+                                    next + count * (1 + d * nodes)};
+  if (slab) copy_distributions(slab, list + GRID_ARRAYS, next);
   return true;
+}
+
+/* Describes those of the `fields` that the run has, and returns their number. */
+static int describe_fields(const Domain *domain, double *fields, Array list[]) {
+  int count = 0;
+  for (ptrdiff_t k = 0; k < OUTPUTS; k++)
+    if (is_present(domain->problem, output_table[k].presence))
+      list[count++] = (Array){
+          output_table[k].name, output_table[k].units, {"x"}, domain->problem->mesh.cells,
+          domain_first(domain), domain_cells(domain),  0,     fields + k * domain_cells(domain)};
+  return count;
 }
 
 bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
                     bool distribution, bool *collective, Status *status) {
-  const Problem *problem = domain->problem;
   Attribute attributes[LABEL_ATTRIBUTES];
   long long version = SNAPSHOT_FORMAT_VERSION;
   describe_label(&label, &version, attributes);
 
-  Array arrays[OUTPUTS + DISTRIBUTION_ARRAYS];
-  int count = fields_count(problem);
+  const int distribution_arrays =
+      distribution ? GRID_ARRAYS + problem_distributions(domain->problem).count : 0;
+  Array *arrays = calloc(OUTPUTS + (size_t)distribution_arrays, sizeof *arrays);
   double *fields = fields_compute(domain, slab), *distributions = NULL;
-  if (!fields) (void)out_of_memory(status);
-  for (int k = 0; fields && k < count; k++)
-    arrays[k] = (Array){output_names[k].name,
-                        output_names[k].units,
-                        {"x"},
-                        problem->mesh.cells,
-                        domain_first(domain),
-                        domain_cells(domain),
-                        0,
-                        fields + (ptrdiff_t)k * domain_cells(domain)};
-  if (distribution) {
-    describe_distributions(domain, slab, arrays + count, &distributions, status);
-    count += 3 + problem_distributions(problem);
+  if (!arrays || !fields) (void)out_of_memory(status);
+  if (comm_all_ok(domain->comm, status) && arrays && fields) {
+    const int count = describe_fields(domain, fields, arrays);
+    if (distribution) describe_distributions(domain, slab, arrays + count, &distributions, status);
+    const Contents contents = {attributes, LABEL_ATTRIBUTES, arrays, count + distribution_arrays};
+    if (!distribution || comm_all_ok(domain->comm, status))
+      archive_write(domain->comm, path, contents, collective, status);
   }
-  if (comm_all_ok(domain->comm, status))
-    archive_write(domain->comm, path, (Contents){attributes, LABEL_ATTRIBUTES, arrays, count},
-                  collective, status);
+  free(arrays);
   free(fields);
   free(distributions);
   return status_ok(status);
@@ -154,7 +156,7 @@ bool snapshot_read_profile(const char *path, const char *label, double gas_const
   Array column[READ_COLUMNS] = {0};
   bool good = true;
   for (int c = 0; good && c < READ_COLUMNS; c++) {
-    column[c].name = output_names[wanted[c]].name;
+    column[c].name = output_table[wanted[c]].name;
     good = archive_read_whole(path, &column[c], PROFILE_MAX_ROWS, label, status);
   }
   if (good) good = add_points(column, label, gas_constant, profile, status);

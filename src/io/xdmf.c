@@ -2,7 +2,7 @@
 
 #include "input/number.h"
 #include "io/directory.h"
-#include "io/fields.h"
+#include "scheme/description.h"
 
 typedef struct {
   const Problem *problem;
@@ -25,12 +25,13 @@ static void print_grid(FILE *out, const Problem *problem, int index, double time
           "        </Geometry>\n",
           number_format(time).text, mesh->cells + 1, number_format(mesh->left).text, thickness.text,
           thickness.text, number_format(mesh_step(mesh)).text);
-  for (int k = 0; k < fields_count(problem); k++)
-    fprintf(out,
-            "        <Attribute Name=\"%s\" Center=\"Cell\"><DataItem Dimensions=\"1 1 %d\" "
-            "NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">" SNAPSHOT_FILE_FORMAT
-            ":/%s</DataItem></Attribute>\n",
-            output_names[k].name, mesh->cells, index, output_names[k].name);
+  for (int k = 0; k < OUTPUTS; k++)
+    if (is_present(problem, output_table[k].presence))
+      fprintf(out,
+              "        <Attribute Name=\"%s\" Center=\"Cell\"><DataItem Dimensions=\"1 1 %d\" "
+              "NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">" SNAPSHOT_FILE_FORMAT
+              ":/%s</DataItem></Attribute>\n",
+              output_table[k].name, mesh->cells, index, output_table[k].name);
   fputs("      </Grid>\n", out);
 }
 

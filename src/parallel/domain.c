@@ -14,7 +14,7 @@ struct GhostExchange {
 };
 
 static ptrdiff_t record_length(const Domain *domain) {
-  return FIELDS + problem_rows(domain->problem);
+  return SAVED_FIELDS + problem_rows(domain->problem);
 }
 
 /* Collective over the ranks that own cells. */
@@ -127,7 +127,7 @@ bool domain_exchange_begin(Domain *domain, Status *status) {
     for (int k = 0; k < HALO && has_neighbour(domain, side); k++) {
       double *record = records + (side == LEFT ? HALO + k : 2 * HALO + k) * record_length(domain);
       slab_pack(domain->slab, side == LEFT ? HALO + k : domain->slab->cells + k, record,
-                record + FIELDS);
+                record + SAVED_FIELDS);
     }
   CHECKED(VecRestoreArray(ghosts->records, &records));
   CHECKED(DMLocalToLocalBegin(ghosts->ends, ghosts->records, INSERT_VALUES, ghosts->records));
@@ -144,7 +144,7 @@ static bool receive_ghosts(Domain *domain, Status *status) {
     if (!has_neighbour(domain, side)) continue;
     for (int k = 0; k < HALO; k++) {
       const double *record = records + (side == LEFT ? k : 3 * HALO + k) * record_length(domain);
-      slab_unpack(slab, side == LEFT ? k : slab_end(slab) + k, record, record + FIELDS);
+      slab_unpack(slab, side == LEFT ? k : slab_end(slab) + k, record, record + SAVED_FIELDS);
     }
   }
   CHECKED(VecRestoreArrayRead(ghosts->records, &records));

@@ -86,7 +86,8 @@ static bool all_to_all(const Communicator *comm, MessageSizes sizes, int length,
 static bool send_cells(const Domain *domain, Migration *move, Status *status) {
   const Batch from = move->outgoing, to = move->incoming;
   if (domain->slab) batch_pack(from, domain->slab);
-  if (!all_to_all(domain->comm, move->cells, FIELDS, from.fields, to.fields, status)) return false;
+  if (!all_to_all(domain->comm, move->cells, SAVED_FIELDS, from.fields, to.fields, status))
+    return false;
   return all_to_all(domain->comm, move->kinetic_cells, problem_rows(domain->problem), from.rows,
                     to.rows, status);
 }

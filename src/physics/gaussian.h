@@ -12,10 +12,10 @@ typedef struct {
   vec centre, scale;
 } Gaussian;
 
-/* The coefficients of xi^0 to xi^3 for each distribution. */
+/* The coefficients of xi^0 to xi^3. */
 typedef struct {
-  vec of[DISTRIBUTIONS][4];
-} Cubics;
+  vec of[4];
+} Cubic;
 
 /* sum[k] += value xi^k for k up to `order`, which is 4 or 6. */
 SIMD_INLINE void add_powers(vec value, vec xi, int order, vec sum[]) {
@@ -79,21 +79,22 @@ SIMD_INLINE vec cubic_at(const vec c[4], vec xi) {
 
 /* out = gaussian * cubics + factor * in, for `count` distributions. `out` may be `in`. */
 SIMD_INLINE void gaussian_combine(const VelocityGrid *grid, int count, Gaussian gaussian,
-                                  const vec *value, const Cubics *cubics, vec factor, const vec *in,
+                                  const vec *value, const Cubic cubics[], vec factor, const vec *in,
                                   vec *out) {
   const int nodes = grid->nodes;
   const double *v = grid->v;
   const vec offset = -gaussian.centre * gaussian.scale;
-  const Cubics c = *cubics;
-  for (int j = 0; j < nodes; j++) {
-    const vec xi = mul_add(v[j], gaussian.scale, offset), here = value[j];
-    out[j] = mul_add(here, cubic_at(c.of[DISTRIBUTION_F], xi), factor * in[j]);
-    out[nodes + j] = mul_add(here, cubic_at(c.of[DISTRIBUTION_G], xi), factor * in[nodes + j]);
-  }
-  if (count < DISTRIBUTIONS) return;
-  for (int j = 0, row = 2 * nodes; j < nodes; j++, row++) {
-    const vec xi = mul_add(v[j], gaussian.scale, offset);
-    out[row] = mul_add(value[j], cubic_at(c.of[DISTRIBUTION_H], xi), factor * in[row]);
+  /* Two distributions to a pass: the coefficients of more would not fit the registers. */
+#pragma GCC unroll 3
+  for (int d = 0; d < count; d += 2) {
+    const bool pair = d + 1 < count;
+    const vec *a = cubics[d].of, *b = cubics[pair ? d + 1 : d].of;
+    const vec first[4] = {a[0], a[1], a[2], a[3]}, second[4] = {b[0], b[1], b[2], b[3]};
+    for (int j = 0, row = d * nodes; j < nodes; j++, row++) {
+      const vec xi = mul_add(v[j], gaussian.scale, offset), here = value[j];
+      out[row] = mul_add(here, cubic_at(first, xi), factor * in[row]);
+      if (pair) out[row + nodes] = mul_add(here, cubic_at(second, xi), factor * in[row + nodes]);
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 #ifndef MMPAR_PHYSICS_MOMENT_FIT_H
 #define MMPAR_PHYSICS_MOMENT_FIT_H
 
+#include "physics/distributions.h"
 #include "physics/gaussian.h"
 
 /* of[d][k] = the integral of (v - velocity)^k over distribution d. */
@@ -47,7 +48,8 @@ SIMD_INLINE void moment_fit_combine(const VelocityGrid *grid, int count, const M
                                     const vec *in, vec *out) {
   const vec scale = fit->gaussian.scale, drift = target->velocity - fit->gaussian.centre;
   const vec w1 = weight * scale, w2 = w1 * scale, w3 = w2 * scale;
-  Cubics cubics;
+  Cubic cubics[DISTRIBUTIONS];
+#pragma GCC unroll DISTRIBUTIONS
   for (int d = 0; d < count; d++) {
     /* The binomial theorem moves the moments to the Gaussian's centre. */
     const vec *t = target->of[d];
@@ -57,13 +59,13 @@ SIMD_INLINE void moment_fit_combine(const VelocityGrid *grid, int count, const M
     const vec y0 = weight * t[0], y1 = w1 * t1 - fit->l10 * y0;
     const vec y2 = w2 * t2 - fit->l20 * y0 - fit->l21 * y1;
     const vec y3 = w3 * t3 - fit->l30 * y0 - fit->l31 * y1 - fit->l32 * y2;
-    vec *c = cubics.of[d];
+    vec *c = cubics[d].of;
     c[3] = y3 * fit->inverse_d[3];
     c[2] = y2 * fit->inverse_d[2] - fit->l32 * c[3];
     c[1] = y1 * fit->inverse_d[1] - fit->l31 * c[3] - fit->l21 * c[2];
     c[0] = y0 * fit->inverse_d[0] - fit->l30 * c[3] - fit->l20 * c[2] - fit->l10 * c[1];
   }
-  gaussian_combine(grid, count, fit->gaussian, value, &cubics, factor, in, out);
+  gaussian_combine(grid, count, fit->gaussian, value, cubics, factor, in, out);
 }
 
 #endif

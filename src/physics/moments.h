@@ -1,7 +1,8 @@
-/* Moments of a set of distributions. */
+/* Moments of the distributions of physics/distributions.h. */
 #ifndef MMPAR_PHYSICS_MOMENTS_H
 #define MMPAR_PHYSICS_MOMENTS_H
 
+#include "physics/distributions.h"
 #include "physics/flow.h"
 #include "physics/velocity_grid.h"
 
@@ -24,7 +25,7 @@ SIMD_INLINE MomentsAndFluxes moments_of(const VelocityGrid *grid, int count, con
     g0 += f[nodes + j];
     g1 = mul_add(c, f[nodes + j], g1);
   }
-  if (count == DISTRIBUTIONS)
+  if (count > DISTRIBUTION_H)
     for (int j = 0; j < nodes; j++) {
       h0 += f[2 * nodes + j];
       h1 = mul_add(grid->v[j] - frame, f[2 * nodes + j], h1);

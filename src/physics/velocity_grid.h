@@ -1,19 +1,9 @@
-/* The discrete molecular velocities along x, and the distributions that live on them.
- *
- * Integrating f over the other velocities and the internal energy leaves
- *   F = int f,   G = int (energy other than v^2/2) f,   H = int v_y f.
- * H is carried only by runs with tangential flow. All three are stored multiplied by the
+/* The discrete molecular velocities along x. Distributions on them are stored multiplied by the
  * quadrature weight of their node, so that a moment is a plain sum. */
 #ifndef MMPAR_PHYSICS_VELOCITY_GRID_H
 #define MMPAR_PHYSICS_VELOCITY_GRID_H
 
 #include <stdbool.h>
-
-enum { DISTRIBUTION_F, DISTRIBUTION_G, DISTRIBUTION_H, DISTRIBUTIONS };
-
-static inline int distributions_with(bool tangential) {
-  return tangential ? DISTRIBUTIONS : DISTRIBUTION_H;
-}
 
 /* The equilibrium needs four nodes with room around them. The upper limit stops a runaway choice.
  */

@@ -5,12 +5,10 @@
 /* A record is the fields of a cell followed by its rows of g_K. Turns it into its image under x ->
  * -x. */
 static void mirror(const Slab *slab, double *record) {
-  record[FIELD_STATE + MOMENTUM] *= -1;
-  for (int k = 0; k < QUANTITIES; k++)
-    if (k != MOMENTUM) record[FIELD_G_FLUX + k] *= -1;
+  for (int k = 0; k < SAVED_FIELDS; k++) record[k] *= field_table[k].parity;
   if (!(record[FIELD_H] > 0)) return;
   const int nodes = slab->problem->grid.nodes;
-  for (double *g = record + FIELDS; g < record + FIELDS + slab->rows; g += nodes)
+  for (double *g = record + SAVED_FIELDS; g < record + SAVED_FIELDS + slab->rows; g += nodes)
     for (int j = 0, image = nodes - 1; j < image; j++, image--) {
       const double value = g[j];
       g[j] = g[image];
@@ -23,39 +21,78 @@ static void ghost_record(const Slab *slab, Side side, int depth, double *record)
   const Boundary *boundary = &slab->problem->boundary[side];
   switch (boundary->kind) {
   case BOUNDARY_OUTFLOW:
-    slab_pack(slab, slab_from_end(slab, side, 0), record, record + FIELDS);
+    slab_pack(slab, slab_from_end(slab, side, 0), record, record + SAVED_FIELDS);
     break;
   case BOUNDARY_INFLOW: {
     const Conserved inflow = conserved_of(&slab->problem->gas, boundary->state);
     const double h = slab->field[FIELD_H][slab_from_end(slab, side, 0)];
-    memset(record, 0, (size_t)(FIELDS + (h > 0 ? slab->rows : 0)) * sizeof *record);
+    memset(record, 0, (size_t)(SAVED_FIELDS + (h > 0 ? slab->rows : 0)) * sizeof *record);
     memcpy(record + FIELD_STATE, inflow.of, sizeof inflow.of);
     record[FIELD_H] = h;
     break;
   }
   case BOUNDARY_SPECULAR:
   case BOUNDARY_DIFFUSE:
-    slab_pack(slab, slab_from_end(slab, side, depth), record, record + FIELDS);
+    slab_pack(slab, slab_from_end(slab, side, depth), record, record + SAVED_FIELDS);
     mirror(slab, record);
     break;
   case BOUNDARY_PERIODIC:
-    slab_pack(slab, slab_from_end(slab, side_opposite(side), depth), record, record + FIELDS);
+    slab_pack(slab, slab_from_end(slab, side_opposite(side), depth), record, record + SAVED_FIELDS);
     break;
   }
 }
 
 void boundary_fill_ghosts(Slab *slab) {
-  double fields_only[FIELDS], *record = slab->rows ? slab->scratch : fields_only;
+  double fields_only[SAVED_FIELDS], *record = slab->rows ? slab->scratch : fields_only;
   const bool whole = slab->cells == slab->problem->mesh.cells;
   for (Side side = LEFT; side < SIDES; side++) {
     const bool periodic = slab->problem->boundary[side].kind == BOUNDARY_PERIODIC;
     if (periodic ? !whole : !slab_touches(slab, side)) continue;
     for (int depth = 0; depth < HALO; depth++) {
       ghost_record(slab, side, depth, record);
-      slab_unpack(slab, slab_from_end(slab, side, -1 - depth), record, record + FIELDS);
+      slab_unpack(slab, slab_from_end(slab, side, -1 - depth), record, record + SAVED_FIELDS);
     }
   }
   slab_fill_spare_lanes(slab);
+}
+
+/* The density at which a wall's equilibrium sends back the share `alpha` of the arriving mass. */
+static double emitted_density(const Slab *slab, Side side, double alpha, const double *crossing) {
+  const double *v = slab->problem->grid.v, inward = side == LEFT ? 1 : -1;
+  const ptrdiff_t nodes = slab->problem->grid.nodes, lanes = slab->lanes;
+  double arriving = 0, emitted = 0;
+  for (int d = 0; d < slab->distributions.count; d++) {
+    const double mass = slab->distributions.entry[d].mass;
+    if (mass == 0) continue;
+    for (ptrdiff_t j = 0, r = d * nodes; j < nodes; j++, r++) {
+      if (v[j] * inward > 0)
+        emitted += mass * v[j] * slab->emission[side][r];
+      else
+        arriving -= mass * crossing[r * lanes];
+    }
+  }
+  return alpha * arriving / emitted;
+}
+
+/* The conserved quantities in a set of rows that are `lanes` apart. */
+static Conserved conserved_in(const Slab *slab, const double *rows) {
+  const double *v = slab->problem->grid.v;
+  const ptrdiff_t nodes = slab->problem->grid.nodes, lanes = slab->lanes;
+  Conserved q = {0};
+  for (int d = 0; d < slab->distributions.count; d++, rows += nodes * lanes) {
+    const Distribution *entry = &slab->distributions.entry[d];
+    double total = 0, momentum = 0, energy = 0;
+    for (int j = 0; j < nodes; j++) total += rows[j * lanes];
+    for (int j = 0; entry->mass != 0 && j < nodes; j++) {
+      momentum += v[j] * rows[j * lanes];
+      energy += 0.5 * v[j] * v[j] * rows[j * lanes];
+    }
+    q.of[MASS] += entry->mass * total;
+    q.of[MOMENTUM] += entry->mass * momentum;
+    q.of[ENERGY] += entry->mass * energy + entry->other_energy * total;
+    q.of[TANGENTIAL] += entry->tangential_momentum * total;
+  }
+  return q;
 }
 
 /* Maxwell's wall (Phil. Trans. R. Soc. 170 (1879) 231, appendix): it mirrors some of the molecules,
@@ -64,35 +101,18 @@ static void reemit(Slab *slab, Side side, double dt, double *crossing) {
   const Problem *problem = slab->problem;
   const double *v = problem->grid.v, *emission = slab->emission[side];
   const double inward = side == LEFT ? 1 : -1, alpha = problem->boundary[side].accommodation;
-  const int nodes = problem->grid.nodes;
-  const ptrdiff_t lanes = slab->lanes;
-
-  double arriving = 0, emitted = 0;
-  for (int j = 0; j < nodes; j++) {
-    if (v[j] * inward > 0)
-      emitted += v[j] * emission[j];
-    else
-      arriving -= crossing[j * lanes];
-  }
-  const double density = alpha * arriving / emitted;
-
-  double total[DISTRIBUTIONS] = {0}, momentum = 0, energy = 0;
-  for (int d = 0; d < problem_distributions(problem); d++) {
+  const ptrdiff_t nodes = problem->grid.nodes, lanes = slab->lanes;
+  const double density = emitted_density(slab, side, alpha, crossing);
+  for (int d = 0; d < slab->distributions.count; d++, emission += nodes) {
     double *row = crossing + lanes * d * nodes;
-    for (int j = 0; j < nodes; j++) {
+    for (int j = 0; j < nodes; j++)
       if (v[j] * inward > 0)
-        row[j * lanes] =
-            density * v[j] * emission[d * nodes + j] - (1 - alpha) * row[(nodes - 1 - j) * lanes];
-      total[d] += row[j * lanes];
-    }
+        row[j * lanes] = density * v[j] * emission[j] - (1 - alpha) * row[(nodes - 1 - j) * lanes];
   }
-  for (int j = 0; j < nodes; j++) {
-    momentum += v[j] * crossing[j * lanes];
-    energy += 0.5 * v[j] * v[j] * crossing[j * lanes];
-  }
+  const Conserved crossed = conserved_in(slab, crossing);
   const double rate = mesh_step(&problem->mesh) / dt;
-  slab->wall_flux[side] = (Conserved){
-      {0, rate * momentum, rate * (energy + total[DISTRIBUTION_G]), rate * total[DISTRIBUTION_H]}};
+  for (int k = 0; k < QUANTITIES; k++)
+    slab->wall_flux[side].of[k] = k == MASS ? 0 : rate * crossed.of[k];
 }
 
 static void admit(const Slab *slab, Side side, double dt, double *crossing) {
@@ -116,9 +136,9 @@ void boundary_impose_fluxes(Slab *slab) {
   for (Side side = LEFT; side < SIDES; side++) {
     if (!slab_touches(slab, side) || !boundary_is_wall(&slab->problem->boundary[side])) continue;
     const int face = slab_end_face(slab, side);
-    Conserved flux = {.of[MOMENTUM] = slab->work[WORK_FLUX + MOMENTUM][face]};
+    Conserved flux = {.of[MOMENTUM] = slab->field[FIELD_FLUX + MOMENTUM][face]};
     if (boundary_is_diffuse(slab, side)) flux = slab->wall_flux[side];
-    for (int k = 0; k < QUANTITIES; k++) slab->work[WORK_FLUX + k][face] = flux.of[k];
+    for (int k = 0; k < QUANTITIES; k++) slab->field[FIELD_FLUX + k][face] = flux.of[k];
   }
 }
 
@@ -133,8 +153,8 @@ WallDrive boundary_drive(const Problem *problem, Side side) {
 
 WallLoad boundary_wall_load(const Slab *slab, Side side) {
   const int face = slab_end_face(slab, side);
-  const double shear_stress = slab->work[WORK_FLUX + TANGENTIAL][face];
+  const double shear_stress = slab->field[FIELD_FLUX + TANGENTIAL][face];
   const double work = shear_stress * slab->problem->boundary[side].state.tangential_velocity;
-  return (WallLoad){slab->work[WORK_FLUX + MOMENTUM][face], shear_stress,
-                    slab->work[WORK_FLUX + ENERGY][face] - work};
+  return (WallLoad){slab->field[FIELD_FLUX + MOMENTUM][face], shear_stress,
+                    slab->field[FIELD_FLUX + ENERGY][face] - work};
 }

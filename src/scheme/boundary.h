@@ -33,7 +33,7 @@ static inline bool boundary_emits(const Slab *slab, Side side) {
  * and at a wall sets Slab.wall_flux. */
 void boundary_emit(Slab *slab, Side side, double dt, double *crossing);
 
-/* Puts the walls' own fluxes into WORK_FLUX, so that no mass passes them. */
+/* Puts the walls' own fluxes into FIELD_FLUX, so that no mass passes them. */
 void boundary_impose_fluxes(Slab *slab);
 
 /* Which loads on a wall the other end keeps up in steady flow. The others end at zero. */

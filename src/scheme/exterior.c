@@ -25,7 +25,7 @@ void exterior_release(Exterior *exterior) {
 }
 
 static void put_far_gas(const Exterior *exterior, Slab *slab, int i) {
-  double fields[FIELDS] = {[FIELD_H] = slab->problem->model == MODEL_KINETIC};
+  double fields[SAVED_FIELDS] = {[FIELD_H] = slab->problem->model == MODEL_KINETIC};
   memcpy(fields + FIELD_STATE, exterior->far.of, sizeof exterior->far.of);
   slab_unpack(slab, i, fields, memset(slab->scratch, 0, (size_t)slab->rows * sizeof(double)));
 }

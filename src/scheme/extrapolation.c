@@ -15,7 +15,8 @@ static Parabola parabola_through(const double *const cell[3], ptrdiff_t at) {
 }
 
 static Parabola parabola_plus(Parabola a, double factor, Parabola b) {
-  return (Parabola){a.value + factor * b.value, a.slope + factor * b.slope, a.bend + factor * b.bend};
+  return (Parabola){a.value + factor * b.value, a.slope + factor * b.slope,
+                    a.bend + factor * b.bend};
 }
 
 static double change_at(Parabola p, int depth) {
@@ -35,20 +36,31 @@ static double safe_share(Parabola p, int depth, double smooth, BoundaryKind kind
 
 /* A node's distributions are all held back alike, by its mass and by its energy as the end sees it.
  * The result is then the same for an observer who slides along the wall. */
-void extrapolate_f(const Slab *slab, Side side, const double *const cell[3], int depth,
-                   double smooth, double *ghost) {
+void extrapolate_f(const Slab *slab, Side side, const double *const cell[3], double smooth,
+                   double *const ghost[EXTRAPOLATED_CELLS]) {
   const Problem *problem = slab->problem;
   const Boundary *end = &problem->boundary[side];
   const double w = end->state.tangential_velocity;
-  const int count = problem_distributions(problem);
+  const Distributions list = slab->distributions;
   const ptrdiff_t next = (ptrdiff_t)problem->grid.nodes * slab->lanes;
   for (ptrdiff_t node = 0; node < next; node += slab->lanes) {
-    const Parabola mass = parabola_through(cell, node);
-    Parabola energy = parabola_plus(parabola_through(cell, node + next), 0.5 * w * w, mass);
-    if (count > 2) energy = parabola_plus(energy, -w, parabola_through(cell, node + 2 * next));
-    const double by_mass = safe_share(mass, depth, smooth, end->kind), by_energy = safe_share(energy, depth, smooth, end->kind);
-    const double share = by_mass < by_energy ? by_mass : by_energy;
-    for (ptrdiff_t at = node; at < count * next; at += next)
-      ghost[at] = cell[0][at] + share * change_at(parabola_through(cell, at), depth);
+    Parabola mass = {0}, energy = {0};
+    for (ptrdiff_t d = 0, at = node; d < list.count; d++, at += next) {
+      const Distribution *entry = &list.entry[d];
+      const Parabola p = parabola_through(cell, at);
+      const double energy_seen =
+          entry->other_energy + 0.5 * w * w * entry->mass - w * entry->tangential_momentum;
+      mass = parabola_plus(mass, entry->mass, p);
+      energy = parabola_plus(energy, energy_seen, p);
+    }
+    for (int depth = 1; depth <= EXTRAPOLATED_CELLS; depth++) {
+      double *out = ghost[depth - 1];
+      if (!out) continue;
+      const double by_mass = safe_share(mass, depth, smooth, end->kind);
+      const double by_energy = safe_share(energy, depth, smooth, end->kind);
+      const double share = by_mass < by_energy ? by_mass : by_energy;
+      for (ptrdiff_t at = node; at < list.count * next; at += next)
+        out[at] = cell[0][at] + share * change_at(parabola_through(cell, at), depth);
+    }
   }
 }

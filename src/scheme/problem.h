@@ -67,7 +67,7 @@ typedef struct {
   Mesh mesh;
   VelocityGrid grid;
   Boundary boundary[SIDES];
-  bool tangential; /* the run carries tangential momentum, and the distribution H */
+  bool tangential; /* the run carries tangential momentum */
   double cfl;
 } Problem;
 
@@ -84,15 +84,6 @@ static inline double mesh_step(const Mesh *mesh) {
 
 static inline double mesh_centre(const Mesh *mesh, int cell) {
   return mesh->left + (cell + 0.5) * mesh_step(mesh);
-}
-
-static inline int problem_distributions(const Problem *problem) {
-  return distributions_with(problem->tangential);
-}
-
-/* The number of values of g_K in a kinetic cell. */
-static inline int problem_rows(const Problem *problem) {
-  return problem->model == MODEL_FLUID ? 0 : problem_distributions(problem) * problem->grid.nodes;
 }
 
 static inline bool boundary_is_wall(const Boundary *boundary) {

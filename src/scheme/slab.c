@@ -26,6 +26,7 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
   Slab *slab = malloc(sizeof *slab);
   if (!slab) return NULL;
   *slab = (Slab){.problem = problem, .first = first, .cells = cells, .lanes = lanes};
+  slab->distributions = problem_distributions(problem);
   slab->rows = problem_rows(problem);
   slab->blocks = slab_blocks_for(cells, lanes);
 
@@ -56,7 +57,7 @@ Slab *slab_copy(const Slab *source) {
 }
 
 bool slab_move_towards(Slab *slab, const Slab *target, double share) {
-  for (int k = 0; k < FIELDS; k++)
+  for (int k = 0; k < SAVED_FIELDS; k++)
     for (int i = 0; i < slab->blocks * slab->lanes; i++)
       slab->field[k][i] += share * (target->field[k][i] - slab->field[k][i]);
   for (int block = 0; block < slab->blocks; block++) {
@@ -110,7 +111,7 @@ void slab_record_fault(Slab *slab, FaultKind kind, int i) {
 }
 
 bool slab_pack(const Slab *slab, int i, double *fields, double *rows) {
-  for (int k = 0; k < FIELDS; k++) fields[k] = slab->field[k][i];
+  for (int k = 0; k < SAVED_FIELDS; k++) fields[k] = slab->field[k][i];
   if (!(fields[FIELD_H] > 0)) return false;
   const double *g = slab_g(slab, i);
   const ptrdiff_t lanes = slab->lanes;
@@ -119,7 +120,7 @@ bool slab_pack(const Slab *slab, int i, double *fields, double *rows) {
 }
 
 bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows) {
-  for (int k = 0; k < FIELDS; k++) slab->field[k][i] = fields[k];
+  for (int k = 0; k < SAVED_FIELDS; k++) slab->field[k][i] = fields[k];
   const bool kinetic = fields[FIELD_H] > 0;
   if (kinetic) slab_open_block(slab, i / slab->lanes);
   double *g = slab_g(slab, i);
@@ -129,7 +130,7 @@ bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows) {
 }
 
 void slab_copy_cell(Slab *slab, int i, const Slab *source, int at) {
-  double fields[FIELDS];
+  double fields[SAVED_FIELDS];
   slab_pack(source, at, fields, slab->scratch);
   slab_unpack(slab, i, fields, slab->scratch);
 }
@@ -150,7 +151,7 @@ int slab_count_kinetic(const Slab *slab, int begin, int end) {
 }
 
 bool batch_new(Batch *batch, int cells, int kinetic_cells, int rows) {
-  batch->fields = malloc(((size_t)cells * FIELDS + 1) * sizeof(double));
+  batch->fields = malloc(((size_t)cells * SAVED_FIELDS + 1) * sizeof(double));
   batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));
   return batch->fields && batch->rows;
 }
@@ -162,11 +163,11 @@ void batch_release(Batch *batch) {
 }
 
 void batch_pack(Batch batch, const Slab *slab) {
-  for (int i = HALO; i < slab_end(slab); i++, batch.fields += FIELDS)
+  for (int i = HALO; i < slab_end(slab); i++, batch.fields += SAVED_FIELDS)
     if (slab_pack(slab, i, batch.fields, batch.rows)) batch.rows += slab->rows;
 }
 
 void batch_unpack(Batch batch, Slab *slab) {
-  for (int i = HALO; i < slab_end(slab); i++, batch.fields += FIELDS)
+  for (int i = HALO; i < slab_end(slab); i++, batch.fields += SAVED_FIELDS)
     if (slab_unpack(slab, i, batch.fields, batch.rows)) batch.rows += slab->rows;
 }

@@ -8,7 +8,7 @@
 #ifndef MMPAR_SCHEME_SLAB_H
 #define MMPAR_SCHEME_SLAB_H
 
-#include "scheme/problem.h"
+#include "scheme/description.h"
 
 #include <stddef.h>
 
@@ -18,19 +18,9 @@ enum { HALO = 4 };
 /* Stencils may read this far beyond the ghost cells; what they find there affects no own cell. */
 enum { SLAB_MARGIN = 16 };
 
-/* What a cell carries from one step to the next, beside g_K. Checkpoints keep this order. */
-typedef enum {
-  FIELD_STATE,                             /* the conserved quantities */
-  FIELD_G_FLUX = FIELD_STATE + QUANTITIES, /* their fluxes <v m g_K> */
-  FIELD_H = FIELD_G_FLUX + QUANTITIES,     /* the transition function */
-  FIELD_BREAKDOWN,                         /* the parameter from which h came */
-  FIELDS
-} Field;
-
 /* What the stages of one step hand to each other. */
 typedef enum {
-  WORK_FLUX, /* of the conserved quantities through face i; kept until the next step */
-  WORK_VELOCITY = WORK_FLUX + QUANTITIES,
+  WORK_VELOCITY,
   WORK_TANGENTIAL_VELOCITY,
   WORK_THETA,
   WORK_THERMAL_SPEED, /* sqrt(theta) */
@@ -60,6 +50,7 @@ typedef struct {
 typedef struct {
   const Problem *problem;
   int first, cells; /* the slab's own cells in the whole mesh */
+  Distributions distributions;
   int lanes, rows;
   int blocks; /* enough to cover own and ghost cells */
   double *field[FIELDS], *work[WORKS];
@@ -82,7 +73,7 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells);
 /* A slab with the same own and ghost cells, or NULL if memory runs out. It cannot take steps. */
 Slab *slab_copy(const Slab *source);
 
-/* Moves all that the cells carry the `share` of the way to its values in `target`, which has the
+/* Moves the saved fields and g_K the `share` of the way to its values in `target`, which has the
  * same cells. Returns false if memory runs out. */
 bool slab_move_towards(Slab *slab, const Slab *target, double share);
 
@@ -128,7 +119,7 @@ void slab_close_block(Slab *slab, int block);
 /* Records a fault in cell i, unless there is one already. */
 void slab_record_fault(Slab *slab, FaultKind kind, int i);
 
-/* Copy cell i to or from its FIELDS values and, only if h > 0, its rows of g_K.
+/* Copy cell i to or from its SAVED_FIELDS values and, only if h > 0, its rows of g_K.
  * Both return whether h > 0. */
 bool slab_pack(const Slab *slab, int i, double *fields, double *rows);
 bool slab_unpack(Slab *slab, int i, const double *fields, const double *rows);
@@ -145,7 +136,7 @@ int slab_count_kinetic(const Slab *slab, int begin, int end);
 
 /* A slab's own cells in the form in which they migrate and are saved. */
 typedef struct {
-  double *fields; /* FIELDS values for each cell */
+  double *fields; /* SAVED_FIELDS values for each cell */
   double *rows;   /* the rows of g_K for each cell with h > 0 */
 } Batch;
 

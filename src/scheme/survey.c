@@ -29,7 +29,7 @@ static void include_flux(Survey *survey, int k, double least, double most) {
 static void find_extremes(const Slab *slab, Survey *survey) {
   for (int k = 0; k < QUANTITIES; k++)
     for (int face = slab_end_face(slab, LEFT); face <= slab_end_face(slab, RIGHT); face++)
-      include_flux(survey, k, slab->work[WORK_FLUX + k][face], slab->work[WORK_FLUX + k][face]);
+      include_flux(survey, k, slab->field[FIELD_FLUX + k][face], slab->field[FIELD_FLUX + k][face]);
   for (int i = HALO; i < slab_end(slab); i++) {
     const Primitive s = slab_primitive(slab, i);
     if (s.density < survey->least_density) survey->least_density = s.density;
@@ -79,7 +79,7 @@ void survey_merge(Survey *left, const Survey *right) {
 void survey_check_finite(Slab *slab) {
   for (int i = HALO; i < slab_end(slab); i++) {
     double sum = 0;
-    for (int k = 0; k < FIELDS; k++) sum += slab->field[k][i];
+    for (int k = 0; k < SAVED_FIELDS; k++) sum += slab->field[k][i];
     const double *g = slab_g(slab, i);
     for (ptrdiff_t r = 0; g && r < slab->rows; r++) sum += g[r * slab->lanes];
     if (!isfinite(sum)) slab_record_fault(slab, FAULT_STATE, i);

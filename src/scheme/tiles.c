@@ -8,13 +8,13 @@ enum { TILE_LEAST_CELLS = 16 * TILE_SLOPE };
 /* A layer is a copy of HALO neighbouring cells. There is one for each step of a cut that moves left
  * and of one that moves right, and one for the cells that each side's ghosts have displaced. */
 struct TileGhosts {
-  ptrdiff_t record; /* values for a cell: the flux through its right face, its fields, its g_K */
+  ptrdiff_t record; /* values for a cell: its fields, and then its g_K */
   double values[];
 };
 enum { DISPLACED = BURST_MAX, LAYERS = SIDES * (BURST_MAX + 1) };
 
 TileGhosts *tile_ghosts_new(const Problem *problem) {
-  const int record = QUANTITIES + FIELDS + problem_rows(problem);
+  const int record = FIELDS + problem_rows(problem);
   TileGhosts *ghosts = malloc(sizeof *ghosts + (size_t)record * HALO * LAYERS * sizeof(double));
   if (ghosts) ghosts->record = record;
   return ghosts;
@@ -26,15 +26,15 @@ static double *layer_of(TileGhosts *ghosts, Side side, int step) {
 
 static void save_layer(const Slab *slab, int first, const TileGhosts *ghosts, double *layer) {
   for (int i = first; i < first + HALO; i++, layer += ghosts->record) {
-    for (int k = 0; k < QUANTITIES; k++) layer[k] = slab->work[WORK_FLUX + k][i];
-    slab_pack(slab, i, layer + QUANTITIES, layer + QUANTITIES + FIELDS);
+    slab_pack(slab, i, layer, layer + FIELDS);
+    for (int k = SAVED_FIELDS; k < FIELDS; k++) layer[k] = slab->field[k][i];
   }
 }
 
 static void load_layer(Slab *slab, int first, const TileGhosts *ghosts, const double *layer) {
   for (int i = first; i < first + HALO; i++, layer += ghosts->record) {
-    for (int k = 0; k < QUANTITIES; k++) slab->work[WORK_FLUX + k][i] = layer[k];
-    slab_unpack(slab, i, layer + QUANTITIES, layer + QUANTITIES + FIELDS);
+    slab_unpack(slab, i, layer, layer + FIELDS);
+    for (int k = SAVED_FIELDS; k < FIELDS; k++) slab->field[k][i] = layer[k];
   }
 }
 
@@ -67,7 +67,7 @@ static int cut_in_step(Tile tile, Side side, int step) {
   return tile.at[side] + (heading(tile, side) == LEFT ? -step : step) * TILE_SLOPE;
 }
 
-/* Of the work arrays only the fluxes outlive a step. All tiles use the start of the others. */
+/* No work array outlives a step, so all tiles use the start of them. */
 static Slab window_on(const Slab *slab, int begin, int end) {
   Slab window = *slab;
   window.first += begin;
@@ -75,7 +75,6 @@ static Slab window_on(const Slab *slab, int begin, int end) {
   window.blocks = slab_blocks_for(window.cells, slab->lanes);
   window.block += begin / slab->lanes;
   for (int k = 0; k < FIELDS; k++) window.field[k] += begin;
-  for (int k = 0; k < QUANTITIES; k++) window.work[WORK_FLUX + k] += begin;
   window.fault = (Fault){FAULT_NONE};
   return window;
 }

@@ -16,7 +16,7 @@ static Conserved totals_of(const Slab *slab) {
 static double check_zero_moments(Tube *tube) {
   double largest = 0;
   for (int i = HALO; i < slab_end(tube->slab); i++) {
-    double fields[FIELDS], g[TUBE_MAX_ROWS] = {0};
+    double fields[SAVED_FIELDS], g[TUBE_MAX_ROWS] = {0};
     Conserved held, flux;
     slab_pack(tube->slab, i, fields, g);
     tube_moments(tube, g, &held, &flux);

@@ -20,7 +20,7 @@ static Deviation deviation_in(Tube *tube) {
 /* Fills the tube with a mixture of two streams, and returns its state. */
 static Primitive mix_two_streams(Tube *tube) {
   const double w = tube->problem.tangential;
-  double a[TUBE_MAX_ROWS], b[TUBE_MAX_ROWS], fields[FIELDS] = {[FIELD_H] = 1};
+  double a[TUBE_MAX_ROWS], b[TUBE_MAX_ROWS], fields[SAVED_FIELDS] = {[FIELD_H] = 1};
   tube->scheme.equilibrium(tube->slab, (Primitive){0.7, 0.9, 0.6, 0.8 * w}, a);
   tube->scheme.equilibrium(tube->slab, (Primitive){0.5, -0.6, 1.1, -0.3 * w}, b);
   for (int r = 0; r < tube->slab->rows; r++) a[r] += b[r];

@@ -64,13 +64,13 @@ static int burst(Tube *tube, int steps, const Step step[], size_t bytes, Stepped
 
 static void assert_same_bits(const Slab *ours, const Slab *theirs) {
   for (int i = 0; i < slab_end(ours) + HALO; i++) {
-    double one[FIELDS + TUBE_MAX_ROWS] = {0}, other[FIELDS + TUBE_MAX_ROWS] = {0};
-    slab_pack(ours, i, one, one + FIELDS);
-    slab_pack(theirs, i, other, other + FIELDS);
-    assert_memory_equal(one, other, (size_t)(FIELDS + ours->rows) * sizeof(double));
+    double one[SAVED_FIELDS + TUBE_MAX_ROWS] = {0}, other[SAVED_FIELDS + TUBE_MAX_ROWS] = {0};
+    slab_pack(ours, i, one, one + SAVED_FIELDS);
+    slab_pack(theirs, i, other, other + SAVED_FIELDS);
+    assert_memory_equal(one, other, (size_t)(SAVED_FIELDS + ours->rows) * sizeof(double));
   }
-  for (int k = WORK_FLUX; k < WORK_FLUX + QUANTITIES; k++)
-    assert_memory_equal(ours->work[k] + HALO - 1, theirs->work[k] + HALO - 1,
+  for (int k = FIELD_FLUX; k < FIELD_FLUX + QUANTITIES; k++)
+    assert_memory_equal(ours->field[k] + HALO - 1, theirs->field[k] + HALO - 1,
                         (size_t)(ours->cells + 1) * sizeof(double));
 }
 

@@ -55,7 +55,7 @@ void tube_step(Tube *tube) {
 }
 
 void tube_distribution(Tube *tube, int i, double f[]) {
-  double fields[FIELDS], g[TUBE_MAX_ROWS] = {0};
+  double fields[SAVED_FIELDS], g[TUBE_MAX_ROWS] = {0};
   slab_pack(tube->slab, i, fields, g);
   assert_true(tube->scheme.equilibrium(tube->slab, slab_primitive(tube->slab, i), f));
   for (int r = 0; r < tube->slab->rows; r++) f[r] += g[r];

@@ -2,6 +2,7 @@
 #ifndef MMPAR_TESTS_TUBE_H
 #define MMPAR_TESTS_TUBE_H
 
+#include "physics/distributions.h"
 #include "scheme/scheme.h"
 
 #include <setjmp.h>

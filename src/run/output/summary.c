@@ -5,15 +5,15 @@
 
 /* Momenta may start at zero, so their drift is measured against sqrt(2 mass energy). */
 static void print_drift(Json *json, const Summary *summary) {
-  static const char *const names[QUANTITIES] = {"mass", "momentum", "energy",
-                                                "tangential_momentum"};
   const Conserved initial = summary->solution->progress.initial_totals;
   json_open(json, "drift", '{');
-  for (int k = 0; k < (summary->setup->problem.tangential ? QUANTITIES : TANGENTIAL); k++) {
+  for (int k = 0; k < QUANTITIES; k++) {
+    const FieldEntry *field = &field_table[FIELD_STATE + k];
+    if (!is_present(&summary->setup->problem, field->presence)) continue;
     const bool is_momentum = k == MOMENTUM || k == TANGENTIAL;
     const double scale =
         is_momentum ? sqrt(2 * initial.of[MASS] * initial.of[ENERGY]) : initial.of[k];
-    json_number(json, names[k], (summary->measured.totals.of[k] - initial.of[k]) / scale);
+    json_number(json, field->name, (summary->measured.totals.of[k] - initial.of[k]) / scale);
   }
   json_close(json, '}');
 }

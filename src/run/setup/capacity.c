@@ -1,7 +1,7 @@
 #include "run/setup/capacity.h"
 
-#include "io/fields.h"
 #include "run/setup/memory.h"
+#include "scheme/slab.h"
 
 #include <limits.h>
 

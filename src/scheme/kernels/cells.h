@@ -16,7 +16,8 @@ void find_primitives(Slab *slab, Step step);
 /* Fills WORK_VISCOSITY from the primitives. */
 void fill_viscosity(Slab *slab);
 
-/* Applies WORK_FLUX, with the walls' own fluxes, and records a fault if a state is not physical. */
+/* Applies FIELD_FLUX, with the walls' own fluxes, and records a fault if a state is not physical.
+ */
 void advance_state(Slab *slab, Step step);
 
 /* Limits with the signal speed alone. */
@@ -71,10 +72,10 @@ static inline Flow present_flow(const Slab *slab, int i) {
   return flow_of(&problem->gas, load_moments(slab->field + FIELD_STATE, i, problem->tangential));
 }
 
-/* The state that cells i, i + 1, ... reach with WORK_FLUX. `ratio` is dt / dx. */
+/* The state that cells i, i + 1, ... reach with FIELD_FLUX. `ratio` is dt / dx. */
 SIMD_INLINE Moments advanced_state(const Slab *slab, int i, double ratio, bool tangential) {
-  const Moments net = moments_minus(load_moments(slab->work + WORK_FLUX, i - 1, tangential),
-                                    load_moments(slab->work + WORK_FLUX, i, tangential));
+  const Moments net = moments_minus(load_moments(slab->field + FIELD_FLUX, i - 1, tangential),
+                                    load_moments(slab->field + FIELD_FLUX, i, tangential));
   return moments_plus(load_moments(slab->field + FIELD_STATE, i, tangential),
                       per_cell_width(slab, i, ratio), net);
 }

@@ -100,7 +100,7 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
                    sqrt(gas_gamma(gas)),
                    0.5 * gas_dof(gas),
                    tangential};
-  double *const *fluxes = slab->work + WORK_FLUX;
+  double *const *fluxes = slab->field + FIELD_FLUX;
   FaceState behind = {0}; /* the states at the right faces of the last cells predicted */
   bool have_behind = false;
   for (int i = 0; i < slab_span(slab); i += LANES) {

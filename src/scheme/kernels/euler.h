@@ -6,7 +6,7 @@
 
 #define blend_fluxes SIMD_NAME(blend_fluxes)
 
-/* Turns the kinetic fluxes in WORK_FLUX into weight * kinetic + (1 - weight) * fluid. The fluid
+/* Turns the kinetic fluxes in FIELD_FLUX into weight * kinetic + (1 - weight) * fluid. The fluid
  * flux is MUSCL-Hancock with HLLC. Needs the primitives. */
 void blend_fluxes(Slab *slab, Step step);
 

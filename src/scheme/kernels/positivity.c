@@ -81,7 +81,7 @@ static inline mask is_near_face(const Slab *slab, int i) {
 }
 
 SIMD_INLINE void limit_fluid_faces(Slab *slab, double ratio, bool tangential) {
-  double *const *fluxes = slab->work + WORK_FLUX;
+  double *const *fluxes = slab->field + FIELD_FLUX;
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec weight = kinetic_weight(slab, i);
     if (all(equal(weight, 1))) continue;
@@ -153,7 +153,7 @@ static Moments rescue(const Slab *slab, int i, double ratio, const Moments chang
 
 static void rescue_failing_cells(Slab *slab, double ratio) {
   const bool tangential = slab->problem->tangential;
-  double *const *fluxes = slab->work + WORK_FLUX;
+  double *const *fluxes = slab->field + FIELD_FLUX;
   Moments pending = {0}; /* stored a block late, since the next block reads the old fluxes */
   for (int i = 0; i < slab_span(slab); i += LANES) {
     Moments flux = load_moments(fluxes, i, tangential);
@@ -182,7 +182,7 @@ static void rescue_wall_cell(Slab *slab, Side side, double ratio) {
   const Moments state = advanced_state(slab, slab_from_end(slab, side, 0), ratio, tangential);
   if (mask_bits(is_physical(state)) & 1) return;
   const Moments flux =
-      limited_flux(slab, face, ratio, load_moments(slab->work + WORK_FLUX, face, tangential));
+      limited_flux(slab, face, ratio, load_moments(slab->field + FIELD_FLUX, face, tangential));
   for (int k = MOMENTUM; k < QUANTITIES; k++) slab->wall_flux[side].of[k] = flux.of[k][0];
 }
 

@@ -6,7 +6,7 @@
 
 #define keep_positive SIMD_NAME(keep_positive)
 
-/* Limits the fluxes in WORK_FLUX where they would leave a cell without mass or heat. Needs the
+/* Limits the fluxes in FIELD_FLUX where they would leave a cell without mass or heat. Needs the
  * primitives. */
 void keep_positive(Slab *slab, Step step);
 

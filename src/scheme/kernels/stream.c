@@ -1,6 +1,5 @@
 #include "scheme/kernels/stream.h"
 
-#include "physics/moments.h"
 #include "scheme/boundary.h"
 #include "scheme/extrapolation.h"
 #include "scheme/kernels/crossing.h"
@@ -52,12 +51,15 @@ static double *f_in_cell(const Slab *slab, int i) {
 static void extrapolate_beyond_end(const Slab *slab, Side side, int block) {
   const double *cell[3];
   for (int k = 0; k < 3; k++) cell[k] = f_in_cell(slab, slab_from_end(slab, side, k));
-  for (int depth = 1; depth < HALO; depth++) {
+  double *ghost[EXTRAPOLATED_CELLS] = {0};
+  bool any_ready = false;
+  for (int depth = 1; depth <= EXTRAPOLATED_CELLS; depth++) {
     const int last_needed = slab_from_end(slab, side, side == LEFT ? 2 : -depth);
-    if (last_needed / LANES == block)
-      extrapolate_f(slab, side, cell, depth, smoothness_at_end(slab, side),
-                    f_in_cell(slab, slab_from_end(slab, side, -depth)));
+    if (last_needed / LANES != block) continue;
+    ghost[depth - 1] = f_in_cell(slab, slab_from_end(slab, side, -depth));
+    any_ready = true;
   }
+  if (any_ready) extrapolate_f(slab, side, cell, smoothness_at_end(slab, side), ghost);
 }
 
 static void assemble(const Sweep *sweep, int block) {
@@ -99,11 +101,11 @@ typedef struct {
 
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
  * rows past those of g_K hold its cache. */
-SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool rightward, int block,
-                               const vec *coming) {
+SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int count, bool rightward,
+                               int block, const vec *coming) {
   const Slab *slab = sweep->slab;
   vec *restrict crossing = crossings_of(slab, block);
-  const int nodes = slab->problem->grid.nodes, rows = slab->rows;
+  const int nodes = slab->problem->grid.nodes, rows = count * nodes;
   const int begin = rightward ? sweep->first_positive : 0;
   const int end = rightward ? nodes : sweep->first_positive;
   const double *v = slab->problem->grid.v, ratio = sweep->ratio;
@@ -113,10 +115,10 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool r
     const double courant = v[j] * ratio;
     const Quartic q = faces.stretched ? quartic_for(fabs(v[j]) * upwind_ratio)
                                       : quartic_of_node(table, (unsigned)j);
+    __builtin_prefetch(coming + rows + j, 0, 2);
 #pragma GCC unroll 3
-    for (int d = 0, row = j; d < DISTRIBUTIONS; d++, row += nodes) {
+    for (int d = 0, row = j; d < count; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
-      if (d == DISTRIBUTION_H && row >= rows) break;
       crossing[row] = faces.order == 5
                           ? quartic_crossing(f, row, courant, &q, faces.allowance, rightward)
                           : published_crossing(f, row, courant, rightward, faces.order);
@@ -124,12 +126,23 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, bool r
   }
 }
 
-SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, Faces faces, int block) {
+SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, Faces faces, int count, int block) {
   const Slab *slab = sweep->slab;
   const bool goes_on = block + 2 < slab->blocks && slab->block[block + 2];
   const vec *coming = block_g(slab, goes_on ? block + 2 : block);
-  cross_one_way(sweep, f, faces, false, block, coming);
-  cross_one_way(sweep, f, faces, true, block, coming);
+  cross_one_way(sweep, f, faces, count, false, block, coming);
+  cross_one_way(sweep, f, faces, count, true, block, coming);
+}
+
+/* The usual numbers of distributions get loops of their own, which unroll. */
+SIMD_INLINE void cross_distributions(const Sweep *sweep, Window f, Faces faces, int block) {
+  const int count = sweep->slab->distributions.count;
+  if (count == 2)
+    cross_both_ways(sweep, f, faces, 2, block);
+  else if (count == 3)
+    cross_both_ways(sweep, f, faces, 3, block);
+  else
+    cross_both_ways(sweep, f, faces, count, block);
 }
 
 static void cross_faces(const Sweep *sweep, int block, Window f) {
@@ -138,19 +151,46 @@ static void cross_faces(const Sweep *sweep, int block, Window f) {
   if (sweep->how.order == 5) {
     const Allowance allowance = allowance_at(slab, block * LANES);
     if (slab->inverse_stretch)
-      cross_both_ways(sweep, f, (Faces){5, .stretched = true, allowance}, block);
+      cross_distributions(sweep, f, (Faces){5, .stretched = true, allowance}, block);
     else
-      cross_both_ways(sweep, f, (Faces){5, .allowance = allowance}, block);
+      cross_distributions(sweep, f, (Faces){5, .allowance = allowance}, block);
   } else if (sweep->how.order == 2) {
-    cross_both_ways(sweep, f, (Faces){2}, block);
+    cross_distributions(sweep, f, (Faces){2}, block);
   } else {
-    cross_both_ways(sweep, f, (Faces){1}, block);
+    cross_distributions(sweep, f, (Faces){1}, block);
   }
   for (Side side = LEFT; side < SIDES; side++) {
     const int face = slab_end_face(slab, side);
     if (face / LANES == block && boundary_emits(slab, side))
       boundary_emit(slab, side, sweep->step.dt, (double *)crossing + face % LANES);
   }
+}
+
+/* The conserved quantities in a set of rows, by the weights of the run's distributions. */
+static Moments conserved_in(const Slab *slab, const vec *rows) {
+  const int nodes = slab->problem->grid.nodes;
+  const double *v = slab->problem->grid.v;
+  Moments q = {0};
+  for (int d = 0; d < slab->distributions.count; d++, rows += nodes) {
+    const Distribution *entry = &slab->distributions.entry[d];
+    vec total = splat(0), first = splat(0), second = splat(0);
+    if (entry->mass == 0) {
+#pragma GCC unroll 4
+      for (int j = 0; j < nodes; j++) total += rows[j];
+    } else {
+      for (int j = 0; j < nodes; j++) {
+        total += rows[j];
+        first = mul_add(v[j], rows[j], first);
+        second += v[j] * v[j] * rows[j];
+      }
+      q.of[MASS] += entry->mass * total;
+      q.of[MOMENTUM] += entry->mass * first;
+      q.of[ENERGY] += 0.5 * entry->mass * second;
+    }
+    q.of[ENERGY] += entry->other_energy * total;
+    q.of[TANGENTIAL] += entry->tangential_momentum * total;
+  }
+  return q;
 }
 
 /* f - (what leaves through the right face) + (what enters through the left one) */
@@ -164,9 +204,8 @@ static void apply_crossings(const Sweep *sweep, int block, const vec *behind) {
     const vec dilution = per_cell_width(slab, i, 1);
     for (int r = 0; r < rows; r++)
       g[r] = mul_add(dilution, shifted(behind[r], crossing[r], LANES - 1) - crossing[r], f[r]);
-    const Moments crossed =
-        moments_of(&problem->grid, problem_distributions(problem), crossing, splat(0)).conserved;
-    store_moments(slab->work + WORK_FLUX, i, problem->tangential,
+    const Moments crossed = conserved_in(slab, crossing);
+    store_moments(slab->field + FIELD_FLUX, i, problem->tangential,
                   moments_plus((Moments){0}, splat(1 / sweep->ratio), crossed));
   } else {
     const vec keep = load(slab->work[WORK_KEEP] + i), take = load(slab->work[WORK_TAKE] + i);

@@ -1,4 +1,5 @@
-/* Free streaming, df/dt + v df/dx = 0, in and next to the kinetic zones. */
+/* Free streaming, df/dt + v df/dx = 0, in and next to the kinetic zones. It knows f only as
+ * rows, each with the velocity of its node, and serves any number of distributions. */
 #ifndef MMPAR_SCHEME_KERNELS_STREAM_H
 #define MMPAR_SCHEME_KERNELS_STREAM_H
 
@@ -13,7 +14,7 @@ typedef struct {
   /* Of the face values: 1 (upwind), 2 (the paper's minmod) or 5. */
   int order;
 
-  /* If true, blocks receive the streamed f, and WORK_FLUX the kinetic fluxes in those blocks.
+  /* If true, blocks receive the streamed f, and FIELD_FLUX the kinetic fluxes in those blocks.
    * If false, blocks receive WORK_KEEP * g_K + WORK_TAKE * (the streamed f). */
   bool drives_state;
 } Streaming;

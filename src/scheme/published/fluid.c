@@ -33,7 +33,7 @@ void lax_friedrichs_fluxes(Slab *slab, Step step) {
                                  shifted(r, ahead.rightward[k], 1) - r);
       const vec l_slope =
           minmod(l - here.leftward[k], shifted(here.leftward[k], ahead.leftward[k], 2) - l);
-      store(slab->work[WORK_FLUX + k] + i, mul_add(slope_weight, r_slope - l_slope, r + l));
+      store(slab->field[FIELD_FLUX + k] + i, mul_add(slope_weight, r_slope - l_slope, r + l));
     }
     behind = here;
     here = ahead;

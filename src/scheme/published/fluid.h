@@ -7,7 +7,7 @@
 #define lax_friedrichs_fluxes SIMD_NAME(lax_friedrichs_fluxes)
 #define choose_published_zones SIMD_NAME(choose_published_zones)
 
-/* Fills WORK_FLUX with the Lax-Friedrichs flux of section 4.2.1, the non-splitting scheme.
+/* Fills FIELD_FLUX with the Lax-Friedrichs flux of section 4.2.1, the non-splitting scheme.
  * Needs the primitives. */
 void lax_friedrichs_fluxes(Slab *slab, Step step);
 

@@ -5,13 +5,14 @@
 #ifndef MMPAR_SCHEME_PUBLISHED_MAXWELLIAN_H
 #define MMPAR_SCHEME_PUBLISHED_MAXWELLIAN_H
 
+#include "physics/distributions.h"
 #include "physics/flow.h"
 #include "physics/gaussian.h"
 
 typedef struct {
   Gaussian gaussian;
-  Cubics per_mass; /* multiply by the density */
-  vec residual;    /* the size of Newton's last step */
+  Cubic per_mass[2]; /* of F and G; multiply by the density */
+  vec residual;      /* the size of Newton's last step */
 } Maxwellian;
 
 /* Newton's last step is applied in linear form. That makes the moments exact, and leaves F within
@@ -48,7 +49,7 @@ static inline Maxwellian maxwellian_fit(const Gas *gas, const VelocityGrid *grid
       const mask converged = maxwellian_converged(&m);
       const vec b = choose(converged, db, 0), c = choose(converged, dc, 0);
       const vec other_energy = half_k / (scale * scale);
-      vec *f = m.per_mass.of[DISTRIBUTION_F], *g = m.per_mass.of[DISTRIBUTION_G];
+      vec *f = m.per_mass[DISTRIBUTION_F].of, *g = m.per_mass[DISTRIBUTION_G].of;
       f[0] = norm * (1 - b * m1 - 0.5 * c * m2);
       f[1] = norm * b;
       f[2] = norm * 0.5 * c;
@@ -68,10 +69,10 @@ static inline Maxwellian maxwellian_fit(const Gas *gas, const VelocityGrid *grid
 static inline void maxwellian_combine(const VelocityGrid *grid, const Maxwellian *m,
                                       const vec *value, vec density, vec factor, const vec *in,
                                       vec *out) {
-  Cubics cubics = m->per_mass;
+  Cubic cubics[2] = {m->per_mass[DISTRIBUTION_F], m->per_mass[DISTRIBUTION_G]};
   for (int d = DISTRIBUTION_F; d <= DISTRIBUTION_G; d++)
-    for (int k = 0; k < 3; k++) cubics.of[d][k] *= density;
-  gaussian_combine(grid, 2, m->gaussian, value, &cubics, factor, in, out);
+    for (int k = 0; k < 3; k++) cubics[d].of[k] *= density;
+  gaussian_combine(grid, 2, m->gaussian, value, cubics, factor, in, out);
 }
 
 #endif
