@@ -1,7 +1,7 @@
 # The layers simd, physics and scheme: plain arrays, no MPI, PETSc or HDF5. Paths are from src/.
 
 add_library(mmpar_numerics STATIC
-  physics/gas.c physics/riemann.c physics/velocity_grid.c
+  physics/distributions.c physics/gas.c physics/riemann.c physics/velocity_grid.c
   scheme/boundary.c scheme/convergence.c scheme/description.c scheme/deviation.c scheme/exterior.c
   scheme/extrapolation.c scheme/outputs.c scheme/scheme.c scheme/slab.c scheme/staircase.c
   scheme/survey.c scheme/tiles.c scheme/velocity_choice.c scheme/wall_layer.c scheme/zones.c)

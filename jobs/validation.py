@@ -24,6 +24,12 @@ PLATES = {0.1: (0.92579682, 0.935159, 0.948504), 1: (0.60072919, 0.640853, 0.709
           10: (0.14731246, 0.175788, 0.238996)}
 # Shakhov's heat flux: Scherer, Prolo Filho and Barichello, ZAMP 60 (2009) 651, quoted likewise.
 SHAKHOV_HEAT = {0.3: 0.873144, 7.5: 0.291509}
+# Shakhov's shear stress: the same authors, ZAMP 60 (2009) 70, quoted likewise.
+SHAKHOV_SHEAR = {1: 0.600543, 10: 0.147259}
+# Shakhov's shear stress by Kn = √π / (2δ), for walls at ∓1. R, the mean density and the walls'
+# temperature are 1, and μ ∝ T^0.66. From the unpublished solver in Reasonia-TK/GSIS-Sim,
+# verification/ref1d.
+SHAKHOV_FAST_SHEAR = {0.01: -0.0165732, 0.1: -0.139217, 1: -0.519621, 10: -0.753455}
 SLIP, JUMP = 1.016191, 1.302716  # BGK: Siewert and Sharipov, Phys. Fluids 14 (2002) 4123
 
 
@@ -65,6 +71,19 @@ def plates(out: Path) -> Iterator[Check]:
     for delta, published in SHAKHOV_HEAT.items():
         yield Check(f"Heat flux, Shakhov, δ = {delta}", heat_flux(out, delta, "shakhov"), published,
                     1e-4)
+
+
+def shakhov_shear(out: Path) -> Iterator[Check]:
+    """These depend on the tangential heat flux."""
+    for delta, published in SHAKHOV_SHEAR.items():
+        yield Check(f"Shear stress, Shakhov, δ = {delta}",
+                    shear_stress(out, delta, collision="shakhov"), published, 5e-5)
+    for knudsen, expected in SHAKHOV_FAST_SHEAR.items():
+        result = run(out, case("couette"), collision="shakhov", gas_constant=1, mesh_range=(0, 1),
+                     gas_viscosity=knudsen * math.sqrt(2 / math.pi), gas_viscosity_exponent=0.66,
+                     gas_reference_temperature=1, initial_density=1, initial_temperature=1)
+        yield Check(f"Shear stress, Shakhov, walls at ∓√(RT), Kn = {knudsen}",
+                    result.summary["walls"]["left"]["shear_stress"], expected, 3e-4)
 
 
 def limits(out: Path) -> Iterator[Check]:
@@ -174,7 +193,8 @@ def paper_cases(out: Path) -> Iterator[Check]:
             yield Check(f"{name}, kinetic share", result.share, None, most)
 
 
-PROBLEMS = {f.__name__: f for f in (paper_cases, tubes, sound, plates, limits, prandtl, shock)}
+PROBLEMS = {f.__name__: f
+            for f in (paper_cases, tubes, sound, plates, shakhov_shear, limits, prandtl, shock)}
 
 
 def row(check: Check) -> list[str]:

@@ -2,6 +2,7 @@
 
 #include "io/archive.h"
 #include "io/checkpoint_exterior.h"
+#include "physics/distributions.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -212,8 +213,31 @@ bool checkpoint_read_header(const Communicator *comm, const char *path, const ch
   return comm_broadcast_new(comm, (void **)&header->options, &size, status);
 }
 
-static bool read_batch(const Domain *domain, const char *path, const char *label, Batch *batch,
-                       Status *status) {
+/* The values of g_K that a file has for a kinetic cell. Format 1 has three distributions at most.
+ */
+static int rows_in(long long version, const Problem *problem) {
+  const int rows = problem_rows(problem), in_version_1 = 3 * problem->grid.nodes;
+  return version == 1 && rows > in_version_1 ? in_version_1 : rows;
+}
+
+/* Spreads out the g_K of a batch that was read with `stored` rows to a cell, and adds the rest. */
+static void complete_batch(const Domain *domain, Batch batch, ptrdiff_t kinetic_cells, int stored) {
+  const Problem *problem = domain->problem;
+  for (ptrdiff_t k = domain_cells(domain) - 1; k >= 0; k--) {
+    const double *fields = batch.fields + k * SAVED_FIELDS;
+    if (!(fields[FIELD_H] > 0)) continue;
+    kinetic_cells--;
+    double *g = batch.rows + kinetic_cells * problem_rows(problem);
+    memmove(g, batch.rows + kinetic_cells * stored, (size_t)stored * sizeof *g);
+    Conserved state;
+    memcpy(state.of, fields + FIELD_STATE, sizeof state.of);
+    distributions_complete(&problem->gas, primitive_of(&problem->gas, state), problem->grid.nodes,
+                           g);
+  }
+}
+
+static bool read_batch(const Domain *domain, const char *path, const char *label, long long version,
+                       Batch *batch, Status *status) {
   const int cells = domain_cells(domain), rows = problem_rows(domain->problem);
   if (!batch_new(batch, cells, 0, rows)) (void)out_of_memory(status);
   Array array = cells_array(domain, *batch);
@@ -227,8 +251,11 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
   free(batch->rows);
   array.values = batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));
   if (!batch->rows) (void)out_of_memory(status);
-  if (!comm_all_ok(domain->comm, status)) return false;
-  return archive_read(domain->comm, path, &array, label, status);
+  if (!comm_all_ok(domain->comm, status) || !batch->rows) return false;
+  array.columns = rows_in(version, domain->problem);
+  if (!archive_read(domain->comm, path, &array, label, status)) return false;
+  if (array.columns < rows) complete_batch(domain, *batch, kinetic_cells, array.columns);
+  return true;
 }
 
 static bool read_records(const Communicator *comm, const char *path, const char *label,
@@ -248,7 +275,7 @@ static bool read_records(const Communicator *comm, const char *path, const char 
 bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
                            const CheckpointHeader *header, Records records, Status *status) {
   Batch batch;
-  if (read_batch(domain, path, label, &batch, status) && domain->slab)
+  if (read_batch(domain, path, label, header->version, &batch, status) && domain->slab)
     batch_unpack(batch, domain->slab);
   batch_release(&batch);
   if (status_ok(status)) read_records(domain->comm, path, label, header, records, status);

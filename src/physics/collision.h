@@ -7,7 +7,8 @@
 #include "physics/flow.h"
 #include "physics/moment_fit.h"
 
-/* F is a Gaussian of this variance, H = w F, and G holds the rest of the energy. */
+/* F is a Gaussian of this variance, H = w F, and G holds the rest of the energy. P and Q are left
+ * to add_tangential_heat_flux. */
 static inline Target gaussian_target(const Gas *gas, Flow s, vec variance) {
   const vec w = s.tangential_velocity, second = s.density * variance;
   const vec rest = 0.5 * (gas_dof(gas) * s.theta - variance + w * w);
@@ -34,6 +35,28 @@ static inline Target shakhov_target(const Gas *gas, Flow s, Deviation d) {
   target.of[DISTRIBUTION_G][3] = (6 * k * s.theta + 3 * w * w) * share;
   target.of[DISTRIBUTION_H][3] = 6 * w * share;
   return target;
+}
+
+/* Completes Shakhov's target for the heat fluxes q_x and q_y, or with both zero the equilibrium, by
+ * its terms in q_y and by P and Q. In the gas's frame a molecule has the tangential velocity
+ * eta = v_y - w, and the thermal energy epsilon beside c^2/2. With b = (1 - Pr) q / (K + 3), the
+ * arrays below are the moments in c of <eta>, <eta^2> and <eta epsilon>. */
+SIMD_INLINE void add_tangential_heat_flux(const Gas *gas, Flow s, vec q_x, vec q_y,
+                                          Target *target) {
+  const double k = gas_dof(gas) - 1, share = (1 - gas->prandtl) / (k + 3);
+  const vec b_x = share * q_x, b_y = share * q_y, zero = splat(0);
+  const vec w = s.tangential_velocity, pressure = s.density * s.theta;
+  const vec eta[4] = {zero, zero, 2 * b_y, zero};
+  const vec eta2[4] = {pressure, 2 * b_x, pressure * s.theta, 12 * s.theta * b_x};
+  const vec eta_epsilon[4] = {(k + 2) * b_y, zero, 2 * (k + 2) * s.theta * b_y, zero};
+  for (int n = 0; n < 4; n++) {
+    target->of[DISTRIBUTION_H][n] += eta[n];
+    target->of[DISTRIBUTION_G][n] += w * eta[n];
+    target->of[DISTRIBUTION_P][n] =
+        eta2[n] + 2 * w * eta[n] + w * w * target->of[DISTRIBUTION_F][n];
+    target->of[DISTRIBUTION_Q][n] =
+        w * target->of[DISTRIBUTION_G][n] + eta_epsilon[n] + w * eta2[n] + 0.5 * w * w * eta[n];
+  }
 }
 
 /* ES-BGK: Holway, Phys. Fluids 9 (1966) 1658; for polyatomic gases, Andries, Le Tallec, Perlat and

@@ -14,9 +14,10 @@ typedef struct {
   vec of[QUANTITIES];
 } Moments;
 
-/* What a distribution has beyond its Maxwellian: P_xx - p, P_xy and q_x. */
+/* What a distribution has beyond its Maxwellian: P_xx - p, P_xy, q_x and q_y. The last is no flux
+ * along x, and is zero unless it is taken from distributions that carry it. */
 typedef struct {
-  vec stress, shear_stress, heat_flux;
+  vec stress, shear_stress, heat_flux, tangential_heat_flux;
 } Deviation;
 
 static inline Flow flow_of(const Gas *gas, Moments q) {
@@ -85,7 +86,8 @@ static inline Deviation deviation_of_flux(Flow s, Moments flux) {
 }
 
 static inline Deviation deviation_times(Deviation d, vec factor) {
-  return (Deviation){d.stress * factor, d.shear_stress * factor, d.heat_flux * factor};
+  return (Deviation){d.stress * factor, d.shear_stress * factor, d.heat_flux * factor,
+                     d.tangential_heat_flux * factor};
 }
 
 /* max(|stress| / p, |shear stress| / p, |q| / (p sqrt(theta))). It is the same for any observer. */

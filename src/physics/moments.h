@@ -33,4 +33,19 @@ SIMD_INLINE MomentsAndFluxes moments_of(const VelocityGrid *grid, int count, con
   return (MomentsAndFluxes){{{f0, f1, 0.5 * f2 + g0, h0}}, {{f1, f2, 0.5 * f3 + g1, h1}}};
 }
 
+/* q_y of all five distributions in gas of the flow `s`. With c = v - u, it is the sum over nodes of
+ *   (c^2 + w^2) (H - w F) / 2 + Q - w (G + P - w H).
+ * An equilibrium has none, so f and g give the same. */
+static inline vec tangential_heat_flux_of(const VelocityGrid *grid, Flow s, const vec *f) {
+  const ptrdiff_t next = grid->nodes;
+  const vec w = s.tangential_velocity;
+  vec sum = splat(0);
+  for (int j = 0; j < grid->nodes; j++, f++) {
+    const vec c = grid->v[j] - s.velocity, h = f[DISTRIBUTION_H * next];
+    sum += 0.5 * (c * c + w * w) * (h - w * f[DISTRIBUTION_F * next]) + f[DISTRIBUTION_Q * next] -
+           w * (f[DISTRIBUTION_G * next] + f[DISTRIBUTION_P * next] - w * h);
+  }
+  return sum;
+}
+
 #endif

@@ -165,7 +165,7 @@ MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
   if (!has_case(m)) return leave(m);
   int field = 0;
   while (field < OUTPUTS && (!name || strcmp(name, output_table[field].name) != 0)) field++;
-  if (field == OUTPUTS || !values)
+  if (field == OUTPUTS || !output_is_known(&m->setup.problem, (OutputField)field) || !values)
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_read_field: '%s' needs to be the name of a snapshot's "
                "dataset, such as density, with an array to fill",

@@ -24,6 +24,8 @@ static const Distribution reduced_distributions[DISTRIBUTIONS] = {
     [DISTRIBUTION_F] = {"g_F", "kg s/m^4", .mass = 1},
     [DISTRIBUTION_G] = {"g_G", "J s/m^4", .other_energy = 1},
     [DISTRIBUTION_H] = {"g_H", "kg/m^3", .tangential_momentum = 1, WITH_TANGENTIAL_FLOW},
+    [DISTRIBUTION_P] = {"g_P", "J s/m^4", .presence = WITH_TANGENTIAL_HEAT_FLUX},
+    [DISTRIBUTION_Q] = {"g_Q", "J/m^3", .presence = WITH_TANGENTIAL_HEAT_FLUX},
 };
 
 const OutputEntry output_table[OUTPUTS] = {
@@ -40,15 +42,23 @@ const OutputEntry output_table[OUTPUTS] = {
     [OUTPUT_RANK] = {"rank", "1"},
     [OUTPUT_TANGENTIAL_VELOCITY] = {"tangential_velocity", "m/s", WITH_TANGENTIAL_FLOW},
     [OUTPUT_SHEAR_STRESS] = {"shear_stress", "Pa", WITH_TANGENTIAL_FLOW},
+    [OUTPUT_TANGENTIAL_HEAT_FLUX] = {"tangential_heat_flux", "W/m^2", WITH_TANGENTIAL_HEAT_FLUX},
 };
 
 bool is_present(const Problem *problem, Presence presence) {
   switch (presence) {
   case WITH_TANGENTIAL_FLOW:
     return problem->tangential;
+  case WITH_TANGENTIAL_HEAT_FLUX: /* no other model's target depends on it */
+    return problem->tangential && problem->collision == COLLISION_SHAKHOV &&
+           problem->model != MODEL_FLUID;
   default:
     return true;
   }
+}
+
+bool output_is_known(const Problem *problem, OutputField field) {
+  return !problem->tangential || is_present(problem, output_table[field].presence);
 }
 
 Distributions problem_distributions(const Problem *problem) {

@@ -6,7 +6,7 @@
 #include "scheme/problem.h"
 
 /* Which runs have an entry. */
-typedef enum { IN_EVERY_RUN, WITH_TANGENTIAL_FLOW } Presence;
+typedef enum { IN_EVERY_RUN, WITH_TANGENTIAL_FLOW, WITH_TANGENTIAL_HEAT_FLUX } Presence;
 
 bool is_present(const Problem *problem, Presence presence);
 
@@ -75,6 +75,7 @@ typedef enum {
   OUTPUT_RANK,
   OUTPUT_TANGENTIAL_VELOCITY,
   OUTPUT_SHEAR_STRESS,
+  OUTPUT_TANGENTIAL_HEAT_FLUX,
   OUTPUTS
 } OutputField;
 
@@ -84,5 +85,9 @@ typedef struct {
 } OutputEntry;
 
 extern const OutputEntry output_table[OUTPUTS];
+
+/* Whether the run knows the field's values: it has the field, or no tangential flow, so that those
+ * it lacks are zero. */
+bool output_is_known(const Problem *problem, OutputField field);
 
 #endif

@@ -8,7 +8,11 @@
 /* Calls a SIMD_INLINE function whose last parameter is `count`. Each case gets its own code, so
  * that a run pays only for the distributions that it carries. */
 #define WITH_COUNT(slab, function, ...)                                                            \
-  ((slab)->distributions.count == 2 ? (function)(__VA_ARGS__, 2) : (function)(__VA_ARGS__, 3))
+  ((slab)->distributions.count == 2   ? (function)(__VA_ARGS__, 2)                                 \
+   : (slab)->distributions.count == 3 ? (function)(__VA_ARGS__, 3)                                 \
+                                      : (function)(__VA_ARGS__, 5))
+
+static inline bool carries_q_y(int count) { return count > DISTRIBUTION_Q; }
 
 /* The implicit half of one step and the explicit half of the next share this. It depends on the
  * flow alone, so a block without it gets the same bits. */
@@ -31,11 +35,19 @@ static const EquilibriumCache *cache_for(const Slab *slab, int block, Flow s) {
   return cache;
 }
 
+SIMD_INLINE Target equilibrium_of(const Gas *gas, Flow s, int count) {
+  Target target = equilibrium_target(gas, s);
+  if (carries_q_y(count)) add_tangential_heat_flux(gas, s, splat(0), splat(0), &target);
+  return target;
+}
+
 /* f += weight * S */
 SIMD_INLINE void add_collision_target(const Slab *slab, int block, int count, vec weight, Flow s,
                                       Deviation d, vec *f) {
   const Problem *problem = slab->problem;
-  const Target target = collision_target(problem->collision, &problem->gas, s, d);
+  Target target = collision_target(problem->collision, &problem->gas, s, d);
+  if (carries_q_y(count))
+    add_tangential_heat_flux(&problem->gas, s, d.heat_flux, d.tangential_heat_flux, &target);
   MomentFit fit = ((const EquilibriumCache *)block_cache(slab, block))->fit;
   vec *gaussian = block_gaussian(slab, block);
   if (collision_has_own_gaussian(problem->collision)) {
@@ -59,7 +71,7 @@ SIMD_INLINE void collide(const Slab *slab, int block, int count, Flow s, Deviati
    * and heat flux, without the cancellation. */
   const vec share = bgk ? splat(0) : terms.scale * vmin(terms.a, 1);
   const EquilibriumCache *cache = block_cache(slab, block);
-  const Target target = equilibrium_target(&problem->gas, s);
+  const Target target = equilibrium_of(&problem->gas, s, count);
   moment_fit_combine(&problem->grid, count, &cache->fit, block_gaussian(slab, block),
                      terms.equilibrium - share, &target, terms.stored, block_g(slab, block), out);
   if (!bgk)
@@ -91,7 +103,10 @@ SIMD_INLINE void collide_explicitly(Slab *slab, Step step, int block, vec *f, in
   const Flow s = load_flow(slab, i, tangential);
   const vec h = load(slab->field[FIELD_H] + i), inverse_h = choose(above(h, 0), 1 / h, 0);
   const Moments g_flux = load_moments(slab->field + FIELD_G_FLUX, i, tangential);
-  const Deviation d = deviation_times(deviation_of_flux(s, g_flux), inverse_h);
+  Deviation d = deviation_of_flux(s, g_flux);
+  if (carries_q_y(count))
+    d.tangential_heat_flux = tangential_heat_flux_of(&problem->grid, s, block_g(slab, block));
+  d = deviation_times(d, inverse_h);
   const double half_step = 0.5 * step.dt * collision_rate(problem->collision, &problem->gas);
   const vec a =
       without_ringing(half_step * s.density * s.theta / cache_for(slab, block, s)->viscosity, s, d,
@@ -117,6 +132,9 @@ SIMD_INLINE mask analyse(const Slab *slab, int block, int count, Flow near, Flow
       moments_minus(m.flux, euler_flux(m.conserved, s.velocity, s.density * s.theta));
   *deviation = deviation_of_flux(s, moments_choose(physical, excess, (Moments){0}));
   *flow = (Flow){s.density, s.velocity + near.velocity, s.theta, s.tangential_velocity};
+  if (carries_q_y(count))
+    deviation->tangential_heat_flux =
+        choose(physical, tangential_heat_flux_of(&problem->grid, *flow, block_g(slab, block)), 0);
   if (all(physical)) return physical;
   *flow =
       (Flow){choose(physical, s.density, near.density),
@@ -138,8 +156,9 @@ SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell,
   Deviation d;
   const mask physical = analyse(slab, block, count, cell, &s, &d);
   const vec stress_left = 1 / (1 + collisions);
-  d = (Deviation){d.stress * stress_left, d.shear_stress * stress_left,
-                  d.heat_flux / (1 + problem->gas.prandtl * collisions)};
+  const vec heat_decay = 1 + problem->gas.prandtl * collisions;
+  d = (Deviation){d.stress * stress_left, d.shear_stress * stress_left, d.heat_flux / heat_decay,
+                  d.tangential_heat_flux / heat_decay};
 
   const vec h = problem->model == MODEL_KINETIC ? splat(1) : load(slab->work[WORK_NEXT_H] + i);
   const vec kept = choose(physical, h, 0);
@@ -174,14 +193,14 @@ static void implicit_half(Slab *slab, Step step, int begin, int end) {
 
 static bool equilibrium(Slab *slab, Primitive state, double *rows) {
   const Problem *problem = slab->problem;
+  const int count = slab->distributions.count;
   const Flow s = flow_everywhere(state);
-  const Target target = equilibrium_target(&problem->gas, s);
+  const Target target = equilibrium_of(&problem->gas, s, count);
   vec *f = memset(scratch_set(slab, 0), 0, (size_t)slab->rows * sizeof *f);
   vec *gaussian = scratch_set(slab, 1);
   MomentFit fit;
   moment_fit_prepare(&problem->grid, s.velocity, s.theta, gaussian, &fit);
-  moment_fit_combine(&problem->grid, slab->distributions.count, &fit, gaussian, splat(1), &target,
-                     splat(0), f, f);
+  moment_fit_combine(&problem->grid, count, &fit, gaussian, splat(1), &target, splat(0), f, f);
   copy_first_lane(slab, f, rows);
   return true;
 }
