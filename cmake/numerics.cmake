@@ -1,24 +1,25 @@
-# The layers physics and scheme: plain arrays, no MPI, PETSc or HDF5. Paths are from src/.
+# The layers simd, physics and scheme: plain arrays, no MPI, PETSc or HDF5. Paths are from src/.
 
 add_library(mmpar_numerics STATIC
-  physics/gas.c physics/riemann.c physics/velocity_grid.c
-  scheme/boundary.c scheme/convergence.c scheme/deviation.c scheme/exterior.c scheme/extrapolation.c
-  scheme/scheme.c scheme/slab.c scheme/staircase.c scheme/survey.c scheme/tiles.c
-  scheme/velocity_choice.c scheme/wall_layer.c scheme/zones.c)
+  physics/distributions.c physics/gas.c physics/riemann.c physics/velocity_grid.c
+  scheme/boundary.c scheme/convergence.c scheme/description.c scheme/deviation.c scheme/exterior.c
+  scheme/extrapolation.c scheme/outputs.c scheme/scheme.c scheme/slab.c scheme/staircase.c
+  scheme/survey.c scheme/tiles.c scheme/velocity_choice.c scheme/wall_layer.c scheme/zones.c)
 target_include_directories(mmpar_numerics PUBLIC .)
 target_link_libraries(mmpar_numerics PUBLIC m)
 
 # The kernels are compiled once for each instruction set.
 function(add_kernels name)
-  list(TRANSFORM kernel_files PREPEND scheme/kernels/)
   add_library(mmpar_${name} OBJECT ${kernel_files})
   target_include_directories(mmpar_${name} PRIVATE .)
   target_compile_options(mmpar_${name} PRIVATE ${ARGN})
   target_sources(mmpar_numerics PRIVATE $<TARGET_OBJECTS:mmpar_${name}>)
 endfunction()
-set(kernel_files cells.c criterion.c euler.c high_order.c positivity.c
-                 published.c published_fluid.c select.c
-                 stream.c)
+set(kernel_files
+  scheme/kernels/bgk_family.c scheme/kernels/cells.c scheme/kernels/criterion.c
+  scheme/kernels/euler.c scheme/kernels/high_order.c scheme/kernels/positivity.c
+  scheme/kernels/select.c scheme/kernels/stream.c
+  scheme/published/fluid.c scheme/published/published.c)
 add_kernels(portable)
 include(CheckLibraryExists)
 check_library_exists(mvec _ZGVeN8v_exp "" MMPAR_HAVE_X86_LIBMVEC)

@@ -7,7 +7,8 @@
 #include "physics/flow.h"
 #include "physics/moment_fit.h"
 
-/* F is a Gaussian of this variance, H = w F, and G holds the rest of the energy. */
+/* F is a Gaussian of this variance, H = w F, and G holds the rest of the energy. P and Q are left
+ * to add_tangential_heat_flux. */
 static inline Target gaussian_target(const Gas *gas, Flow s, vec variance) {
   const vec w = s.tangential_velocity, second = s.density * variance;
   const vec rest = 0.5 * (gas_dof(gas) * s.theta - variance + w * w);
@@ -17,11 +18,13 @@ static inline Target gaussian_target(const Gas *gas, Flow s, vec variance) {
                    [DISTRIBUTION_H] = {w * s.density, splat(0), w * second, splat(0)}}};
 }
 
+/* The target of Bhatnagar, Gross and Krook, Phys. Rev. 94 (1954) 511. */
 static inline Target equilibrium_target(const Gas *gas, Flow s) {
   return gaussian_target(gas, s, s.theta);
 }
 
-/* F = M (1 + A c (c^2/theta - 3)),   thermal part of G = (K/2) theta M (1 + A c (c^2/theta - 1)),
+/* Shakhov, Fluid Dynamics 3 (5) (1968) 95:
+ * F = M (1 + A c (c^2/theta - 3)),   thermal part of G = (K/2) theta M (1 + A c (c^2/theta - 1)),
  * A = (1 - Pr) q / ((K + 3) p theta). */
 static inline Target shakhov_target(const Gas *gas, Flow s, Deviation d) {
   const double k = gas_dof(gas) - 1;
@@ -34,7 +37,31 @@ static inline Target shakhov_target(const Gas *gas, Flow s, Deviation d) {
   return target;
 }
 
-/* A Gaussian with the covariance theta I + (1 - 1/Pr) (P - p I) / rho. Given c, the mean of v_y is
+/* Completes Shakhov's target for the heat fluxes q_x and q_y, or with both zero the equilibrium, by
+ * its terms in q_y and by P and Q. In the gas's frame a molecule has the tangential velocity
+ * eta = v_y - w, and the thermal energy epsilon beside c^2/2. With b = (1 - Pr) q / (K + 3), the
+ * arrays below are the moments in c of <eta>, <eta^2> and <eta epsilon>. */
+SIMD_INLINE void add_tangential_heat_flux(const Gas *gas, Flow s, vec q_x, vec q_y,
+                                          Target *target) {
+  const double k = gas_dof(gas) - 1, share = (1 - gas->prandtl) / (k + 3);
+  const vec b_x = share * q_x, b_y = share * q_y, zero = splat(0);
+  const vec w = s.tangential_velocity, pressure = s.density * s.theta;
+  const vec eta[4] = {zero, zero, 2 * b_y, zero};
+  const vec eta2[4] = {pressure, 2 * b_x, pressure * s.theta, 12 * s.theta * b_x};
+  const vec eta_epsilon[4] = {(k + 2) * b_y, zero, 2 * (k + 2) * s.theta * b_y, zero};
+  for (int n = 0; n < 4; n++) {
+    target->of[DISTRIBUTION_H][n] += eta[n];
+    target->of[DISTRIBUTION_G][n] += w * eta[n];
+    target->of[DISTRIBUTION_P][n] =
+        eta2[n] + 2 * w * eta[n] + w * w * target->of[DISTRIBUTION_F][n];
+    target->of[DISTRIBUTION_Q][n] =
+        w * target->of[DISTRIBUTION_G][n] + eta_epsilon[n] + w * eta2[n] + 0.5 * w * w * eta[n];
+  }
+}
+
+/* ES-BGK: Holway, Phys. Fluids 9 (1966) 1658; for polyatomic gases, Andries, Le Tallec, Perlat and
+ * Perthame, Eur. J. Mech. B 19 (2000) 813.
+ * A Gaussian with the covariance theta I + (1 - 1/Pr) (P - p I) / rho. Given c, the mean of v_y is
  * w + c t_xy / t_xx. The floor on t_xx acts only in a polyatomic gas with nearly all of its
  * energy along x. */
 static inline Target ellipsoidal_target(const Gas *gas, Flow s, Deviation d) {
@@ -65,7 +92,7 @@ static inline double collision_rate(Collision model, const Gas *gas) {
   return model == COLLISION_ES_BGK ? gas->prandtl : 1;
 }
 
-/* Whether the target's F has a variance other than theta, and so needs a bell of its own. */
-static inline bool collision_has_own_bell(Collision model) { return model == COLLISION_ES_BGK; }
+/* Whether the target's F has a variance other than theta, and so needs a Gaussian of its own. */
+static inline bool collision_has_own_gaussian(Collision model) { return model == COLLISION_ES_BGK; }
 
 #endif

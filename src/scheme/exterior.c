@@ -10,6 +10,7 @@ static const double GROWTH = 1.03;
 /* A relative change that counts as a disturbance: well above round-off, and far below any flow. */
 static const double DISTURBED = 1e-11;
 
+/* At a time, so that the slab is seldom rebuilt; more than a disturbance crosses in a step. */
 enum { CELLS_ADDED = 16 };
 
 void exterior_start(Exterior *exterior, const Slab *inside) {
@@ -24,7 +25,7 @@ void exterior_release(Exterior *exterior) {
 }
 
 static void put_far_gas(const Exterior *exterior, Slab *slab, int i) {
-  double fields[FIELDS] = {[FIELD_H] = slab->problem->model == MODEL_KINETIC};
+  double fields[SAVED_FIELDS] = {[FIELD_H] = slab->problem->model == MODEL_KINETIC};
   memcpy(fields + FIELD_STATE, exterior->far.of, sizeof exterior->far.of);
   slab_unpack(slab, i, fields, memset(slab->scratch, 0, (size_t)slab->rows * sizeof(double)));
 }

@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
   int order;       /* of the fluxes: 1 or 2 */
   bool positivity; /* limit the time step so that f stays non-negative */
-  bool variant;    /* the model of the paper's first remark */
+  bool variant;    /* the model of the paper's first remark, in section 3.2 */
 } Published;
 
 typedef struct {
@@ -67,7 +67,7 @@ typedef struct {
   Mesh mesh;
   VelocityGrid grid;
   Boundary boundary[SIDES];
-  bool tangential; /* the run carries tangential momentum, and the distribution H */
+  bool tangential; /* the run carries tangential momentum */
   double cfl;
 } Problem;
 
@@ -86,20 +86,12 @@ static inline double mesh_centre(const Mesh *mesh, int cell) {
   return mesh->left + (cell + 0.5) * mesh_step(mesh);
 }
 
-static inline int problem_distributions(const Problem *problem) {
-  return distributions_with(problem->tangential);
-}
-
-/* The number of values of g_K in a kinetic cell. */
-static inline int problem_rows(const Problem *problem) {
-  return problem->model == MODEL_FLUID ? 0 : problem_distributions(problem) * problem->grid.nodes;
-}
-
 static inline bool boundary_is_wall(const Boundary *boundary) {
   return boundary->kind == BOUNDARY_SPECULAR || boundary->kind == BOUNDARY_DIFFUSE;
 }
 
-/* Whether molecules that leave come back as they were, or mostly so. */
+/* Whether molecules that leave come back as they were, or mostly so: a wall that accommodates under
+ * 0.3 of them returns a molecule three times or more. */
 static inline bool boundary_returns_molecules(const Boundary *boundary) {
   return boundary->kind == BOUNDARY_PERIODIC || boundary->kind == BOUNDARY_SPECULAR ||
          (boundary->kind == BOUNDARY_DIFFUSE && boundary->accommodation < 0.3);

@@ -36,40 +36,41 @@ typedef struct {
   int cells, kinetic_cells;
 } Stepped;
 
-static void step_tile(Tube *tube, Seams *seams, Tile tile, int k, Step step, Stepped *stepped) {
-  Slab window = tile_open(tube->slab, seams, tile, k);
+static void step_tile(Tube *tube, TileGhosts *tile_ghosts, Tile tile, int k, Step step,
+                      Stepped *stepped) {
+  Slab window = tile_open(tube->slab, tile_ghosts, tile, k);
   tube_run_stages(tube, &window, step);
-  tile_close(tube->slab, seams, tile, &window);
+  tile_close(tube->slab, tile_ghosts, tile, &window);
   stepped->cells += window.cells;
   stepped->kinetic_cells += window.kinetic_cells;
 }
 
 /* Returns the number of inner tiles. */
 static int burst(Tube *tube, int steps, const Step step[], size_t bytes, Stepped *stepped) {
-  Seams *seams = seams_new(&tube->problem);
-  assert_non_null(seams);
+  TileGhosts *tile_ghosts = tile_ghosts_new(&tube->problem);
+  assert_non_null(tile_ghosts);
   for (int k = 0; k < steps; k++) {
     for (Side side = LEFT; side < SIDES; side++)
-      step_tile(tube, seams, tile_at_end(tube->slab, side, steps), k, step[k], stepped);
+      step_tile(tube, tile_ghosts, tile_at_end(tube->slab, side, steps), k, step[k], stepped);
     boundary_fill_ghosts(tube->slab);
   }
   int tiles = 0;
   for (Tile tile = tile_at_end(tube->slab, LEFT, steps); tile_next(tube->slab, steps, bytes, &tile);
        tiles++)
-    for (int k = 0; k < steps; k++) step_tile(tube, seams, tile, k, step[k], stepped);
-  free(seams);
+    for (int k = 0; k < steps; k++) step_tile(tube, tile_ghosts, tile, k, step[k], stepped);
+  free(tile_ghosts);
   return tiles;
 }
 
 static void assert_same_bits(const Slab *ours, const Slab *theirs) {
   for (int i = 0; i < slab_end(ours) + HALO; i++) {
-    double one[FIELDS + TUBE_MAX_ROWS] = {0}, other[FIELDS + TUBE_MAX_ROWS] = {0};
-    slab_pack(ours, i, one, one + FIELDS);
-    slab_pack(theirs, i, other, other + FIELDS);
-    assert_memory_equal(one, other, (size_t)(FIELDS + ours->rows) * sizeof(double));
+    double one[SAVED_FIELDS + TUBE_MAX_ROWS] = {0}, other[SAVED_FIELDS + TUBE_MAX_ROWS] = {0};
+    slab_pack(ours, i, one, one + SAVED_FIELDS);
+    slab_pack(theirs, i, other, other + SAVED_FIELDS);
+    assert_memory_equal(one, other, (size_t)(SAVED_FIELDS + ours->rows) * sizeof(double));
   }
-  for (int k = WORK_FLUX; k < WORK_FLUX + QUANTITIES; k++)
-    assert_memory_equal(ours->work[k] + HALO - 1, theirs->work[k] + HALO - 1,
+  for (int k = FIELD_FLUX; k < FIELD_FLUX + QUANTITIES; k++)
+    assert_memory_equal(ours->field[k] + HALO - 1, theirs->field[k] + HALO - 1,
                         (size_t)(ours->cells + 1) * sizeof(double));
 }
 
