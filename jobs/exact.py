@@ -64,10 +64,10 @@ class Plates(NamedTuple):
 
 def between_plates(theta: tuple[float, float], speed: tuple[float, float], viscosity: float,
                    exponent: float) -> Plates:
-    """Navier and Stokes' steady flow of a monatomic gas with Pr = 2/3 and mean density 1 in a gap of
-    1, where the viscosity is `viscosity` theta^exponent. Slip and jump are those of Shakhov's model
-    (Siewert and Sharipov, Phys. Fluids 14, 2002). In s = ∫ dx / mu, the speed is linear and theta
-    quadratic."""
+    """Navier and Stokes' steady flow of a monatomic gas with Pr = 2/3 and mean density 1 in a gap
+    of 1, where the viscosity is `viscosity` theta^exponent. Slip and jump are those of Shakhov's
+    model (Siewert and Sharipov, Phys. Fluids 14, 2002). In s = ∫ dx / mu, the speed is linear and
+    theta quadratic."""
     share = (np.arange(4000) + 0.5) / 4000
     span, pressure, at_wall = 1 / viscosity, 1.0, np.array(theta)
     for _ in range(200):

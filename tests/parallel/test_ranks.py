@@ -21,10 +21,12 @@ RUNS = {
                                          time_max_steps=100)),
     "fluid": ("blast2", dict(model="fluid", time_final=1e-4)),
     "open ends": ("sod2", dict(mesh_cells=60, time_final=0.15, output_distribution=True)),
-    "steady, with output": ("fourier", dict(mesh_cells=30, left_temperature=900, output_interval=1e-6,
-                                            right_boundary="inflow", steady_tolerance=0.1)),
-    "rescued cells": ("sod2", dict(collision="shakhov", initial_density=(1e-4, 1e-14), mesh_cells=60,
-                                   left_boundary="diffuse", initial_velocity=2000, time_final=0.01)),
+    "steady, with output": ("fourier", dict(mesh_cells=30, left_temperature=900,
+                                            right_boundary="inflow", output_interval=1e-5,
+                                            steady_tolerance=0.1)),
+    "rescued cells": ("sod2", dict(collision="shakhov", initial_density=(1e-4, 1e-14),
+                                   left_boundary="diffuse", initial_velocity=2000, mesh_cells=60,
+                                   velocity_nodes=200, time_final=0.01)),
     "near vacuum": ("sod1", dict(initial_velocity=(-2000, 2000), time_final=0.006)),
 }
 
