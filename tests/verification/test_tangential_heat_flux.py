@@ -1,4 +1,4 @@
-"""Shakhov's tangential heat flux, q_y. jobs/validation.py has the shear stresses that it changes."""
+"""Shakhov's tangential heat flux. jobs/validation.py has the shear stresses that it changes."""
 from pathlib import Path
 
 import numpy as np
