@@ -116,28 +116,33 @@ def cells_needed(error_with: Callable[[int], float], most: int = 1600) -> int | 
     return 40 * high
 
 
-def cheapest_setup(error_with: Callable[[Setup], float]) -> Setup:
-    """The mesh and velocity grid that reach the target with the least work. Both codes get this
-    same search."""
-    best = Setup(1600, 41, -1300, 1300)
-    for nodes in 12, 11, 10, 9, 8, 13, 14, 16:
-        for low, high in (-1000, 1300), (-1000, 1150), (-850, 1150), (-850, 1000), (-1150, 1450):
+def fastest_setup(solve: Callable[[Setup], tuple[float, float]]) -> Setup:
+    """The mesh and velocity grid that reach the target soonest. `solve` gives an error and a time.
+    Both codes get this same search, which skips what has 1.5 times the least work so far."""
+    found = [Setup(1600, 41, -1300, 1300)]
+    for nodes in 12, 10, 8, 11, 9, 14, 16:
+        for low, high in (-1000, 1300), (-1000, 1150), (-850, 1150), (-850, 1000):
             grid = Setup(1, nodes, low, high)
-            most = min(int(math.sqrt(best.work / grid.work)), 1600)
-            if cells := cells_needed(lambda cells: error_with(grid._replace(cells=cells)), most):
-                best = grid._replace(cells=cells)
-    return best
+            most = int(math.sqrt(1.5 * min(setup.work for setup in found) / grid.work))
+            if cells := cells_needed(lambda n: solve(grid._replace(cells=n))[0], min(most, 1600)):
+                found.append(grid._replace(cells=cells))
+    return min(found[1:] or found, key=lambda setup: min(solve(setup)[1] for _ in range(2)))
 
 
 def peer(bench: Bench) -> Iterator[str]:
     if not bench.peer:
         return
 
-    def our_error(**options: Any) -> float:
+    def by_us(**options: Any) -> tuple[float, float]:
         try:
-            return error(bench.once("sod1", **options).last, reference("sod1"))
+            result = bench.once("sod1", **options)
         except RuntimeError:  # mmpar refuses a grid that cannot hold the gas
-            return math.inf
+            return math.inf, math.inf
+        return error(result.last, reference("sod1")), result.seconds
+
+    def by_peer(setup: Setup) -> tuple[float, float]:
+        result = bench.run_peer(setup)
+        return result.error, result.seconds
 
     same = Setup(1200, 64, -1300, 1300)
     theirs, [ours] = bench.beside_peer(same, [dict(scheme="split", model="kinetic",
@@ -146,10 +151,10 @@ def peer(bench: Bench) -> Iterator[str]:
     rows = [["ns for each cell, velocity and step (split, kinetic)", f"{peer_ns:.1f}",
              f"{our_ns:.2f}", f"{peer_ns / our_ns:.1f}"]]
 
-    peer_best = cheapest_setup(lambda setup: bench.run_peer(setup).error)
-    variants = {"both at their best": cheapest_setup(lambda s: our_error(**s.options())).options(),
+    peer_best = fastest_setup(by_peer)
+    variants = {"both at their best": fastest_setup(lambda s: by_us(**s.options())).options(),
                 "mmpar's default grid": {"mesh_cells": cells_needed(
-                    lambda cells: our_error(mesh_cells=cells))}}
+                    lambda cells: by_us(mesh_cells=cells)[0])}}
     theirs, results = bench.beside_peer(peer_best, list(variants.values()))
     for name, ours in zip(variants, results):
         rows.append([f"Seconds to an error of {TARGET_ERROR:.1e}, {name}",

@@ -116,6 +116,21 @@ static long long header_checksum(const CheckpointHeader *header) {
   return (long long)sum;
 }
 
+typedef struct {
+  char text[64 * SAVED_FIELDS];
+} ColumnUnits;
+
+/* Such as "mass [kg/m^3], momentum [kg/(m^2 s)], ...". */
+static ColumnUnits units_of_cells(void) {
+  ColumnUnits units = {""};
+  for (int k = 0; k < SAVED_FIELDS; k++) {
+    const size_t length = strlen(units.text);
+    snprintf(units.text + length, sizeof units.text - length, "%s%s [%s]", k ? ", " : "",
+             field_table[k].name, field_table[k].units);
+  }
+  return units;
+}
+
 static Array cells_array(const Domain *domain, Batch batch) {
   return (Array){"cells",
                  .rows = domain->problem->mesh.cells,
@@ -167,6 +182,8 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
   Array arrays[4 + SIDES] = {cells_array(domain, batch),
                              history_array(history, header.history_count),
                              [3] = fingerprints_array(records.series, progress->snapshots)};
+  const ColumnUnits units = units_of_cells();
+  arrays[0].units = units.text;
   exteriors_pack(domain, header.exterior_cells, arrays + 4, status);
   if (comm_all_ok(comm, status)) g_array(domain, kinetic_cells, &arrays[2], status);
   if (status_ok(status)) {

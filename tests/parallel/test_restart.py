@@ -210,6 +210,19 @@ def test_files_of_format_version_1_open_and_resume():
     assert error(started, snapshot) < 1e-14
 
 
+def test_a_checkpoint_of_format_version_2_opens_and_resumes():
+    stored = ROOT / "tests/formats"
+    snapshot = read_snapshot(stored / "snapshot_of_v2.h5")
+    resumed = solve(None, restart=stored / "checkpoint_v2.h5", time_max_steps=0, ranks=2).last
+    for name in "density", "temperature", "h", "tangential_heat_flux", "g_F", "g_Q":
+        assert resumed[name] == pytest.approx(snapshot[name], rel=1e-12, abs=1e-25)
+    theirs, ours = (read_snapshot(path) for path in (stored / "checkpoint_v2.h5",
+                                                     Path("out/checkpoint.h5")))
+    for name in "left_exterior", "right_exterior":
+        assert len(theirs[name]) > 1 and np.array_equal(ours[name], theirs[name])
+    assert solve(None, restart="out/checkpoint.h5").summary["time"] == 0.1
+
+
 def test_a_directory_of_format_version_1_goes_on_with_its_case():
     stored = ROOT / "tests/formats"
     last = attribute(stored / "checkpoint_v1.h5", "snapshots") - 1

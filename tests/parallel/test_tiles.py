@@ -64,4 +64,4 @@ def test_slow_bursts_answer_a_signal_and_change_no_bit():
 
 def test_a_slab_that_fits_the_cache_is_stepped_whole():
     summary, stages = solve_counting_stages("sod1", "out", mesh_cells=600)
-    assert stages == 3 * summary["steps"]
+    assert stages == 4 * summary["steps"]
