@@ -17,12 +17,12 @@
 #define WALL_LOAD(name, member)                                                                    \
   REAL(name "_pressure", member.pressure), REAL(name "_shear_stress", member.shear_stress),        \
       REAL(name "_heat_flux", member.heat_flux)
-// NOLINTEND(bugprone-macro-parentheses)
 #define FREE_FLIGHT(name)                                                                          \
   REAL(#name "_feature_width", name.feature_width),                                                \
       REAL(#name "_collision_time", name.collision_time),                                          \
       REAL(#name "_thermal_speed", name.thermal_speed),                                            \
       REAL(#name "_narrowest_region", name.narrowest_region)
+// NOLINTEND(bugprone-macro-parentheses)
 #define HALVING(age)                                                                               \
   REAL(#age "_time", convergence.age.time),                                                        \
       REAL(#age "_unsteadiness", convergence.age.unsteadiness),                                    \

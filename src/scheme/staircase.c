@@ -43,9 +43,9 @@ FreeFlight free_flight_of(const Problem *problem, const double *x, const Primiti
     before = s;
   }
   const double variation = initial_variation(problem, states, count);
-  /* A pulse has harmonics down to about a third of the width that its steepest slope gives.
+  /* A pulse has harmonics down to about a sixth of the width that its steepest slope gives.
    * The slowest mode of any collision model relaxes at Pr / tau. */
-  return (FreeFlight){variation > 0 ? variation / steepest / 3 : HUGE_VAL,
+  return (FreeFlight){variation > 0 ? variation / steepest / 6 : HUGE_VAL,
                       collision_time / fmin(problem->gas.prandtl, 1), sqrt(coldest), narrowest};
 }
 

@@ -75,18 +75,46 @@ def variation_of(case, final):
     return np.maximum(ranges, units * min((ranges / units).max(), 1))
 
 
+def unfolded(case, states):
+    """The regions and breaks on the endless line whose free flight is that of the case. None if
+    walls or reservoirs keep molecules from flying on."""
+    breaks = [cell / case.cells for cell in case.breaks]
+    if case.kinds == ("outflow", "outflow"):
+        return states, breaks
+    if case.kinds not in (("periodic", "periodic"), ("specular", "specular")):
+        return None
+    copies = math.ceil(6 * case.speeds()[1] * case.time)
+    regions, ends = [], []
+    for copy in range(-copies, copies + 1):
+        if case.kinds[0] == "specular" and copy % 2:
+            regions += [state._replace(velocity=-state.velocity) for state in states[::-1]]
+            ends += [copy + 1 - x for x in [*breaks[::-1], 0]]
+        else:
+            regions += states
+            ends += [copy + x for x in [*breaks, 1]]
+    return regions, ends[:-1]
+
+
 def exact_fields(case):
-    """Free flight from the initial gas, where collisions and walls have no part."""
+    """Free flight where collisions have no part, and Euler's shock tube where the gas is dense.
+    NaN stands for a field that is not known."""
+    if case.flow not in ("jump", "slab") or any(gas.tangential_velocity for gas in case.gases):
+        return None
     states = [exact.State(gas.density, gas.velocity, gas.temperature) for gas in case.gases]
     exponent = case.gas_options["gas_viscosity_exponent"]
-    collisions = max(s.density * s.theta**(1 - exponent) for s in states) * case.time / case.knudsen
-    if (case.flow not in ("jump", "slab") or case.kinds != ("outflow", "outflow")
-            or any(gas.tangential_velocity for gas in case.gases) or collisions > 2e-3):
-        return None
+    collisions = [s.density * s.theta**(1 - exponent) * case.time / case.knudsen for s in states]
     x = (np.arange(8 * case.cells) + 0.5) / (8 * case.cells)
-    flow = exact.free_flight(states, [cell / case.cells for cell in case.breaks], x, case.time,
-                             3 + case.gas_options["gas_internal_dof"], average_over=8)
-    return np.array([*flow, 0 * flow[0]])
+    if max(collisions) < 0.01 and (line := unfolded(case, states)):
+        flow = exact.free_flight(*line, x, case.time, 3 + case.gas_options["gas_internal_dof"], 8)
+        return np.array([*flow, 0 * flow[0]])
+    escape = sum(2 * math.sqrt(case.gamma * s.theta) / (case.gamma - 1) for s in states)
+    if (min(collisions) > 1e4 and case.flow == "jump" and case.kinds == ("outflow", "outflow")
+            and states[1].velocity - states[0].velocity < escape):
+        speed = (x - case.breaks[0] / case.cells) / case.time
+        density, theta = (field.reshape(-1, 8).mean(axis=1)
+                          for field in exact.riemann(*states, case.gamma, speed))
+        return np.array([density, np.nan * density, theta, 0 * density])
+    return None
 
 
 def seen_moving(runner, case):
@@ -128,7 +156,7 @@ def counterparts(runner, case, result):
 
 @dataclass
 class Verdict:
-    outcome: str  # right, warned, refused, fluid cells, wrong or failed
+    outcome: str  # right, warned, refused, fluid cells, coarse mesh, wrong or failed
     differences: dict
     warnings: list
 
@@ -138,7 +166,7 @@ def judge(runner, case):
         result = runner.run(case)
         ours, warnings = fields_of(result), result.summary["warnings"]
         variation = variation_of(case, ours)
-        differences = {name: float((abs(ours - theirs).mean(axis=1) / variation).max())
+        differences = {name: float(np.nanmax(abs(ours - theirs).mean(axis=1) / variation))
                        for name, theirs in counterparts(runner, case, result)}
     except RuntimeError as error:
         return Verdict("failed", {}, [str(error)])
@@ -170,6 +198,10 @@ def within_budget(runner, case, budget):
             case = replace(case, cells=case.cells // 2, breaks=tuple(k // 2 for k in case.breaks))
 
 
+def refined(case):
+    return replace(case, cells=4 * case.cells, breaks=tuple(4 * k for k in case.breaks))
+
+
 def sweep(seeds, scratch, budget, **options):
     with Runner(scratch) as runner:
         for seed in seeds:
@@ -181,7 +213,10 @@ def sweep(seeds, scratch, budget, **options):
                 refused = "nodes cannot hold the initial gas" in str(error)
                 yield seed, case, Verdict("refused" if refused else "failed", {}, [str(error)])
                 continue
-            yield seed, case, judge(runner, case)
+            verdict = judge(runner, case)
+            if verdict.outcome == "wrong" and judge(runner, refined(case)).outcome == "right":
+                verdict.outcome = "coarse mesh"
+            yield seed, case, verdict
 
 
 def main():
