@@ -13,8 +13,8 @@ from .run import Array, PlotError, Run, Snapshot
 
 def maxwellian(snapshot: Snapshot, cell: int, v: Array) -> Array:
     theta = snapshot.numbers("gas_constant")[0] * snapshot["temperature"][cell]
-    bell = np.exp(-0.5 * (v - snapshot["velocity"][cell]) ** 2 / theta)
-    return np.asarray(snapshot["density"][cell] / np.sqrt(2 * np.pi * theta) * bell)
+    gaussian = np.exp(-0.5 * (v - snapshot["velocity"][cell]) ** 2 / theta)
+    return np.asarray(snapshot["density"][cell] / np.sqrt(2 * np.pi * theta) * gaussian)
 
 
 def perturbation(snapshot: Snapshot, cell: int) -> Array:
