@@ -10,8 +10,11 @@ typedef struct {
 } Content;
 
 /* A row of boxes along x, thick enough to be seen. XDMF lists the axes as z, y, x. */
-static void print_grid(FILE *out, const Problem *problem, int index, double time) {
+static void print_grid(FILE *out, const Problem *problem, const Series *series, int index) {
   const Mesh *mesh = &problem->mesh;
+  const double time = series->time[index];
+  /* Snapshots without a fingerprint are from a release that had no tangential heat flux. */
+  const bool is_early = series->fingerprint[index] == 0;
   const NumberText thickness = number_format(0.05 * (mesh->right - mesh->left));
   fprintf(out,
           "      <Grid Name=\"mesh\" GridType=\"Uniform\">\n"
@@ -26,7 +29,8 @@ static void print_grid(FILE *out, const Problem *problem, int index, double time
           number_format(time).text, mesh->cells + 1, number_format(mesh->left).text, thickness.text,
           thickness.text, number_format(mesh_step(mesh)).text);
   for (int k = 0; k < OUTPUTS; k++)
-    if (is_present(problem, output_table[k].presence))
+    if (is_present(problem, output_table[k].presence) &&
+        !(is_early && k == OUTPUT_TANGENTIAL_HEAT_FLUX))
       fprintf(out,
               "        <Attribute Name=\"%s\" Center=\"Cell\"><DataItem Dimensions=\"1 1 %d\" "
               "NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">" SNAPSHOT_FILE_FORMAT
@@ -41,7 +45,7 @@ static void print_series(FILE *out, const void *content) {
         "    <Grid Name=\"run\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
         out);
   for (int k = 0; k < c->series->count; k++)
-    if (!isnan(c->series->time[k])) print_grid(out, c->problem, k, c->series->time[k]);
+    if (!isnan(c->series->time[k])) print_grid(out, c->problem, c->series, k);
   fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", out);
 }
 

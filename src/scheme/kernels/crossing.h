@@ -37,11 +37,17 @@ SIMD_INLINE Quartic quartic_for(vec nu) {
                    (1 - nu) / vmax(nu, 1e-6)};
 }
 
+/* The face value of f is the upwind value plus a correction. */
+typedef struct {
+  vec upwind;
+  vec wanted, limited; /* the correction before and after the limiter */
+} FaceValue;
+
 /* The one-step flux of fifth order in space and time, with the universal limiter, which makes no
  * new extremum: Leonard, Comput. Methods Appl. Mech. Eng. 88 (1991) 17; see also Daru and Tenaud,
  * J. Comput. Phys. 193 (2004) 563. `allowance` says what passes all the same. */
-SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quartic *q,
-                                 Allowance allowance, bool rightward) {
+SIMD_INLINE FaceValue quartic_face_value(Window f, int row, const Quartic *q, Allowance allowance,
+                                         bool rightward) {
   const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
   const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
   const vec far_right = shifted(here, ahead, 2);
@@ -54,7 +60,7 @@ SIMD_INLINE vec quartic_crossing(Window f, int row, double courant, const Quarti
   const vec passing =
       vmin(allowance.smooth * vabs(wanted), (vmin(q->reach, 1) + allowance.slack) * vabs(upwind));
   const vec tolerance = vmax(passing, LIMITER_TOLERANCE * vabs(upwind));
-  return courant * (upwind + limited(wanted, q->reach * d1, d2, tolerance));
+  return (FaceValue){upwind, wanted, limited(wanted, q->reach * d1, d2, tolerance)};
 }
 
 #endif

@@ -99,6 +99,11 @@ typedef struct {
   Allowance allowance;
 } Faces;
 
+/* With more distributions than this, all of a node pass the limiter in the share that the first
+ * does. Streaming then commutes with sliding along y. Limited apart, high moments of v_y would gain
+ * errors that grow as the cube of the tangential speed, and make a fast shear layer unstable. */
+enum { MOST_LIMITED_APART = 3 };
+
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
  * rows past those of g_K hold its cache. */
 SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int count, bool rightward,
@@ -116,12 +121,20 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int co
     const Quartic q = faces.stretched ? quartic_for(fabs(v[j]) * upwind_ratio)
                                       : quartic_of_node(table, (unsigned)j);
     __builtin_prefetch(coming + rows + j, 0, 2);
+    vec share = splat(1);
 #pragma GCC unroll 3
     for (int d = 0, row = j; d < count; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
-      crossing[row] = faces.order == 5
-                          ? quartic_crossing(f, row, courant, &q, faces.allowance, rightward)
-                          : published_crossing(f, row, courant, rightward, faces.order);
+      if (faces.order != 5) {
+        crossing[row] = published_crossing(f, row, courant, rightward, faces.order);
+        continue;
+      }
+      FaceValue face = quartic_face_value(f, row, &q, faces.allowance, rightward);
+      if (count > MOST_LIMITED_APART) {
+        if (d == 0) share = choose(equal(face.limited, face.wanted), 1, face.limited / face.wanted);
+        face.limited = share * face.wanted;
+      }
+      crossing[row] = courant * (face.upwind + face.limited);
     }
   }
 }
