@@ -3,6 +3,7 @@
 
 #include "input/number.h"
 #include "physics/riemann.h"
+#include "scheme/boundary.h"
 #include "scheme/velocity_choice.h"
 
 static double in_region(const Setting *setting, int region) {
@@ -156,20 +157,17 @@ static double wall_drive(const Problem *problem, const Profile *profile, Side si
 }
 
 double case_wall_breakdown(const Problem *problem, const Profile *profile) {
-  double drive = 0, shortest_path = HUGE_VAL, resistance = 0;
-  for (Side side = LEFT; side < SIDES; side++) {
-    const Boundary *wall = &problem->boundary[side];
-    if (wall->kind != BOUNDARY_DIFFUSE || wall->accommodation == 0) continue;
-    drive = fmax(drive, wall_drive(problem, profile, side));
-    resistance += (2 - wall->accommodation) / wall->accommodation;
-  }
+  double drive = 0, shortest_path = HUGE_VAL;
+  for (Side side = LEFT; side < SIDES; side++)
+    if (boundary_accommodates(&problem->boundary[side]))
+      drive = fmax(drive, wall_drive(problem, profile, side));
   if (drive == 0) return 0;
   for (int k = 0; k < profile->count; k++) {
     const Primitive s = profile->state[k];
     shortest_path = fmin(shortest_path, gas_mean_free_path(&problem->gas, s.density, s.theta));
   }
-  return fmin(drive, 1) /
-         ((problem->mesh.right - problem->mesh.left) / shortest_path + 2 * resistance);
+  return fmin(drive, 1) / ((problem->mesh.right - problem->mesh.left) / shortest_path +
+                           2 * boundary_resistance(problem));
 }
 
 bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side side) {

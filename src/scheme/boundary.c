@@ -151,6 +151,13 @@ WallDrive boundary_drive(const Problem *problem, Side side) {
                                  other->state.velocity != 0};
 }
 
+double boundary_resistance(const Problem *problem) {
+  double resistance = 0;
+  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++)
+    if (boundary_accommodates(end)) resistance += (2 - end->accommodation) / end->accommodation;
+  return resistance;
+}
+
 WallLoad boundary_wall_load(const Slab *slab, Side side) {
   const int face = slab_end_face(slab, side);
   const double shear_stress = slab->field[FIELD_FLUX + TANGENTIAL][face];

@@ -46,6 +46,9 @@ static inline bool boundary_accommodates(const Boundary *boundary) {
   return boundary->kind == BOUNDARY_DIFFUSE && boundary->accommodation > 0;
 }
 
+/* The gap between the ends, in mean free paths, that the walls' accommodation is worth. */
+double boundary_resistance(const Problem *problem);
+
 /* The load in the last step on a wall that the slab touches. */
 WallLoad boundary_wall_load(const Slab *slab, Side side);
 

@@ -18,14 +18,6 @@ static double find_spreads(const Survey *survey, Primitive scale, double spread[
   return largest;
 }
 
-/* The gap between the ends, in mean free paths, that imperfect accommodation is worth. */
-static double wall_resistance(const Problem *problem) {
-  double resistance = 0;
-  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++)
-    if (boundary_accommodates(end)) resistance += (2 - end->accommodation) / end->accommodation;
-  return resistance;
-}
-
 /* The sizes against which the errors of a wall's loads count; infinite for a load that ends at 0.
  */
 static WallLoad load_sizes(const Problem *problem, const Survey *survey, Side side) {
@@ -105,7 +97,7 @@ static double error_of_state(const Problem *problem, const Survey *survey,
                        gas_mean_free_path(&problem->gas, density, theta);
   /* The slowest mode holds less than a quarter of the paths times its flux, by Fourier's law. */
   const double resistance =
-      1 / (4 / (paths + wall_resistance(problem)) + drift_speed(survey) / speed);
+      1 / (4 / (paths + boundary_resistance(problem)) + drift_speed(survey) / speed);
   /* Gas that warms at constant pressure keeps its energy, and shows it in the mass flux. */
   const double enthalpy = 0.5 * (gas_dof(&problem->gas) + 2) * theta;
   const double heat = fmax(spread[ENERGY], enthalpy * spread[MASS]) / speed;
@@ -117,12 +109,12 @@ typedef struct {
 } Patience;
 
 /* Times within which any flow that settles at all halves its unsteadiness, by a wide margin. */
-static Patience patience_with(const Problem *problem, const Survey *survey) {
+static Patience patience_with(const Problem *problem, const Survey *survey, double lingering) {
   const double length = problem->mesh.right - problem->mesh.left;
   const double drift = drift_speed(survey);
   const double speed = sqrt(survey->least_theta) + drift;
-  const double flight = fmax(100 * length / speed, 2 * lingering_time(problem, survey)) *
-                        fmax(0.5 * wall_resistance(problem), 1);
+  const double flight =
+      fmax(100 * length / speed, 2 * lingering) * fmax(0.5 * boundary_resistance(problem), 1);
   /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
   const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
   const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / typical_density(survey);
@@ -170,7 +162,7 @@ Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive 
         fmax(residual, largest_share(errors_from_trend(&c->older, &now, side, lingering), size));
   }
 
-  const Patience patience = patience_with(problem, survey);
+  const Patience patience = patience_with(problem, survey, lingering);
   Stall stall = STALL_NONE;
   if (time - c->newer.time > 2 * patience.flight + patience.diffusion) stall = STALL_CREEPS;
   /* Stretches lengthen while nothing is gained, so that slow cycles come to fit into one. */
