@@ -1,10 +1,13 @@
 # The layers simd, physics and scheme: plain arrays, no MPI, PETSc or HDF5. Paths are from src/.
 
-add_library(mmpar_numerics STATIC
-  physics/distributions.c physics/gas.c physics/riemann.c physics/velocity_grid.c
-  scheme/boundary.c scheme/convergence.c scheme/description.c scheme/deviation.c scheme/exterior.c
-  scheme/extrapolation.c scheme/outputs.c scheme/scheme.c scheme/slab.c scheme/staircase.c
-  scheme/survey.c scheme/tiles.c scheme/velocity_choice.c scheme/wall_layer.c scheme/zones.c)
+# Sources in a directory named kernels or published are vector code.
+file(GLOB_RECURSE plain_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     physics/*.c scheme/*.c)
+set(kernel_files ${plain_files})
+list(FILTER plain_files EXCLUDE REGEX "/(kernels|published)/")
+list(FILTER kernel_files INCLUDE REGEX "/(kernels|published)/")
+
+add_library(mmpar_numerics STATIC ${plain_files})
 target_include_directories(mmpar_numerics PUBLIC .)
 target_link_libraries(mmpar_numerics PUBLIC m)
 
@@ -15,11 +18,6 @@ function(add_kernels name)
   target_compile_options(mmpar_${name} PRIVATE ${ARGN})
   target_sources(mmpar_numerics PRIVATE $<TARGET_OBJECTS:mmpar_${name}>)
 endfunction()
-set(kernel_files
-  scheme/kernels/bgk_family.c scheme/kernels/cells.c scheme/kernels/criterion.c
-  scheme/kernels/euler.c scheme/kernels/high_order.c scheme/kernels/positivity.c
-  scheme/kernels/select.c scheme/kernels/stream.c
-  scheme/published/fluid.c scheme/published/published.c)
 add_kernels(portable)
 include(CheckLibraryExists)
 check_library_exists(mvec _ZGVeN8v_exp "" MMPAR_HAVE_X86_LIBMVEC)

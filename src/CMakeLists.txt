@@ -4,12 +4,9 @@ include(${PROJECT_SOURCE_DIR}/cmake/numerics.cmake)
 
 # ---- input and the choice of cuts: no MPI, PETSc or HDF5 either
 
-set(input_files
-  status/status.c input/case_flow.c input/case_method.c input/number.c input/option_changes.c
-  input/option_list.c input/option_names.c input/option_table.c input/petsc_options.c
-  input/profile.c input/schedule.c input/settings.c input/table.c input/table_header.c
-  input/table_row.c input/tecplot.c input/text.c input/units.c)
-add_library(mmpar_serial STATIC ${input_files} parallel/balancer.c parallel/cuts.c)
+file(GLOB input_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} status/*.c input/*.c)
+set(balancer_files parallel/balancer.c parallel/cuts.c)
+add_library(mmpar_serial STATIC ${input_files} ${balancer_files})
 target_include_directories(mmpar_serial PUBLIC ../include)
 target_link_libraries(mmpar_serial PUBLIC mmpar_numerics)
 
@@ -17,21 +14,10 @@ target_link_libraries(mmpar_serial PUBLIC mmpar_numerics)
 
 include(${PROJECT_SOURCE_DIR}/cmake/libraries.cmake)
 
-add_library(mmpar_parallel OBJECT
-  parallel/domain.c parallel/migrate.c parallel/monitor.c parallel/communicator.c
-  parallel/partition.c parallel/timing.c parallel/totals.c
-  io/archive_read.c io/archive_write.c io/checkpoint.c io/directory.c io/fields.c io/file.c
-  io/checkpoint_exterior.c
-  io/hdf5_access.c io/history.c io/json.c io/lock.c io/series.c io/snapshot.c io/xdmf.c
-  run/setup/capacity.c run/setup/initial_source.c run/setup/initial_state.c run/setup/invocation.c
-  run/setup/memory.c run/setup/petsc_session.c run/setup/restart.c run/setup/setup.c
-  run/setup/solution.c
-  run/output/advice.c run/output/closing.c run/output/console.c run/output/figures.c
-  run/output/interrupts.c run/output/output.c run/output/progress_bar.c run/output/summary.c
-  run/output/takeover.c run/output/warnings.c
-  run/march/burst.c run/march/cadence.c run/march/diagnostics.c run/march/loop.c run/march/march.c
-  run/march/rebalance.c run/march/step.c
-  run/api.c)
+file(GLOB_RECURSE parallel_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     parallel/*.c io/*.c run/*.c)
+list(REMOVE_ITEM parallel_files ${balancer_files})
+add_library(mmpar_parallel OBJECT ${parallel_files})
 target_include_directories(mmpar_parallel SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(mmpar_parallel PUBLIC mmpar_serial MPI::MPI_C PkgConfig::PETSC
                                             ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES})

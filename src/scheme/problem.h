@@ -5,6 +5,7 @@
 
 #include "physics/state.h"
 #include "physics/velocity_grid.h"
+#include "scheme/mesh.h"
 
 typedef enum { MODEL_HYBRID, MODEL_KINETIC, MODEL_FLUID } Model;
 
@@ -29,11 +30,6 @@ typedef enum {
 } BoundaryKind;
 
 typedef enum { LEFT, RIGHT, SIDES } Side;
-
-typedef struct {
-  double left, right;
-  int cells;
-} Mesh;
 
 typedef struct {
   BoundaryKind kind;
@@ -77,14 +73,6 @@ static inline bool criterion_reads_g(CriterionName name) {
 }
 
 static inline Side side_opposite(Side side) { return side == LEFT ? RIGHT : LEFT; }
-
-static inline double mesh_step(const Mesh *mesh) {
-  return (mesh->right - mesh->left) / mesh->cells;
-}
-
-static inline double mesh_centre(const Mesh *mesh, int cell) {
-  return mesh->left + (cell + 0.5) * mesh_step(mesh);
-}
 
 static inline bool boundary_is_wall(const Boundary *boundary) {
   return boundary->kind == BOUNDARY_SPECULAR || boundary->kind == BOUNDARY_DIFFUSE;
