@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
-from runs import Result, case, fastest, program, read_snapshot, run, table
+from runs import Fields, Result, case, fastest, program, read_snapshot, run, table
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -27,6 +27,14 @@ class Point(NamedTuple):
     seconds: float
     balance: float  # of the work
     repartition_share: float
+
+
+def disturbed(fields: Fields) -> tuple[int, int]:
+    """The cells that a step works on: those between the uniform fluid at the two ends."""
+    density, busy = fields["density"], fields["h"] > 0
+    from_left = np.flatnonzero(busy | (density != density[0]))
+    from_right = np.flatnonzero(busy | (density != density[-1]))
+    return (int(from_left[0]), int(from_right[-1]) + 1) if len(from_left) else (0, len(density))
 
 
 @dataclass
@@ -42,7 +50,9 @@ class Model:
             listed = zones[~np.isnan(zones)]
             rows += " ".join(f"{n:.0f}" for n in (step, len(listed) // 3, *listed)) + "\n"
         cost = summary["kinetic_cell_seconds"] / summary["fluid_cell_seconds"]
-        command = [program("mmpar-replay"), summary["cells"], ranks, cost, int(balance)]
+        command = [program("mmpar-replay"), summary["cells"], ranks, cost, int(balance),
+                   *disturbed(read_snapshot(self.serial.directory / "snapshot_0000.h5")),
+                   *disturbed(self.serial.last)]
         return dict(json.loads(subprocess.run(list(map(str, command)), input=rows, text=True,
                                               capture_output=True, check=True).stdout))
 

@@ -1,9 +1,10 @@
 /* mmpar-replay: plays a run's kinetic zones through the real balancer for any number of ranks, and
  * prints the work that this would take. jobs/scaling.py makes its projections from it.
  *
- *   mmpar-replay CELLS RANKS KINETIC_COST BALANCE < rows
+ *   mmpar-replay CELLS RANKS KINETIC_COST BALANCE [BEGIN END BEGIN END] < rows
  *
- * A row is a step, a number of zones, and each zone's begin, end and kinetic cells. */
+ * A row is a step, a number of zones, and each zone's begin, end and kinetic cells. The optional
+ * words are the disturbed cells at the first and at the last step. */
 #include "parallel/balancer.h"
 #include "scheme/survey.h"
 
@@ -52,6 +53,10 @@ static ZoneList zones_between(const Row *before, const Row *after, double step) 
 
 /* The work as a slab does it: in whole blocks, ghost cells included. */
 static double slab_work(const Balancer *balancer, const ZoneList *zones, int first, int end) {
+  const int cells = end - first;
+  first = (int)fmax(first, balancer->disturbed.begin);
+  end = (int)fmax(first, fmin(end, balancer->disturbed.end));
+  const double quiet = QUIET_COST * (cells - (end - first));
   const int origin = first - HALO, blocks = slab_blocks_for(end - first, LANES);
   int open = 0, done = 0;
   for (const Zone *zone = zones->zone; zone < zones->zone + zones->count; zone++) {
@@ -60,7 +65,7 @@ static double slab_work(const Balancer *balancer, const ZoneList *zones, int fir
     done = (int)fmin(blocks, ceil((double)(zone->end + REACH - origin) / LANES));
     open += done - from;
   }
-  return LANES * (blocks + balancer->kinetic_cost * open);
+  return quiet + LANES * (blocks + balancer->kinetic_cost * open);
 }
 
 typedef struct {
@@ -72,7 +77,8 @@ typedef struct {
 } Replay;
 
 /* As in a run, a plan rests on the zones of the survey before. */
-static void replay_survey(Replay *replay, const ZoneList *zones, double step, double last_step) {
+static void replay_survey(Replay *replay, const ZoneList *zones, Span disturbed, double step,
+                          double last_step) {
   Balancer *balancer = &replay->balancer;
   const Horizon horizon = {step, SURVEY_STEPS, last_step - step, balancer_move_cost(balancer)};
   const clock_t start = clock();
@@ -82,7 +88,7 @@ static void replay_survey(Replay *replay, const ZoneList *zones, double step, do
     replay->move_work += horizon.move_cost;
   }
   replay->planning_seconds += (double)(clock() - start) / CLOCKS_PER_SEC;
-  balancer_observe(balancer, zones, (long long)step);
+  balancer_observe(balancer, zones, disturbed, (long long)step);
 
   const double steps = fmin(SURVEY_STEPS, last_step - step);
   double most = 0;
@@ -94,16 +100,27 @@ static void replay_survey(Replay *replay, const ZoneList *zones, double step, do
   replay->most_work += steps * most;
 }
 
+/* The disturbed cells go steadily from those of the first two words to those of the next two. */
+static Span disturbed_at(char *const words[], double progress) {
+  double ends[2];
+  for (int k = 0; k < 2; k++)
+    ends[k] = (1 - progress) * strtod(words[k], NULL) + progress * strtod(words[k + 2], NULL);
+  return (Span){(int)ends[0], (int)ends[1]};
+}
+
 int main(int argc, char **argv) {
   enum { MOST_ROWS = 4096 };
   static Row rows[MOST_ROWS];
-  const int cells = argc == 5 ? (int)strtol(argv[1], NULL, 10) : 0;
-  const int ranks = argc == 5 ? cuts_usable_ranks(cells, (int)strtol(argv[2], NULL, 10)) : 0;
+  const bool has_arguments = argc == 5 || argc == 9;
+  const int cells = has_arguments ? (int)strtol(argv[1], NULL, 10) : 0;
+  const int ranks = has_arguments ? cuts_usable_ranks(cells, (int)strtol(argv[2], NULL, 10)) : 0;
   int count = 0;
   while (ranks > 0 && count < MOST_ROWS && read_row(&rows[count])) count++;
   int *cuts = count > 1 ? calloc(2 * ((size_t)ranks + 1), sizeof *cuts) : NULL;
   if (!cuts) {
-    fputs("usage: mmpar-replay CELLS RANKS KINETIC_COST 0|1 < at least two rows\n", stderr);
+    fputs("usage: mmpar-replay CELLS RANKS KINETIC_COST 0|1 [BEGIN END BEGIN END] < at least two "
+          "rows\n",
+          stderr);
     return 2;
   }
   Replay replay = {balancer_new(cells, ranks, 0), ranks > 1 && argv[4][0] == '1', cuts,
@@ -115,7 +132,9 @@ int main(int argc, char **argv) {
   for (long long step = 0; (double)step < rows[count - 1].step; step += SURVEY_STEPS) {
     while (row[1].step <= (double)step) row++;
     const ZoneList zones = zones_between(row, row + 1, (double)step);
-    replay_survey(&replay, &zones, (double)step, rows[count - 1].step);
+    const double progress = (double)step / rows[count - 1].step;
+    const Span disturbed = argc == 9 ? disturbed_at(argv + 5, progress) : (Span){0, cells};
+    replay_survey(&replay, &zones, disturbed, (double)step, rows[count - 1].step);
   }
   printf("{\"mean_work\": %.9g, \"most_work\": %.9g, \"move_work\": %.9g, \"repartitions\": %d, "
          "\"planning_seconds\": %.6g}\n",

@@ -79,7 +79,7 @@ static Boundary resolve_boundary(EndSettings *end, const Problem *problem, Primi
   if (boundary.kind != BOUNDARY_DIFFUSE) return boundary;
   boundary.state.velocity = 0;
   boundary.state.tangential_velocity = end->wall_velocity.number;
-  if (problem->model == MODEL_FLUID) boundary.kind = BOUNDARY_SPECULAR;
+  if (!problem_has_viscosity(problem)) boundary.kind = BOUNDARY_SPECULAR;
   return boundary;
 }
 
@@ -191,13 +191,24 @@ static double threshold_for_weak_flow(const Problem *problem, const Profile *pro
               driven > 0 ? 0.01 * driven : HUGE_VAL);
 }
 
+/* The relative amplitude of the flow. Gas that nothing drives gets that of the weakest flows. */
+static double flow_scale(const Problem *problem, const Profile *profile) {
+  const double variation = initial_variation(problem, profile->state, profile->count);
+  return variation > 0 ? number_tidy(fmin(0.5 * variation, 1)) : 1e-6;
+}
+
 static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,
                                Status *status) {
   Criterion *criterion = &problem->criterion;
   const bool is_paper = criterion->name != CRITERION_NONEQUILIBRIUM;
   double thresholds[2] = {is_paper ? 1e-4 : 3e-5, is_paper ? 1e-3 : 3e-4};
   const double weakest = threshold_for_weak_flow(problem, profile);
-  if (criterion->name == CRITERION_KNUDSEN) {
+  if (criterion->name == CRITERION_DEPARTURE) {
+    thresholds[0] = 3e-4;
+    thresholds[1] = 1e-3;
+    setting_default(&s->criterion_scale, flow_scale(problem, profile));
+    criterion->scale = s->criterion_scale.number;
+  } else if (criterion->name == CRITERION_KNUDSEN) {
     thresholds[0] = 0.01;
     thresholds[1] = 0.05;
   } else if (criterion->name == CRITERION_NONEQUILIBRIUM && weakest < thresholds[1]) {

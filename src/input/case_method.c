@@ -46,9 +46,14 @@ static bool resolve_zones(const Settings *s, Criterion *criterion, Status *statu
 static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
   if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < 0.666)
     return setting_refuse(s, &s->gas_prandtl, status, "es_bgk needs at least 2/3; use shakhov");
+  if (problem_follows_departure(problem) && problem->fluid == FLUID_EULER)
+    return setting_refuse(s, &s->criterion, status,
+                          "needs -fluid navier_stokes; with euler use -criterion nonequilibrium");
   if (problem->scheme == SCHEME_HIGH_ORDER)
     return problem->criterion.name < CRITERION_MASS ||
            setting_refuse(s, &s->criterion, status, "needs -scheme split or unsplit");
+  if (problem->fluid == FLUID_NAVIER_STOKES)
+    return setting_refuse(s, &s->fluid, status, "needs -scheme high_order");
   if (problem->collision != COLLISION_BGK)
     return setting_refuse(s, &s->collision, status, "needs -scheme high_order");
   for (Side side = LEFT; side < SIDES; side++)
@@ -72,6 +77,7 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
   *problem =
       (Problem){.collision = (Collision)s->collision.number,
                 .model = (Model)s->model.number,
+                .fluid = (Fluid)s->fluid.number,
                 .scheme = (SchemeName)s->scheme.number,
                 .published = {(int)s->scheme_order.number, setting_is_on(&s->scheme_positivity),
                               setting_is_on(&s->scheme_variant)}};

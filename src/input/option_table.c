@@ -4,6 +4,7 @@
 
 static bool is_hybrid(const Settings *s) { return s->model.number == MODEL_HYBRID; }
 static bool has_g(const Settings *s) { return s->model.number != MODEL_FLUID; }
+static bool has_fluid(const Settings *s) { return s->model.number != MODEL_KINETIC; }
 static bool is_published(const Settings *s) { return s->scheme.number != SCHEME_HIGH_ORDER; }
 static bool is_high_order(const Settings *s) { return !is_published(s); }
 static bool is_published_hybrid(const Settings *s) { return is_published(s) && is_hybrid(s); }
@@ -12,6 +13,9 @@ static bool is_prescribed(const Settings *s) {
   return is_hybrid(s) && s->criterion.number == CRITERION_PRESCRIBED;
 }
 static bool is_adaptive(const Settings *s) { return is_hybrid(s) && !is_prescribed(s); }
+static bool is_departure(const Settings *s) {
+  return is_hybrid(s) && s->criterion.number == CRITERION_DEPARTURE;
+}
 static bool uses_fluid_beta(const Settings *s) {
   return is_published_hybrid(s) && criterion_reads_g((CriterionName)s->criterion.number);
 }
@@ -30,6 +34,8 @@ static bool is_diffuse(const Settings *s, Side side) {
 
 static const Condition HYBRID = {"-model hybrid", is_hybrid};
 static const Condition HAS_G = {"-model hybrid or kinetic", has_g};
+static const Condition HAS_FLUID = {"-model hybrid or fluid", has_fluid};
+static const Condition DEPARTURE = {"-model hybrid and -criterion departure", is_departure};
 static const Condition PUBLISHED = {"-scheme split or unsplit", is_published};
 static const Condition SPLIT = {"-scheme split", is_split};
 static const Condition PUBLISHED_HYBRID = {"-model hybrid and -scheme split or unsplit",
@@ -95,6 +101,9 @@ const OptionSpec option_table[] = {
 
   {OPTION(model), TAKES_CHOICE, ROLE_FIXED, "where the gas is kinetic", .fallback = "hybrid",
    .choices = "hybrid|kinetic|fluid", .group = "Model and scheme"},
+  {OPTION(fluid), TAKES_CHOICE, ROLE_AFFECTS, "the equations of fluid cells",
+   .default_text = "navier_stokes in the hybrid model with high_order; else euler",
+   .choices = "euler|navier_stokes", .when = &HAS_FLUID},
   {OPTION(collision), TAKES_CHOICE, ROLE_FIXED, "collision model", .fallback = "bgk",
    .choices = "bgk|shakhov|es_bgk"},
   {OPTION(scheme), TAKES_CHOICE, ROLE_FIXED, "discretisation; split and unsplit are the paper's",
@@ -108,14 +117,17 @@ const OptionSpec option_table[] = {
    .fallback = "false", .when = &PUBLISHED_HYBRID},
 
   {OPTION(criterion), TAKES_CHOICE, ROLE_AFFECTS, "what makes a cell kinetic",
-   .default_text = "nonequilibrium; heat_flux in the paper's schemes",
-   .choices = "nonequilibrium|heat_flux|knudsen|prescribed|mass|momentum|energy", .when = &HYBRID,
-   .group = "Kinetic zones"},
+   .default_text = "departure; nonequilibrium with -fluid euler; heat_flux in the paper's schemes",
+   .choices = "nonequilibrium|departure|heat_flux|knudsen|prescribed|mass|momentum|energy",
+   .when = &HYBRID, .group = "Kinetic zones"},
   {OPTION(criterion_thresholds), TAKES_RANGE, ROLE_AFFECTS,
    "h is 0 below the first and 1 above the second",
-   .default_text = "3e-5,3e-4, or lower for weak flows; 0.01,0.05 for knudsen; "
+   .default_text = "3e-4,1e-3; 3e-5,3e-4 or lower for nonequilibrium; 0.01,0.05 for knudsen; "
                    "1e-4,1e-3 for the paper's criteria",
    .bounds = {0, 1e100}, .when = &ADAPTIVE},
+  {OPTION(criterion_scale), TAKES_NUMBER, ROLE_AFFECTS,
+   "relative size of the flow, against which the departure is weighed",
+   .default_text = "from the case, at most 1", .bounds = POSITIVE, .when = &DEPARTURE},
   {OPTION(criterion_convection), TAKES_SWITCH, ROLE_AFFECTS,
    "fluid cells count the g_K that their neighbours send", .fallback = "false", .when = &FLUID_BETA},
   {OPTION(criterion_zones), TAKES_LIST, ROLE_AFFECTS, "start and end of each zone with h = 1", "m",
@@ -172,7 +184,7 @@ const OptionSpec option_table[] = {
   {OPTION(time_final), TAKES_NUMBER, ROLE_ENDS, "when the run ends", "s",
    .default_text = "required, unless one of the last two ends the run", .bounds = NOT_NEGATIVE,
    .group = "Time"},
-  {OPTION(time_cfl), TAKES_NUMBER, ROLE_AFFECTS, "Courant number of the fastest velocity",
+  {OPTION(time_cfl), TAKES_NUMBER, ROLE_AFFECTS, "share of the longest stable time step",
    .default_text = "0.95; 0.5 in the paper's schemes", .bounds = {1e-6, 1}},
   {OPTION(time_max_steps), TAKES_COUNT, ROLE_STEERS, "end at this step", .default_text = "no limit",
    .bounds = STEPS(0)},

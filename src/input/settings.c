@@ -191,6 +191,19 @@ static bool take_options(Settings *settings, const OptionList *options, bool inh
   return true;
 }
 
+/* The conditions of other options depend on these two. */
+static void choose_default_method(Settings *settings) {
+  const bool published = settings->scheme.number != SCHEME_HIGH_ORDER;
+  const bool viscous = !published && settings->model.number == MODEL_HYBRID;
+  setting_default(&settings->fluid, viscous ? FLUID_NAVIER_STOKES : FLUID_EULER);
+  if (published)
+    setting_default(&settings->criterion, CRITERION_HEAT_FLUX);
+  else if (settings->fluid.number == FLUID_NAVIER_STOKES)
+    setting_default(&settings->criterion, CRITERION_DEPARTURE);
+  else
+    setting_default(&settings->criterion, CRITERION_NONEQUILIBRIUM);
+}
+
 bool settings_read(const OptionList *options, const OptionList *inherited, Settings *settings,
                    Status *status) {
   *settings = (Settings){0};
@@ -199,8 +212,7 @@ bool settings_read(const OptionList *options, const OptionList *inherited, Setti
   if (!take_options(settings, inherited, true, status)) return false;
   if (!take_options(settings, options, false, status)) return false;
 
-  const bool published = settings->scheme.number != SCHEME_HIGH_ORDER;
-  setting_default(&settings->criterion, published ? CRITERION_HEAT_FLUX : CRITERION_NONEQUILIBRIUM);
+  choose_default_method(settings);
   return true;
 }
 

@@ -36,8 +36,9 @@ typedef struct {
 
 typedef struct {
   Setting options_file, help, version, dry_run;
-  Setting model, scheme, scheme_order, scheme_positivity, scheme_variant, collision;
-  Setting criterion, criterion_thresholds, criterion_convection, criterion_zones, criterion_buffer;
+  Setting model, fluid, scheme, scheme_order, scheme_positivity, scheme_variant, collision;
+  Setting criterion, criterion_thresholds, criterion_scale;
+  Setting criterion_convection, criterion_zones, criterion_buffer;
   Setting gas, gas_constant, gas_viscosity, gas_reference_temperature, gas_viscosity_exponent;
   Setting gas_prandtl, gas_internal_dof;
   Setting mesh_range, mesh_cells, velocity_range, velocity_nodes;

@@ -1,7 +1,5 @@
 #include "parallel/balancer.h"
 
-#include "scheme/slab.h"
-
 /* The blocks of g_K that are computed reach about this many cells beyond a zone. */
 static const double ZONE_FRINGE = 6.5;
 
@@ -36,6 +34,7 @@ Balancer balancer_new(int cells, int ranks, int rows) {
   return (Balancer){.cells = cells,
                     .ranks = ranks,
                     .kinetic_cost = FIRST_CELL_COST + FIRST_ROW_COST * rows,
+                    .disturbed = {0, cells},
                     .observed_at = -1};
 }
 
@@ -55,9 +54,23 @@ static double speed_of_end(const Balancer *balancer, int place, int end, double 
   return speed;
 }
 
-void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step) {
+/* Waves spread at a cell or two in a step. Any faster change is a jump, with no speed. */
+static void observe_disturbed(Balancer *balancer, Span disturbed, double steps) {
+  if (disturbed.end <= disturbed.begin) disturbed = (Span){0, balancer->cells};
+  const double moved[2] = {disturbed.begin - balancer->disturbed.begin,
+                           disturbed.end - balancer->disturbed.end};
+  const double trust = steps / (steps + 4 * SMOOTHING_STEPS); /* the ends jerk by whole blocks */
+  for (int end = 0; end < 2; end++) {
+    double *speed = &balancer->disturbed_speed[end];
+    *speed = fabs(moved[end]) > 2 * steps ? 0 : *speed + trust * (moved[end] / steps - *speed);
+  }
+  balancer->disturbed = disturbed;
+}
+
+void balancer_observe(Balancer *balancer, const ZoneList *zones, Span disturbed, long long step) {
   if (step <= balancer->observed_at) return;
   const Balancer before = *balancer;
+  observe_disturbed(balancer, disturbed, (double)(step - before.observed_at));
   for (int k = 0; k < zones->count; k++)
     for (int end = 0; end < 2; end++)
       balancer->speed[k][end] = speed_of_end(&before, zone_end(&zones->zone[k], end), end,
@@ -75,27 +88,41 @@ static double exterior_work(const Balancer *balancer, Side side) {
   return size.cells + balancer->kinetic_cost * size.kinetic_cells;
 }
 
-/* Weighs all cells that are expected to be kinetic at some step from `first` to `last`. */
+/* Appends what lies right of the ranges so far. The ghost cells of a boundary count too. */
+static void add_range(Weights *weights, double begin, double end, double extra) {
+  begin = fmax(begin, weights->count ? weights->range[weights->count - 1].end : -HALO);
+  end = fmin(end, weights->cells + HALO);
+  if (end <= begin) return;
+  weights->range[weights->count].begin = begin;
+  weights->range[weights->count].end = end;
+  weights->range[weights->count++].extra = extra;
+}
+
+/* Weighs all cells that are expected to be kinetic at some step from `first` to `last`, and the
+ * quiet gas as it is midway. */
 static Weights weights_during(const Balancer *balancer, double first, double last) {
   Weights weights = {.cells = balancer->cells,
                      .left_work = exterior_work(balancer, LEFT),
                      .right_work = exterior_work(balancer, RIGHT)};
   const double from = first - (double)balancer->observed_at,
-               to = last - (double)balancer->observed_at;
-  double covered = -HALO; /* the ghost cells of a boundary count too */
+               to = last - (double)balancer->observed_at, midway = 0.5 * (from + to);
+  const Span disturbed = balancer->disturbed;
+  const double quiet_end = disturbed.begin + balancer->disturbed_speed[0] * midway;
   for (int k = 0; k < balancer->zones.count; k++) {
     const Zone zone = balancer->zones.zone[k];
     const double *speed = balancer->speed[k];
-    const double begin =
-        fmax(zone.begin + fmin(speed[0] * from, speed[0] * to) - ZONE_FRINGE, covered);
-    const double end =
-        fmin(zone.end + fmax(speed[1] * from, speed[1] * to) + ZONE_FRINGE, weights.cells + HALO);
-    if (end <= begin) continue;
-    weights.range[weights.count].begin = begin;
-    weights.range[weights.count].end = covered = end;
-    weights.range[weights.count++].extra =
-        balancer->kinetic_cost * zone.kinetic / (zone.end - zone.begin);
+    const double begin = zone.begin + fmin(speed[0] * from, speed[0] * to) - ZONE_FRINGE;
+    const double end = zone.end + fmax(speed[1] * from, speed[1] * to) + ZONE_FRINGE;
+    if (k == 0 && disturbed.begin > 0)
+      add_range(&weights, 0, fmin(quiet_end, begin), QUIET_COST - 1);
+    add_range(&weights, begin, end,
+              balancer->kinetic_cost * zone.kinetic / (zone.end - zone.begin));
   }
+  if (balancer->zones.count == 0 && disturbed.begin > 0)
+    add_range(&weights, 0, quiet_end, QUIET_COST - 1);
+  if (disturbed.end < weights.cells)
+    add_range(&weights, disturbed.end + balancer->disturbed_speed[1] * midway, weights.cells,
+              QUIET_COST - 1);
   return weights;
 }
 

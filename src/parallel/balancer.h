@@ -4,9 +4,12 @@
 #define MMPAR_PARALLEL_BALANCER_H
 
 #include "parallel/cuts.h"
-#include "scheme/problem.h"
+#include "scheme/slab.h"
 
 #include <stdbool.h>
+
+/* Finding that a cell is quiet takes about this share of its step. */
+static const double QUIET_COST = 0.04;
 
 /* The seconds that one step of a cell takes, as lately measured; 0 until then. */
 typedef struct {
@@ -27,6 +30,8 @@ typedef struct {
   /* The zones as last seen, and the speeds of their two ends in cells per step. */
   ZoneList zones;
   double speed[ZONES_MAX][2];
+  Span disturbed; /* likewise for the cells that steps do not pass over */
+  double disturbed_speed[2];
   long long observed_at;
   ExteriorSize exterior[SIDES]; /* as last seen */
 
@@ -39,8 +44,9 @@ typedef struct {
 /* Starts with a first guess of kinetic_cost for this many rows of g_K. */
 Balancer balancer_new(int cells, int ranks, int rows);
 
-/* Takes in the zones of the whole mesh at `step`, unless it has seen that step or a later one. */
-void balancer_observe(Balancer *balancer, const ZoneList *zones, long long step);
+/* Takes in the zones and the disturbed cells of the whole mesh at `step`, unless it has seen that
+ * step or a later one. */
+void balancer_observe(Balancer *balancer, const ZoneList *zones, Span disturbed, long long step);
 
 void balancer_observe_exteriors(Balancer *balancer, const ExteriorSize exterior[SIDES]);
 

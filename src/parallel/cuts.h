@@ -7,12 +7,13 @@
 
 #include "scheme/zones.h"
 
-/* Every cell weighs 1, and those in these ranges `extra` more. The ranges do not overlap. */
+/* Every cell weighs 1, and those in these ranges `extra` more; it is above -1.
+ * The ranges do not overlap. */
 typedef struct {
   int cells, count;
   struct {
     double begin, end, extra;
-  } range[ZONES_MAX];
+  } range[ZONES_MAX + 2];       /* the kinetic zones, and the quiet gas at both ends */
   double left_work, right_work; /* that the first and the last rank have beside their cells */
 } Weights;
 

@@ -85,6 +85,13 @@ static inline Deviation deviation_of_flux(Flow s, Moments flux) {
   return (Deviation){flux.of[MOMENTUM], flux.of[TANGENTIAL], flux.of[ENERGY] - work};
 }
 
+/* The laws of Navier-Stokes and Fourier, for these differences over a distance dx. */
+static inline Deviation navier_stokes_deviation(const Gas *gas, vec mu_by_dx, vec du, vec dw,
+                                                vec dtheta) {
+  return (Deviation){-gas_normal_stress_factor(gas) * du * mu_by_dx, -dw * mu_by_dx,
+                     -gas_conductivity_factor(gas) * dtheta * mu_by_dx};
+}
+
 static inline Deviation deviation_times(Deviation d, vec factor) {
   return (Deviation){d.stress * factor, d.shear_stress * factor, d.heat_flux * factor,
                      d.tangential_heat_flux * factor};

@@ -34,6 +34,20 @@ static inline double gas_dof(const Gas *gas) { return 3.0 + gas->internal_dof; }
 
 static inline double gas_gamma(const Gas *gas) { return 1 + 2 / gas_dof(gas); }
 
+/* Fourier's law is q = -(this) mu dtheta/dx. */
+static inline double gas_conductivity_factor(const Gas *gas) {
+  return 0.5 * (gas_dof(gas) + 2) / gas->prandtl;
+}
+
+/* The normal stress, with the bulk viscosity, is -(this) mu du/dx. */
+static inline double gas_normal_stress_factor(const Gas *gas) { return 2 - 2 / gas_dof(gas); }
+
+/* The faster of the diffusion of momentum and of heat at constant volume, over mu / rho. */
+static inline double gas_diffusivity_factor(const Gas *gas) {
+  const double heat = gas_gamma(gas) / gas->prandtl, momentum = gas_normal_stress_factor(gas);
+  return heat > momentum ? heat : momentum;
+}
+
 double gas_viscosity(const Gas *gas, double theta);
 
 /* The mean free path of variable hard spheres that have the gas's viscosity. */

@@ -91,7 +91,7 @@ static double typical_density(const Survey *survey) {
  * tiny beside those of the first sound waves. Through an open end diffusion never settles. */
 static double error_of_state(const Problem *problem, const Survey *survey,
                              const double spread[QUANTITIES]) {
-  if (problem->model == MODEL_FLUID || problem_has_boundary(problem, BOUNDARY_OUTFLOW)) return 0;
+  if (!problem_has_viscosity(problem) || problem_has_boundary(problem, BOUNDARY_OUTFLOW)) return 0;
   const double density = typical_density(survey), theta = survey->least_theta, speed = sqrt(theta);
   const double paths = (problem->mesh.right - problem->mesh.left) /
                        gas_mean_free_path(&problem->gas, density, theta);
@@ -117,7 +117,7 @@ static Patience patience_with(const Problem *problem, const Survey *survey, doub
       fmax(100 * length / speed, 2 * lingering) * fmax(0.5 * boundary_resistance(problem), 1);
   /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
   const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
-  const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / typical_density(survey);
+  const double spreading = problem_has_viscosity(problem) ? viscosity / typical_density(survey) : 0;
   const double pace = spreading / length + (drift > 1e-6 * speed ? drift : 0);
   return (Patience){flight, pace > 0 ? 3 * length / pace : 0};
 }

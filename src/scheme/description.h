@@ -16,7 +16,7 @@ bool is_present(const Problem *problem, Presence presence);
  * ghosts and to other ranks. The rest are remade by every step, and only tiles pass them on. */
 typedef enum {
   FIELD_STATE,                             /* the conserved quantities */
-  FIELD_G_FLUX = FIELD_STATE + QUANTITIES, /* their fluxes <v m g_K> */
+  FIELD_G_FLUX = FIELD_STATE + QUANTITIES, /* their fluxes <v m g_K>; where h = 0, the fluid's */
   FIELD_H = FIELD_G_FLUX + QUANTITIES,     /* the transition function */
   FIELD_BREAKDOWN,                         /* the parameter from which h came */
   SAVED_FIELDS,

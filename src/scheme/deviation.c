@@ -19,9 +19,8 @@ static NodeContent content_at(const Slab *slab, const double *g) {
 
 /* With c = v - u, and a node's mass m, other energy e and tangential momentum t:
  *   stress = <c^2 m>,   P_xy = <c (t - w m)>,   q = <c ((c^2 + w^2) m / 2 + e - w t)>. */
-CellDeviation slab_deviation(const Slab *slab, int i) {
+static CellDeviation deviation_of_g_k(const Slab *slab, int i, Primitive s) {
   const VelocityGrid *grid = &slab->problem->grid;
-  const Primitive s = slab_primitive(slab, i);
   const double *g = slab->field[FIELD_H][i] > 0 ? slab_g(slab, i) : NULL, w = s.tangential_velocity;
   CellDeviation d = {0};
   for (int j = 0; g && j < grid->nodes; j++, g += slab->lanes) {
@@ -33,4 +32,18 @@ CellDeviation slab_deviation(const Slab *slab, int i) {
         c * (0.5 * (c * c + w * w) * node.mass + node.other_energy - w * node.tangential_momentum);
   }
   return d;
+}
+
+CellDeviation slab_deviation(const Slab *slab, int i) {
+  const Primitive s = slab_primitive(slab, i);
+  if (slab->problem->fluid == FLUID_EULER) return deviation_of_g_k(slab, i, s);
+  const double h = slab->field[FIELD_H][i];
+  if (h > 0) {
+    const CellDeviation d = deviation_of_g_k(slab, i, s);
+    return (CellDeviation){d.stress / h, d.shear_stress / h, d.heat_flux / h};
+  }
+  double *const *flux = slab->field + FIELD_G_FLUX;
+  const double stress = flux[MOMENTUM][i], shear_stress = flux[TANGENTIAL][i];
+  const double work = s.velocity * stress + s.tangential_velocity * shear_stress;
+  return (CellDeviation){stress, shear_stress, flux[ENERGY][i] - work};
 }

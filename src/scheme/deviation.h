@@ -8,7 +8,8 @@ typedef struct {
   double stress, shear_stress, heat_flux; /* P_xx - p, P_xy and q_x */
 } CellDeviation;
 
-/* From g_K, so zero in a fluid cell. */
+/* With Euler's fluid, that of g_K, so zero in a fluid cell. With Navier-Stokes, that of g in a
+ * kinetic cell, and the fluid's own in the others. */
 CellDeviation slab_deviation(const Slab *slab, int i);
 
 #endif

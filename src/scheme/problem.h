@@ -9,10 +9,14 @@
 
 typedef enum { MODEL_HYBRID, MODEL_KINETIC, MODEL_FLUID } Model;
 
+/* The equations of fluid cells. */
+typedef enum { FLUID_EULER, FLUID_NAVIER_STOKES } Fluid;
+
 typedef enum { SCHEME_HIGH_ORDER, SCHEME_SPLIT, SCHEME_UNSPLIT } SchemeName;
 
 typedef enum {
   CRITERION_NONEQUILIBRIUM,
+  CRITERION_DEPARTURE, /* from Navier-Stokes */
   CRITERION_HEAT_FLUX, /* the paper's beta_4 */
   CRITERION_KNUDSEN,
   CRITERION_PRESCRIBED,
@@ -44,6 +48,7 @@ typedef struct {
   const double *zones; /* prescribed: h = 1 from zones[2k] to zones[2k + 1] */
   int zone_count;
   double buffer; /* prescribed: h falls to 0 over this distance outside a zone */
+  double scale;  /* departure: the relative size of the flow */
 } Criterion;
 
 /* Options of the published schemes. */
@@ -57,6 +62,7 @@ typedef struct {
   Gas gas;
   Collision collision;
   Model model;
+  Fluid fluid;
   SchemeName scheme;
   Published published;
   Criterion criterion;
@@ -97,6 +103,14 @@ static inline Primitive boundary_state_beyond(const Boundary *boundary, Primitiv
 
 static inline bool problem_has_boundary(const Problem *problem, BoundaryKind kind) {
   return problem->boundary[LEFT].kind == kind || problem->boundary[RIGHT].kind == kind;
+}
+
+static inline bool problem_has_viscosity(const Problem *problem) {
+  return problem->model != MODEL_FLUID || problem->fluid == FLUID_NAVIER_STOKES;
+}
+
+static inline bool problem_follows_departure(const Problem *problem) {
+  return problem->model == MODEL_HYBRID && problem->criterion.name == CRITERION_DEPARTURE;
 }
 
 static inline bool problem_has_wall(const Problem *problem) {

@@ -43,7 +43,7 @@ Scheme scheme_select(const Problem *problem, Kernels kernels) {
 Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, int cells) {
   Slab *slab = slab_new(problem, scheme->lanes, first, cells);
   for (Side side = LEFT; slab && side < SIDES; side++) {
-    if (!boundary_emits(slab, side)) continue;
+    if (!boundary_emits(slab, side) || slab->rows == 0) continue;
     Primitive emitted = problem->boundary[side].state;
     if (boundary_is_diffuse(slab, side)) emitted.density = 1;
     if (!scheme->equilibrium(slab, emitted, slab->emission[side]))
@@ -57,9 +57,16 @@ void scheme_set_cell(Slab *slab, int i, Conserved state) {
   slab->field[FIELD_H][i] = slab->problem->model == MODEL_KINETIC;
 }
 
+int scheme_cells_crossed(const Problem *problem) {
+  const bool emits = problem_has_boundary(problem, BOUNDARY_DIFFUSE) ||
+                     problem_has_boundary(problem, BOUNDARY_INFLOW);
+  return problem_follows_departure(problem) && !emits ? 2 : 1;
+}
+
 double scheme_time_step(const Problem *problem, Limits limits) {
   const VelocityGrid *grid = &problem->grid;
-  const double fastest = fmax(fmax(-grid->v[0], grid->v[grid->nodes - 1]), limits.signal_speed);
+  const double molecules = fmax(-grid->v[0], grid->v[grid->nodes - 1]);
+  const double fastest = fmax(molecules / scheme_cells_crossed(problem), limits.signal_speed);
   return problem->cfl * mesh_step(&problem->mesh) / (fastest * limits.slowdown);
 }
 

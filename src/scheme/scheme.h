@@ -41,6 +41,11 @@ typedef struct {
   /* Finishes the step in the blocks from `begin` to before `end`. NULL in the fluid model. */
   void (*relax)(Slab *slab, Step step, int begin, int end);
 
+  /* The cells that a step may change, as a span that slab_window takes. NULL if those are all.
+   * After a step of that window, extend_fluxes gives the other faces the fluxes of its ends. */
+  Span (*disturbed)(const Slab *slab);
+  void (*extend_fluxes)(Slab *slab, Span stepped);
+
   /* Whether each step needs the Limits of its own start; otherwise older ones will do. */
   bool needs_current_limits;
   Limits (*limits)(Slab *slab);
@@ -68,6 +73,10 @@ Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, i
 
 /* Puts gas in equilibrium into cell i. */
 void scheme_set_cell(Slab *slab, int i, Conserved state);
+
+/* How many cells the fastest molecules may cross in a step. Two needs a criterion that makes a cell
+ * kinetic before a step is too long for the fluid flux, and ends that emit no molecules. */
+int scheme_cells_crossed(const Problem *problem);
 
 /* The longest stable time step. */
 double scheme_time_step(const Problem *problem, Limits limits);

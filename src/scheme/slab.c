@@ -79,6 +79,25 @@ void slab_release(Slab *slab) {
   free(slab);
 }
 
+/* No work array outlives a step, so all windows use the start of them. */
+Slab slab_window(const Slab *slab, Span span) {
+  Slab window = *slab;
+  window.first += span.begin;
+  window.cells = span.end - span.begin;
+  window.blocks = slab_blocks_for(window.cells, slab->lanes);
+  window.block += span.begin / slab->lanes;
+  for (int k = 0; k < FIELDS; k++) window.field[k] += span.begin;
+  if (window.inverse_stretch) window.inverse_stretch += span.begin;
+  window.fault = (Fault){FAULT_NONE};
+  return window;
+}
+
+void slab_close_window(Slab *slab, const Slab *window) {
+  slab->spare_block = window->spare_block;
+  slab->kinetic_cells = window->kinetic_cells;
+  slab->open_blocks = window->open_blocks;
+}
+
 Conserved slab_conserved(const Slab *slab, int i) {
   Conserved q;
   for (int k = 0; k < QUANTITIES; k++) q.of[k] = slab->field[FIELD_STATE + k][i];

@@ -25,6 +25,10 @@ typedef enum {
   WORK_THETA,
   WORK_THERMAL_SPEED, /* sqrt(theta) */
   WORK_VISCOSITY,
+  WORK_PRESSURE, /* these four only with Navier-Stokes */
+  WORK_STRESS,
+  WORK_SHEAR_STRESS,
+  WORK_HEAT_FLUX,
   WORK_MEASURE, /* the criterion in this cell alone */
   WORK_NEXT_H,
   WORK_KEEP, /* streaming leaves keep * g_K + take * f in a block */
@@ -78,6 +82,21 @@ Slab *slab_copy(const Slab *source);
 bool slab_move_towards(Slab *slab, const Slab *target, double share);
 
 void slab_release(Slab *slab);
+
+/* Own cells of a slab, counted from its first, from `begin` to before `end`. */
+typedef struct {
+  int begin, end;
+} Span;
+
+/* Whole blocks, for any lanes. */
+enum { WINDOW_UNIT = 8 };
+
+/* Those cells as a slab without a fault, whose ghosts are the cells beside them. It works on the
+ * cells of `slab` itself. The span begins at a multiple of WINDOW_UNIT, and ends at one or with the
+ * slab. After a step, slab_close_window gives `slab` what the window has recorded, but its fault.
+ */
+Slab slab_window(const Slab *slab, Span span);
+void slab_close_window(Slab *slab, const Slab *window);
 
 /* The bytes that a slab needs for every cell, and in addition for every kinetic cell. */
 size_t slab_bytes_per_cell(void);

@@ -1,8 +1,12 @@
 #include "scheme/survey.h"
 
+#include <limits.h>
+
 Survey survey_none(void) {
-  Survey survey = {
-      .demand = grid_demand_none(), .least_density = HUGE_VAL, .least_theta = HUGE_VAL};
+  Survey survey = {.disturbed = {INT_MAX, 0},
+                   .demand = grid_demand_none(),
+                   .least_density = HUGE_VAL,
+                   .least_theta = HUGE_VAL};
   for (int k = 0; k < QUANTITIES; k++) {
     survey.least_flux.of[k] = HUGE_VAL;
     survey.most_flux.of[k] = -HUGE_VAL;
@@ -19,6 +23,13 @@ static void find_zones(const Slab *slab, Survey *survey) {
     const int offset = slab->first - HALO;
     if (i > begin) zones_append(&survey->zones, (Zone){offset + begin, offset + i, i - begin});
   }
+}
+
+/* A slab that is all quiet still steps a few cells, which do not count. */
+static void find_disturbed(const Scheme *scheme, const Slab *slab, Survey *survey) {
+  const Span span = scheme->disturbed ? scheme->disturbed(slab) : (Span){0, slab->cells};
+  if (span.end - span.begin == slab->cells || span.end - span.begin > WINDOW_UNIT + HALO)
+    survey->disturbed = (Span){slab->first + span.begin, slab->first + span.end};
 }
 
 static void include_flux(Survey *survey, int k, double least, double most) {
@@ -41,6 +52,7 @@ static void find_extremes(const Slab *slab, Survey *survey) {
 Survey survey_slab(const Scheme *scheme, Slab *slab, bool with_fluxes) {
   Survey survey = survey_none();
   if (slab->problem->model != MODEL_FLUID) find_zones(slab, &survey);
+  find_disturbed(scheme, slab, &survey);
   if (!scheme->needs_current_limits) survey.signal_speed = scheme->limits(slab).signal_speed;
   if (with_fluxes) find_extremes(slab, &survey);
   for (Side side = LEFT; side < SIDES; side++) {
@@ -61,6 +73,9 @@ void survey_add_exterior(Survey *survey, const Scheme *scheme, Slab *exterior) {
 
 void survey_merge(Survey *left, const Survey *right) {
   for (int k = 0; k < right->zones.count; k++) zones_append(&left->zones, right->zones.zone[k]);
+  if (right->disturbed.begin < left->disturbed.begin)
+    left->disturbed.begin = right->disturbed.begin;
+  if (right->disturbed.end > left->disturbed.end) left->disturbed.end = right->disturbed.end;
   left->signal_speed = fmax(left->signal_speed, right->signal_speed);
   grid_demand_merge(&left->demand, right->demand);
   left->least_density = fmin(left->least_density, right->least_density);

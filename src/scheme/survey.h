@@ -14,6 +14,7 @@ enum { SURVEY_STEPS = 32 };
 
 typedef struct {
   ZoneList zones;
+  Span disturbed; /* of the whole mesh; this alone depends a little on the cuts */
   double signal_speed;
   GridDemand demand;               /* of the kinetic cells, at GRID_REACH_WARNED */
   Conserved least_flux, most_flux; /* through any face in the last step */

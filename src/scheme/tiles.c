@@ -67,22 +67,11 @@ static int cut_in_step(Tile tile, Side side, int step) {
   return tile.at[side] + (heading(tile, side) == LEFT ? -step : step) * TILE_SLOPE;
 }
 
-/* No work array outlives a step, so all tiles use the start of them. */
-static Slab window_on(const Slab *slab, int begin, int end) {
-  Slab window = *slab;
-  window.first += begin;
-  window.cells = end - begin;
-  window.blocks = slab_blocks_for(window.cells, slab->lanes);
-  window.block += begin / slab->lanes;
-  for (int k = 0; k < FIELDS; k++) window.field[k] += begin;
-  window.fault = (Fault){FAULT_NONE};
-  return window;
-}
-
 static int first_ghost(const Slab *slab, Side side) { return side == LEFT ? 0 : slab_end(slab); }
 
 Slab tile_open(Slab *slab, TileGhosts *ghosts, Tile tile, int step) {
-  Slab window = window_on(slab, cut_in_step(tile, LEFT, step), cut_in_step(tile, RIGHT, step));
+  Slab window =
+      slab_window(slab, (Span){cut_in_step(tile, LEFT, step), cut_in_step(tile, RIGHT, step)});
   for (Side side = LEFT; side < SIDES; side++) {
     if (tile.cut[side] == CUT_OUTER) continue;
     double *at_cut = layer_of(ghosts, heading(tile, side), step);
@@ -99,5 +88,5 @@ void tile_close(Slab *slab, TileGhosts *ghosts, Tile tile, Slab *window) {
   for (Side side = LEFT; side < SIDES; side++)
     if (tile.cut[side] != CUT_OUTER)
       load_layer(window, first_ghost(window, side), ghosts, layer_of(ghosts, side, DISPLACED));
-  slab->spare_block = window->spare_block;
+  slab_close_window(slab, window);
 }

@@ -16,8 +16,8 @@
 #include "scheme/slab.h"
 
 enum {
-  BURST_MAX = 32,       /* steps: enough to make the one read from memory negligible */
-  TILE_SLOPE = 2 * HALO /* cells that a cut moves in a step: whole blocks, for any lanes */
+  BURST_MAX = 32,          /* steps: enough to make the one read from memory negligible */
+  TILE_SLOPE = WINDOW_UNIT /* cells that a cut moves in a step; at least HALO */
 };
 
 typedef enum {

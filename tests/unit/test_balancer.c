@@ -52,7 +52,7 @@ TEST(a_zone_list_does_not_depend_on_how_it_was_put_together) {
 }
 
 static void see_zone(Balancer *balancer, int begin, int end, long long step) {
-  balancer_observe(balancer, &(ZoneList){1, {{begin, end, end - begin}}}, step);
+  balancer_observe(balancer, &(ZoneList){1, {{begin, end, end - begin}}}, (Span){0}, step);
 }
 
 TEST(a_move_is_made_only_if_it_pays) {
@@ -97,7 +97,7 @@ TEST(the_gas_beyond_an_open_end_moves_the_cut_towards_that_end) {
   for (Side side = LEFT; side < SIDES; side++) {
     Balancer balancer = balancer_new(2000, 2, 48);
     balancer.kinetic_cost = 10;
-    balancer_observe(&balancer, &(ZoneList){0}, 3200);
+    balancer_observe(&balancer, &(ZoneList){0}, (Span){0}, 3200);
     assert_false(balancer_plan(&balancer, cuts, horizon, new_cuts));
     const double move_cost = balancer_move_cost(&balancer);
 

@@ -16,9 +16,9 @@ static const double SAMPLE_CAP = 1.5, RESTART_SHARE = 0.5;
  * ones. */
 static const double MOVE_CAP = 10;
 
-/* Kinetic zones move, and the gas beyond an open end grows. */
+/* Kinetic zones move, waves spread into quiet gas, and the gas beyond an open end grows. */
 static bool work_can_change(const Problem *problem) {
-  return problem->model == MODEL_HYBRID || problem_has_exterior(problem, LEFT) ||
+  return problem->model != MODEL_KINETIC || problem_has_exterior(problem, LEFT) ||
          problem_has_exterior(problem, RIGHT);
 }
 
@@ -79,7 +79,8 @@ void rebalancer_take_workload(Rebalancer *rebalancer, const Report *report, Prog
 }
 
 void rebalancer_take_survey(Rebalancer *rebalancer, const Report *report) {
-  balancer_observe(&rebalancer->balancer, &report->survey.zones, report->step);
+  balancer_observe(&rebalancer->balancer, &report->survey.zones, report->survey.disturbed,
+                   report->step);
   balancer_observe_exteriors(&rebalancer->balancer, report->exterior);
 }
 

@@ -89,13 +89,27 @@ static bool receive_ghosts(Domain *domain, Status *status) {
 }
 
 /* One step of any slab. If it `sends`, the rank's end cells travel while the inner ones relax. */
-static bool step_slab(Stepper *stepper, Slab *slab, Step step, bool sends, Status *status) {
+static bool step_cells(Stepper *stepper, Slab *slab, Step step, bool sends, Status *status) {
   if (!run_stages(stepper, slab, step, status)) return false;
   if (!relax(stepper, slab, step, END_BLOCKS, status)) return false;
   if (sends && !send_ghosts(stepper->domain, status)) return false;
   if (!relax(stepper, slab, step, INNER_BLOCKS, status)) return false;
   count_cells(&stepper->workload, slab);
   return true;
+}
+
+/* Likewise, but passes over the gas that nothing has reached. */
+static bool step_slab(Stepper *stepper, Slab *slab, Step step, bool sends, Status *status) {
+  const Scheme *scheme = stepper->domain->scheme;
+  if (!scheme->disturbed || slab->fault.kind != FAULT_NONE)
+    return step_cells(stepper, slab, step, sends, status);
+  const Span span = scheme->disturbed(slab);
+  Slab window = slab_window(slab, span);
+  const bool stepped = step_cells(stepper, &window, step, sends, status);
+  slab_close_window(slab, &window);
+  slab->fault = window.fault;
+  scheme->extend_fluxes(slab, span);
+  return stepped;
 }
 
 /* Takes note of a fault in step k of the burst. Tiles meet their faults out of order, so the rank's

@@ -30,14 +30,16 @@ static const double HIDING_SHARE = 0.3;
 static void advise_on_walls(Warnings *warnings, const Setup *setup) {
   const Problem *problem = &setup->problem;
   for (Side side = LEFT; side < SIDES; side++)
-    if (problem->model == MODEL_FLUID &&
+    if (!problem_has_viscosity(problem) &&
         setup->settings.end[side].boundary.number == BOUNDARY_DIFFUSE)
       warnings_add(warnings, WARNING_FLUID_WALL,
                    "-model fluid has no friction and conducts no heat, so diffuse "
-                   "walls act as specular ones; use -model hybrid or kinetic for their effect");
+                   "walls act as specular ones; use -fluid navier_stokes, or -model hybrid or "
+                   "kinetic, for their effect");
   const double driven = case_wall_breakdown(problem, &setup->profile);
   const CriterionName name = problem->criterion.name;
-  if (problem->model == MODEL_HYBRID && name != CRITERION_PRESCRIBED && driven > 0 &&
+  if (problem->model == MODEL_HYBRID && problem->fluid == FLUID_EULER &&
+      name != CRITERION_PRESCRIBED && driven > 0 &&
       (name == CRITERION_KNUDSEN || problem->criterion.high > HIDING_SHARE * driven))
     warnings_add(warnings, WARNING_HIDDEN_WALL_FLOW,
                  "the walls drive a breakdown parameter of about %.1e, which "

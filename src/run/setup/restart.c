@@ -29,23 +29,38 @@ static bool gives_case(const Settings *own) {
   return own->mesh_range.given && own->mesh_cells.given;
 }
 
+static bool has_regions(const Settings *own, const OptionList *saved) {
+  return own->initial_density.given && option_list_find(saved, "initial_density");
+}
+
+/* The user's own criterion, or the default for the fluid that the run goes on with. */
+static CriterionName criterion_in_force(const Settings *own, const OptionList *saved) {
+  const CriterionName name = (CriterionName)own->criterion.number;
+  const char *fluid = option_list_find(saved, "fluid");
+  const bool stays_euler = !own->fluid.given && fluid && strcmp(fluid, "euler") == 0;
+  if (!own->criterion.given && name == CRITERION_DEPARTURE && stays_euler)
+    return CRITERION_NONEQUILIBRIUM;
+  return name;
+}
+
 /* Default thresholds come from the whole initial state, of which a checkpoint has only the ends. */
 static bool inherits_thresholds(const Settings *own, const OptionList *saved) {
   if (!gives_case(own) && !own->criterion.given) return true;
   const char *criterion = option_list_find(saved, "criterion");
-  if (!criterion || !setting_is_choice(own, &own->criterion, criterion)) return false;
-  if (!gives_case(own)) return true;
-  const bool has_regions = own->initial_density.given && option_list_find(saved, "initial_density");
-  return own->criterion.number == CRITERION_NONEQUILIBRIUM && !has_regions;
+  if (!criterion) return false;
+  if (!gives_case(own)) return setting_is_choice(own, &own->criterion, criterion);
+  return criterion_in_force(own, saved) == CRITERION_NONEQUILIBRIUM &&
+         strcmp(criterion, "nonequilibrium") == 0 && !has_regions(own, saved);
 }
 
 /* A user who gives no case leaves everything to the checkpoint. One who does leaves it the velocity
- * grid, and the initial state if the case has none. */
+ * grid, the fluid's equations, and the initial state if the case has none. */
 static bool inherits(const Settings *own, const OptionList *saved, const OptionSpec *spec) {
   const Setting *setting = spec ? setting_of(own, spec) : NULL;
   if (setting == &own->criterion_thresholds) return inherits_thresholds(own, saved);
   if (setting == &own->velocity_range || setting == &own->velocity_nodes) return true;
-  if (!gives_case(own)) return true;
+  if (!gives_case(own) || setting == &own->fluid) return true;
+  if (setting == &own->criterion_scale) return !has_regions(own, saved);
   return spec && spec->role == ROLE_INITIAL && !settings_give(own, ROLE_INITIAL);
 }
 
@@ -58,6 +73,19 @@ static bool inherit_options(Restart *restart, const Settings *own, Status *statu
       option_list_add(&restart->inherited, option, status);
   option_list_release(&saved);
   return status_ok(status);
+}
+
+/* Checkpoints of format 1 do not name the fluid, which was Euler's. */
+static bool name_fluid(Restart *restart, Status *status) {
+  static const char line[] = "-fluid euler\n";
+  char **options = &restart->header.options;
+  if (options_hold(*options, "fluid") || strstr(*options, "-model kinetic\n")) return true;
+  const size_t length = strlen(*options);
+  char *longer = realloc(*options, length + sizeof line);
+  if (!longer) return out_of_memory(status);
+  memcpy(longer + length, line, sizeof line);
+  *options = longer;
+  return true;
 }
 
 static bool is_absent(const char *path) {
@@ -80,7 +108,7 @@ bool restart_open(const Communicator *comm, const Settings *settings, const char
   if (!checkpoint_read_header(comm, restart->path, label_of(restart).text, &restart->header,
                               status))
     return false;
-  inherit_options(restart, settings, status);
+  if (name_fluid(restart, status)) inherit_options(restart, settings, status);
   return comm_all_ok(comm, status);
 }
 

@@ -1,6 +1,7 @@
 /* The collision operators C(f) = nu (S - f), whose targets S are in physics/collision.h. Below,
  * a = nu dt / 2, and `count` is the number of distributions that the run carries. */
 #include "physics/collision.h"
+#include "physics/grad.h"
 #include "physics/moments.h"
 #include "scheme/kernels/collision_operator.h"
 #include "scheme/kernels/schemes.h"
@@ -58,9 +59,11 @@ SIMD_INLINE void add_collision_target(const Slab *slab, int block, int count, ve
   moment_fit_combine(&problem->grid, count, &fit, gaussian, weight, &target, splat(1), f, f);
 }
 
-/* equilibrium * E + stored * (what the block holds) + scale * a (S - E) */
+/* equilibrium * E + stored * (what the block holds) + scale * a (S - E), and if `has_fluid`, also
+ * fluid * (the g that Navier-Stokes has for the deviation). */
 typedef struct {
-  vec equilibrium, stored, a, scale;
+  vec equilibrium, stored, a, scale, fluid;
+  bool has_fluid;
 } Combination;
 
 SIMD_INLINE void collide(const Slab *slab, int block, int count, Flow s, Deviation d,
@@ -71,9 +74,16 @@ SIMD_INLINE void collide(const Slab *slab, int block, int count, Flow s, Deviati
    * and heat flux, without the cancellation. */
   const vec share = bgk ? splat(0) : terms.scale * vmin(terms.a, 1);
   const EquilibriumCache *cache = block_cache(slab, block);
-  const Target target = equilibrium_of(&problem->gas, s, count);
-  moment_fit_combine(&problem->grid, count, &cache->fit, block_gaussian(slab, block),
-                     terms.equilibrium - share, &target, terms.stored, block_g(slab, block), out);
+  Target target = equilibrium_of(&problem->gas, s, count);
+  vec weight = terms.equilibrium - share;
+  if (terms.has_fluid) {
+    for (int k = 0; k < count; k++)
+      for (int n = 0; n < 4; n++) target.of[k][n] *= weight;
+    weight = splat(1);
+    add_grad_moments(&problem->gas, s, deviation_times(d, terms.fluid), count, &target);
+  }
+  moment_fit_combine(&problem->grid, count, &cache->fit, block_gaussian(slab, block), weight,
+                     &target, terms.stored, block_g(slab, block), out);
   if (!bgk)
     add_collision_target(slab, block, count, share, s, deviation_times(d, vmax(terms.a, 1)), out);
 }
@@ -106,13 +116,19 @@ SIMD_INLINE void collide_explicitly(Slab *slab, Step step, int block, vec *f, in
   Deviation d = deviation_of_flux(s, g_flux);
   if (carries_q_y(count))
     d.tangential_heat_flux = tangential_heat_flux_of(&problem->grid, s, block_g(slab, block));
-  d = deviation_times(d, inverse_h);
+  const bool viscous = problem->fluid == FLUID_NAVIER_STOKES;
+  const vec fluid = choose(above(h, 0), 0, viscous ? 1.0 : 0.0);
+  d = deviation_times(d, inverse_h + fluid);
   const double half_step = 0.5 * step.dt * collision_rate(problem->collision, &problem->gas);
   const vec a =
       without_ringing(half_step * s.density * s.theta / cache_for(slab, block, s)->viscosity, s, d,
                       load(slab->work[WORK_THERMAL_SPEED] + i));
-  const Combination terms = {
-      .equilibrium = splat(1), .stored = (1 - a) * inverse_h, .a = a, .scale = splat(1)};
+  const Combination terms = {.equilibrium = splat(1),
+                             .stored = (1 - a) * inverse_h,
+                             .a = a,
+                             .scale = splat(1),
+                             .fluid = (1 - a) * fluid,
+                             .has_fluid = viscous};
   collide(slab, block, count, s, d, terms, f);
 }
 
@@ -170,8 +186,12 @@ SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell,
   clear_lanes(slab, g, above(kept, 0));
   store(slab->field[FIELD_H] + i, h);
   const Moments g_flux = flux_of_deviation(s, deviation_times(d, kept));
+  Moments otherwise = {0};
+  if (problem->fluid == FLUID_NAVIER_STOKES)
+    otherwise = moments_choose(above(h, 0), otherwise,
+                               load_moments(slab->field + FIELD_G_FLUX, i, tangential));
   store_moments(slab->field + FIELD_G_FLUX, i, tangential,
-                moments_choose(above(kept, 0), g_flux, (Moments){0}));
+                moments_choose(above(kept, 0), g_flux, otherwise));
 }
 
 static void implicit_half(Slab *slab, Step step, int begin, int end) {

@@ -1,6 +1,7 @@
 #include "scheme/kernels/criterion.h"
 
 #include "scheme/boundary.h"
+#include "scheme/kernels/departure.h"
 
 /* A zone reaches this many cells beyond those that need it, so that it stays ahead of the fastest
  * molecules. The gradients add one cell, which makes HALO. */
@@ -8,7 +9,8 @@ enum { MARGIN_CELLS = HALO - 1 };
 
 /* The breakdown parameter takes on this share of the measure at once. The rest of a rise, and any
  * fall, takes this many steps or collision times, whichever is longer. So zones do not flicker, and
- * g has time to build up in a cell that has just opened. */
+ * g has time to build up in a cell that has just opened. A step that crosses two cells counts
+ * twice. */
 static const double AT_ONCE = 0.75;
 static const double MEMORY_STEPS = 20, MEMORY_COLLISIONS = 2;
 
@@ -16,16 +18,13 @@ static vec central_difference(const double *values, int i) {
   return 0.5 * (load(values + i + 1) - load(values + i - 1));
 }
 
-/* The Chapman-Enskog (Navier-Stokes and Fourier) fluxes:
- * stress = -2 (1 - 1/D) mu du/dx,  P_xy = -mu dw/dx,  q = -(D + 2)/2 (mu / Pr) dtheta/dx,
- * for D degrees of freedom. `mu_by_dx` is mu / dx. */
+/* The Chapman-Enskog fluxes, from central differences. `mu_by_dx` is mu / dx. */
 SIMD_INLINE Deviation chapman_enskog(const Slab *slab, const Gas *gas, int i, vec mu_by_dx) {
-  const double dof = gas_dof(gas);
-  Deviation d = {-2 * (1 - 1 / dof) * central_difference(slab->work[WORK_VELOCITY], i), splat(0),
-                 -0.5 * (dof + 2) / gas->prandtl * central_difference(slab->work[WORK_THETA], i)};
-  if (slab->problem->tangential)
-    d.shear_stress = -central_difference(slab->work[WORK_TANGENTIAL_VELOCITY], i);
-  return deviation_times(d, mu_by_dx);
+  const vec dw = slab->problem->tangential
+                     ? central_difference(slab->work[WORK_TANGENTIAL_VELOCITY], i)
+                     : splat(0);
+  return navier_stokes_deviation(gas, mu_by_dx, central_difference(slab->work[WORK_VELOCITY], i),
+                                 dw, central_difference(slab->work[WORK_THETA], i));
 }
 
 /* Kinetic cells know their deviation: that of g = g_K / h. Fluid cells estimate it, which
@@ -75,7 +74,7 @@ void measure_cells(Slab *slab, CriterionName name) {
   const double inverse_dx = 1 / mesh_step(&slab->problem->mesh);
   double *result = slab->work[WORK_MEASURE];
   const double *mu = slab->work[WORK_VISCOSITY];
-  fill_viscosity(slab);
+  if (slab->problem->fluid == FLUID_EULER) fill_viscosity(slab);
   for (int i = 0; i < slab_span(slab); i += LANES)
     store(result + i,
           measure(slab, &gas, i, per_cell_width(slab, i, inverse_dx) * load(mu + i), name, true));
@@ -107,14 +106,16 @@ static vec prescribed_zones(const Slab *slab, int i) {
 /* In kinetic cells the breakdown parameter drifts towards `nearby`, the largest measure around, and
  * evens out with its neighbours `behind` and `ahead`. A rough h would put ripples into the flow,
  * which would keep h rough. */
-SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, int i, vec nearby, vec behind,
-                        vec here, vec ahead) {
+SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, double fastest_pace, int i,
+                        vec nearby, vec behind, vec here, vec ahead) {
   const Criterion *criterion = &slab->problem->criterion;
   const Flow s = load_flow(slab, i, slab->problem->tangential);
   const vec mu = load(slab->work[WORK_VISCOSITY] + i);
   const vec mu_by_dx = mu * per_cell_width(slab, i, 1 / mesh_step(&slab->problem->mesh));
-  const vec estimate = measure(slab, gas, i, mu_by_dx, criterion->name, false);
-  const vec pace = vmin(dt / MEMORY_COLLISIONS * s.density * s.theta / mu, 1 / MEMORY_STEPS);
+  const vec estimate = criterion->name == CRITERION_DEPARTURE
+                           ? splat(0)
+                           : measure(slab, gas, i, mu_by_dx, criterion->name, false);
+  const vec pace = vmin(dt / MEMORY_COLLISIONS * s.density * s.theta / mu, fastest_pace);
   /* Values well above the high threshold all mean h = 1, and should not spread. */
   const double top = 1.5 * criterion->high;
   const vec roughness = vmin(behind, top) + vmin(ahead, top) - 2 * vmin(here, top);
@@ -125,12 +126,16 @@ SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, int i, vec 
 /* Where the gas differs from an inflow's reservoir, a Knudsen layer lies between them. It is out of
  * equilibrium by about that difference, however thin it is, and it decides how much gas enters. */
 static void measure_inflows(Slab *slab) {
+  const Criterion *criterion = &slab->problem->criterion;
   for (Side side = LEFT; side < SIDES; side++) {
     const Boundary *inflow = &slab->problem->boundary[side];
     if (inflow->kind != BOUNDARY_INFLOW || !slab_touches(slab, side)) continue;
     const int i = slab_from_end(slab, side, 0);
     double *own = slab->work[WORK_MEASURE] + i;
-    *own = fmax(*own, primitive_difference(slab_primitive(slab, i), inflow->state));
+    const double difference = primitive_difference(slab_primitive(slab, i), inflow->state);
+    if (difference < ROUND_OFF) continue;
+    *own = fmax(*own, criterion->name == CRITERION_DEPARTURE ? difference / criterion->scale
+                                                             : difference);
   }
 }
 
@@ -142,10 +147,14 @@ void choose_zones(Slab *slab, Step step) {
       store(next_h + i, keep_walls_kinetic(slab, i, prescribed_zones(slab, i)));
     return;
   }
-  measure_cells(slab, name);
-  if (name == CRITERION_NONEQUILIBRIUM) measure_inflows(slab);
+  if (name == CRITERION_DEPARTURE)
+    measure_departure(slab, step);
+  else
+    measure_cells(slab, name);
+  if (name == CRITERION_NONEQUILIBRIUM || name == CRITERION_DEPARTURE) measure_inflows(slab);
   const Gas gas = slab->problem->gas;
   const double *own = slab->work[WORK_MEASURE];
+  const double fastest_pace = scheme_cells_crossed(slab->problem) / MEMORY_STEPS;
   vec last = splat(0); /* the old parameter of the cells before */
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec here = load(breakdown + i);
@@ -157,7 +166,9 @@ void choose_zones(Slab *slab, Step step) {
     if (any(kinetic)) {
       const vec behind = shifted(last, here, LANES - 1), ahead = load(breakdown + i + 1);
       next = vmax(next,
-                  choose(kinetic, drifted(slab, &gas, step.dt, i, nearby, behind, here, ahead), 0));
+                  choose(kinetic,
+                         drifted(slab, &gas, step.dt, fastest_pace, i, nearby, behind, here, ahead),
+                         0));
     }
     if (i < HALO || i + LANES > slab_end(slab)) next = choose(is_own(slab, i), next, 0);
     store(breakdown + i, next);

@@ -43,24 +43,55 @@ typedef struct {
   vec wanted, limited; /* the correction before and after the limiter */
 } FaceValue;
 
-/* The one-step flux of fifth order in space and time, with the universal limiter, which makes no
- * new extremum: Leonard, Comput. Methods Appl. Mech. Eng. 88 (1991) 17; see also Daru and Tenaud,
+/* d1 and d2 are the differences into and out of the upwind cell. The universal limiter makes no new
+ * extremum: Leonard, Comput. Methods Appl. Mech. Eng. 88 (1991) 17; see also Daru and Tenaud,
  * J. Comput. Phys. 193 (2004) 563. `allowance` says what passes all the same. */
-SIMD_INLINE FaceValue quartic_face_value(Window f, int row, const Quartic *q, Allowance allowance,
-                                         bool rightward) {
-  const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
-  const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
-  const vec far_right = shifted(here, ahead, 2);
-  const vec f0 = rightward ? shifted(behind, here, LANES - 2) : shifted(here, ahead, 3);
-  const vec f1 = rightward ? left : far_right, upwind = rightward ? here : right;
-  const vec f3 = rightward ? right : here, f4 = rightward ? far_right : left;
-  const vec d1 = upwind - f1, d2 = f3 - upwind;
-  const vec wanted = mul_add(q->weight[0], f1 - f0, q->weight[1] * d1) +
-                     mul_add(q->weight[3], f4 - f3, q->weight[2] * d2);
+SIMD_INLINE FaceValue limited_face_value(vec upwind, vec wanted, vec d1, vec d2, const Quartic *q,
+                                         Allowance allowance) {
   const vec passing =
       vmin(allowance.smooth * vabs(wanted), (vmin(q->reach, 1) + allowance.slack) * vabs(upwind));
   const vec tolerance = vmax(passing, LIMITER_TOLERANCE * vabs(upwind));
   return (FaceValue){upwind, wanted, limited(wanted, q->reach * d1, d2, tolerance)};
+}
+
+/* f in five cells in the direction of flight. The third lies just before the face. */
+typedef struct {
+  vec f[5];
+} Flight;
+
+SIMD_INLINE Flight flight_of(Window f, int row, bool rightward) {
+  const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
+  const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
+  const vec far_right = shifted(here, ahead, 2);
+  if (rightward) return (Flight){{shifted(behind, here, LANES - 2), left, here, right, far_right}};
+  return (Flight){{shifted(here, ahead, 3), far_right, right, here, left}};
+}
+
+/* The one-step flux of fifth order in space and time. */
+SIMD_INLINE FaceValue quartic_face_value(Flight flight, const Quartic *q, Allowance allowance) {
+  const vec *f = flight.f;
+  const vec d1 = f[2] - f[1], d2 = f[3] - f[2];
+  const vec wanted = mul_add(q->weight[0], f[1] - f[0], q->weight[1] * d1) +
+                     mul_add(q->weight[3], f[4] - f[3], q->weight[2] * d2);
+  return limited_face_value(f[2], wanted, d1, d2, q, allowance);
+}
+
+/* A fast node takes the whole cell before the face across, and the share `nu` of the cell before
+ * that. The ghost cells reach only far enough for a cubic there, whose weights these are. */
+SIMD_INLINE Quartic cubic_for(vec nu) {
+  const vec second = 0.5 * (1 - nu), third = second * (1 + nu) * (-1.0 / 3);
+  const vec fourth = 0.25 * third * (2 - nu);
+  return (Quartic){{splat(0), fourth - third, second + third - 2 * fourth, fourth},
+                   (1 - nu) / vmax(nu, 1e-6)};
+}
+
+/* The mean of f over that share. */
+SIMD_INLINE FaceValue cubic_face_value(Flight flight, const Quartic *q, Allowance allowance) {
+  const vec *f = flight.f;
+  const vec d1 = f[1] - f[0], d2 = f[2] - f[1];
+  const vec wanted =
+      mul_add(q->weight[1], d1, mul_add(q->weight[3], f[3] - f[2], q->weight[2] * d2));
+  return limited_face_value(f[1], wanted, d1, d2, q, allowance);
 }
 
 #endif

@@ -11,11 +11,6 @@ typedef struct {
   bool tangential;
 } Euler;
 
-/* The gas at one side of a face. */
-typedef struct {
-  vec density, velocity, pressure, tangential_velocity;
-} FaceState;
-
 typedef struct {
   FaceState left, right;
 } FaceStates;
@@ -28,12 +23,6 @@ SIMD_INLINE FaceState cell_value(Euler e, int i) {
 /* Half of the monotonised central slope (van Leer, J. Comput. Phys. 23 (1977) 276). */
 SIMD_INLINE vec half_slope(vec behind, vec here, vec ahead, vec size) {
   return limited(0.25 * (ahead - behind), here - behind, ahead - here, LIMITER_TOLERANCE * size);
-}
-
-SIMD_INLINE FaceState state_plus(FaceState a, vec factor, FaceState b) {
-  return (FaceState){mul_add(factor, b.density, a.density), mul_add(factor, b.velocity, a.velocity),
-                     mul_add(factor, b.pressure, a.pressure),
-                     mul_add(factor, b.tangential_velocity, a.tangential_velocity)};
 }
 
 /* The states at both faces of the cells i, i + 1, ... half a step ahead: MUSCL-Hancock (Toro,
@@ -59,13 +48,6 @@ SIMD_INLINE FaceStates predict_faces(Euler e, int i) {
   return (FaceStates){state_plus(middle, -trusted, d), state_plus(middle, trusted, d)};
 }
 
-SIMD_INLINE Moments conserved_moments(Euler e, FaceState s) {
-  const vec u = s.velocity, w = s.tangential_velocity;
-  const vec speed_squared = e.tangential ? mul_add(u, u, w * w) : u * u;
-  const vec energy = mul_add(0.5 * s.density, speed_squared, e.half_dof * s.pressure);
-  return (Moments){{s.density, s.density * u, energy, s.density * w}};
-}
-
 /* HLLC (Toro, Spruce and Speares, Shock Waves 4 (1994) 25; Toro, section 10.4). It has three waves,
  * S_L, S_* and S_R. The middle one is a contact, which therefore stays sharp. K is the side of the
  * contact on which the face lies, and m_K = rho_K (S_K - u_K) the mass flux through that wave. */
@@ -82,7 +64,7 @@ SIMD_INLINE Moments hllc_flux(Euler e, int i, FaceState l, FaceState r) {
                        choose(from_left, l.pressure, r.pressure),
                        choose(from_left, l.tangential_velocity, r.tangential_velocity)};
   const vec s_k = choose(from_left, s_l, s_r), m_k = choose(from_left, m_l, m_r);
-  const Moments u_k = conserved_moments(e, k);
+  const Moments u_k = face_moments(k, e.half_dof, e.tangential);
   /* Toro (10.39), rearranged: U_*K - U_K = (S_* - u_K) / (S_K - S_*) * jump */
   const Moments jump = {{u_k.of[MASS], u_k.of[MASS] * s_k,
                          mul_add(m_k, s_star, u_k.of[ENERGY] + k.pressure), u_k.of[TANGENTIAL]}};
@@ -92,14 +74,27 @@ SIMD_INLINE Moments hllc_flux(Euler e, int i, FaceState l, FaceState r) {
                       s_k_or_zero * (s_star - k.velocity) / (s_k - s_star), jump);
 }
 
-SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
+SIMD_INLINE Euler euler_for(const Slab *slab, Step step, bool tangential) {
   const Gas *gas = &slab->problem->gas;
-  const Euler e = {slab,
-                   step.dt / mesh_step(&slab->problem->mesh),
-                   gas_gamma(gas),
-                   sqrt(gas_gamma(gas)),
-                   0.5 * gas_dof(gas),
-                   tangential};
+  return (Euler){slab,
+                 step.dt / mesh_step(&slab->problem->mesh),
+                 gas_gamma(gas),
+                 sqrt(gas_gamma(gas)),
+                 0.5 * gas_dof(gas),
+                 tangential};
+}
+
+SIMD_INLINE Moments flux_alone(const Slab *slab, Step step, int i, bool tangential) {
+  const Euler e = euler_for(slab, step, tangential);
+  return hllc_flux(e, i, predict_faces(e, i).right, predict_faces(e, i + 1).left);
+}
+
+Moments shock_capturing_flux(const Slab *slab, Step step, int i) {
+  return SPECIALISED(slab, flux_alone, slab, step, i);
+}
+
+SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
+  const Euler e = euler_for(slab, step, tangential);
   double *const *fluxes = slab->field + FIELD_FLUX;
   FaceState behind = {0}; /* the states at the right faces of the last cells predicted */
   bool have_behind = false;
@@ -115,9 +110,7 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
                               shifted(a->velocity, b->velocity, LANES - 1),
                               shifted(a->pressure, b->pressure, LANES - 1),
                               shifted(a->tangential_velocity, b->tangential_velocity, LANES - 1)};
-      const Moments fluid = hllc_flux(e, i, left, ahead.left);
-      const Moments mixed = moments_plus(fluid, weight, moments_minus(flux, fluid));
-      flux = moments_choose(above(weight, 0), moments_choose(kinetic, flux, mixed), fluid);
+      flux = blended_flux(weight, flux, hllc_flux(e, i, left, ahead.left));
       behind = ahead.right;
     }
     have_behind = !all(kinetic);

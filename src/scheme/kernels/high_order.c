@@ -6,7 +6,9 @@
 #include "scheme/kernels/collision_operator.h"
 #include "scheme/kernels/criterion.h"
 #include "scheme/kernels/euler.h"
+#include "scheme/kernels/navier_stokes.h"
 #include "scheme/kernels/positivity.h"
+#include "scheme/kernels/quiet.h"
 #include "scheme/kernels/schemes.h"
 #include "scheme/kernels/stream.h"
 
@@ -17,27 +19,47 @@ static void collide_and_stream(Slab *slab, Step step) {
                      .drives_state = true});
 }
 
+static void find_gas(Slab *slab, Step step) {
+  if (slab->problem->fluid == FLUID_NAVIER_STOKES)
+    find_viscous_primitives(slab, step);
+  else
+    find_primitives(slab, step);
+}
+
+static void find_fluxes(Slab *slab, Step step) {
+  if (slab->problem->fluid == FLUID_NAVIER_STOKES)
+    blend_viscous_fluxes(slab, step);
+  else
+    blend_fluxes(slab, step);
+}
+
 Scheme high_order_scheme(const Problem *problem) {
   static const Stage stages[][7] = {
-      [MODEL_HYBRID] = {{PHASE_FLUID, find_primitives},
+      [MODEL_HYBRID] = {{PHASE_FLUID, find_gas},
                         {PHASE_CRITERION, choose_zones},
                         {PHASE_STREAM, collide_and_stream},
-                        {PHASE_FLUID, blend_fluxes},
+                        {PHASE_FLUID, find_fluxes},
                         {PHASE_FLUID, keep_positive},
                         {PHASE_FLUID, advance_state}},
-      [MODEL_KINETIC] = {{PHASE_FLUID, find_primitives},
+      [MODEL_KINETIC] = {{PHASE_FLUID, find_gas},
                          {PHASE_STREAM, collide_and_stream},
-                         {PHASE_FLUID, blend_fluxes},
+                         {PHASE_FLUID, find_fluxes},
                          {PHASE_FLUID, keep_positive},
                          {PHASE_FLUID, advance_state}},
-      [MODEL_FLUID] = {{PHASE_FLUID, find_primitives},
-                       {PHASE_FLUID, blend_fluxes},
+      [MODEL_FLUID] = {{PHASE_FLUID, find_gas},
+                       {PHASE_FLUID, find_fluxes},
                        {PHASE_FLUID, keep_positive},
                        {PHASE_FLUID, advance_state}},
   };
   const CollisionOperator collisions = collision_operator(problem);
+  const bool skips =
+      problem->model != MODEL_KINETIC && problem->criterion.name != CRITERION_PRESCRIBED;
+  const bool is_navier_stokes =
+      problem->model == MODEL_FLUID && problem->fluid == FLUID_NAVIER_STOKES;
   return (Scheme){.stages = stages[problem->model],
                   .relax = collisions.implicit_half,
-                  .limits = fastest_signal,
+                  .disturbed = skips ? disturbed_cells : NULL,
+                  .extend_fluxes = fill_quiet_fluxes,
+                  .limits = is_navier_stokes ? fastest_viscous_signal : fastest_signal,
                   .equilibrium = collisions.equilibrium};
 }

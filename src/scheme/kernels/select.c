@@ -1,8 +1,9 @@
 #include "scheme/kernels/criterion.h"
+#include "scheme/kernels/navier_stokes.h"
 #include "scheme/kernels/schemes.h"
 
 static void measure(Slab *slab, CriterionName name) {
-  find_primitives(slab, (Step){0});
+  find_viscous_primitives(slab, (Step){0});
   measure_cells(slab, name);
 }
 
@@ -12,7 +13,7 @@ static void first_zones(Slab *slab) {
   const Problem *problem = slab->problem;
   if (problem->model != MODEL_HYBRID) return;
   if (problem->scheme == SCHEME_HIGH_ORDER || problem->criterion.name == CRITERION_PRESCRIBED) {
-    find_primitives(slab, (Step){0});
+    find_viscous_primitives(slab, (Step){0});
     choose_zones(slab, (Step){0});
   }
   for (int i = 0; i < slab_span(slab); i += LANES)

@@ -24,6 +24,13 @@ typedef struct {
   vec first, third;
 } Differences;
 
+/* From 0 at a jump to 1 in smooth flow. */
+SIMD_INLINE vec smoothness_of(Differences most) {
+  if (all(above(0.99 * SMOOTH_BELOW * most.first, most.third))) return splat(1);
+  const vec roughness = most.third / most.first;
+  return clamp((ROUGH_ABOVE - roughness) * (1 / (ROUGH_ABOVE - SMOOTH_BELOW)), 0, 1);
+}
+
 /* Includes those of `values` in the six cells around the faces i, i + 1, ..., times `scale`. */
 SIMD_INLINE Differences with_differences(Differences most, const double *values, int i, vec scale) {
   vec d[5], first = splat(0), third = splat(0);
@@ -47,8 +54,7 @@ SIMD_INLINE vec smoothness_around(const Slab *slab, int i, double least) {
   most = with_differences(most, slab->work[WORK_VELOCITY], i, per_speed);
   if (slab->problem->tangential)
     most = with_differences(most, slab->work[WORK_TANGENTIAL_VELOCITY], i, per_speed);
-  const vec roughness = most.third / most.first;
-  return clamp((ROUGH_ABOVE - roughness) * (1 / (ROUGH_ABOVE - SMOOTH_BELOW)), 0, 1);
+  return smoothness_of(most);
 }
 
 /* The nearest face to an end whose six cells all lie in the gas. */

@@ -70,6 +70,9 @@ static void assemble(const Sweep *sweep, int block) {
       extrapolate_beyond_end(slab, side, block);
 }
 
+/* A step that lands on an output time may be too long by round-off. */
+static const double MOST_SLOW_COURANT = 1 + 1e-8;
+
 /* Cells of one width share a quartic for each node. The table has those of LANES nodes in an entry.
  */
 static Quartic *quartic_table(const Slab *slab) {
@@ -81,7 +84,12 @@ static void fill_quartic_table(const Slab *slab, double ratio) {
   for (int j = 0; j < grid->nodes; j += LANES) {
     vec v = splat(0);
     for (int lane = 0; lane < LANES && j + lane < grid->nodes; lane++) v[lane] = grid->v[j + lane];
-    quartic_table(slab)[j / LANES] = quartic_for(vabs(v * ratio));
+    const vec nu = vabs(v * ratio);
+    const mask fast = above(nu, MOST_SLOW_COURANT);
+    const Quartic slow = quartic_for(nu), cubic = cubic_for(nu - 1);
+    Quartic *entry = &quartic_table(slab)[j / LANES];
+    for (int k = 0; k < 4; k++) entry->weight[k] = choose(fast, cubic.weight[k], slow.weight[k]);
+    entry->reach = choose(fast, cubic.reach, slow.reach);
   }
 }
 
@@ -104,6 +112,36 @@ typedef struct {
  * errors that grow as the cube of the tangential speed, and make a fast shear layer unstable. */
 enum { MOST_LIMITED_APART = 3 };
 
+/* `share` passes from the first distribution of a node to the others. */
+SIMD_INLINE vec face_mean(FaceValue face, int d, int count, vec *share) {
+  if (count <= MOST_LIMITED_APART) return face.upwind + face.limited;
+  if (d == 0) *share = choose(equal(face.limited, face.wanted), 1, face.limited / face.wanted);
+  return face.upwind + *share * face.wanted;
+}
+
+/* Beyond an open end, a node may be fast in the narrow cells and slow in the wide ones. */
+SIMD_INLINE void cross_stretched(const Slab *slab, Window f, Faces faces, int count, int j,
+                                 double courant, int block, vec *restrict crossing) {
+  const bool rightward = courant >= 0;
+  const double *inverse = slab->inverse_stretch + block * LANES + !rightward;
+  const vec nu = fabs(courant) * load(inverse);
+  const mask fast = above(nu, MOST_SLOW_COURANT);
+  const Quartic q = quartic_for(nu);
+  vec share = splat(1);
+  for (int d = 0, row = j; d < count; d++, row += slab->problem->grid.nodes) {
+    const FaceValue face = quartic_face_value(flight_of(f, row, rightward), &q, faces.allowance);
+    crossing[row] = courant * face_mean(face, d, count, &share);
+  }
+  if (!any(fast)) return;
+  const vec whole = (rightward ? 1 : -1) / load(inverse), rest = courant - whole;
+  const Quartic cubic = cubic_for(vabs(rest) * load(inverse + (rightward ? -1 : 1)));
+  for (int d = 0, row = j; d < count; d++, row += slab->problem->grid.nodes) {
+    const Flight flight = flight_of(f, row, rightward);
+    const vec mean = face_mean(cubic_face_value(flight, &cubic, faces.allowance), d, count, &share);
+    crossing[row] = choose(fast, mul_add(rest, mean, whole * flight.f[2]), crossing[row]);
+  }
+}
+
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
  * rows past those of g_K hold its cache. */
 SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int count, bool rightward,
@@ -113,28 +151,30 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int co
   const int nodes = slab->problem->grid.nodes, rows = count * nodes;
   const int begin = rightward ? sweep->first_positive : 0;
   const int end = rightward ? nodes : sweep->first_positive;
-  const double *v = slab->problem->grid.v, ratio = sweep->ratio;
+  const double *v = slab->problem->grid.v, ratio = sweep->ratio, whole = rightward ? 1 : -1;
   const Quartic *table = quartic_table(slab);
-  const vec upwind_ratio = per_cell_width(slab, block * LANES + !rightward, ratio);
   for (int j = begin; j < end; j++) {
     const double courant = v[j] * ratio;
-    const Quartic q = faces.stretched ? quartic_for(fabs(v[j]) * upwind_ratio)
-                                      : quartic_of_node(table, (unsigned)j);
+    if (faces.stretched) {
+      cross_stretched(slab, f, faces, count, j, courant, block, crossing);
+      continue;
+    }
+    const Quartic q = quartic_of_node(table, (unsigned)j);
     __builtin_prefetch(coming + rows + j, 0, 2);
     vec share = splat(1);
 #pragma GCC unroll 3
     for (int d = 0, row = j; d < count; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
+      const Flight flight = flight_of(f, row, rightward);
       if (faces.order != 5) {
         crossing[row] = published_crossing(f, row, courant, rightward, faces.order);
-        continue;
+      } else if (whole * courant > MOST_SLOW_COURANT) {
+        const vec mean = face_mean(cubic_face_value(flight, &q, faces.allowance), d, count, &share);
+        crossing[row] = mul_add(courant - whole, mean, whole * flight.f[2]);
+      } else {
+        const FaceValue face = quartic_face_value(flight, &q, faces.allowance);
+        crossing[row] = courant * face_mean(face, d, count, &share);
       }
-      FaceValue face = quartic_face_value(f, row, &q, faces.allowance, rightward);
-      if (count > MOST_LIMITED_APART) {
-        if (d == 0) share = choose(equal(face.limited, face.wanted), 1, face.limited / face.wanted);
-        face.limited = share * face.wanted;
-      }
-      crossing[row] = courant * (face.upwind + face.limited);
     }
   }
 }
