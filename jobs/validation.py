@@ -189,7 +189,7 @@ def paper_cases(out: Path) -> Iterator[Check]:
     for name, tolerance in zip(PAPER_CASES, (2.5e-4, 2.5e-4, 2.5e-4, 2.5e-4, 6e-3, 1.5e-3)):
         result = run(out, case(name), mesh_cells=1200)
         yield Check(f"{name}, error", error(result.last, reference(name)), None, tolerance)
-        if most := {"shock1": 0.35, "sod1": 0.35, "sod2": 0.45}.get(name):
+        if most := {"shock1": 0.2, "sod1": 0.08, "sod2": 0.2, "blast1": 0.15}.get(name):
             yield Check(f"{name}, kinetic share", result.share, None, most)
 
 

@@ -56,7 +56,7 @@ def test_later_snapshots_that_no_longer_belong_are_kept_apart(before):
 
 
 @pytest.mark.parametrize("options", [dict(output_distribution=True), dict(time_cfl=0.5),
-                                     dict(time_max_steps=12)])
+                                     dict(time_max_steps=7)])
 def test_an_early_checkpoint_overwrites_nothing_later(before, options):
     solve("sod1", restart="early.h5", ranks=2, **SMALL, **options)
     assert set_aside("out/previous.1", before) == REPORTS | LATER

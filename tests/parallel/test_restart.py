@@ -37,11 +37,13 @@ def steps_where_zones_change(name, options):
     return found[True], found[False]
 
 
+TWO_JUMPS = dict(collision="shakhov", initial_breaks=(-10, 10), initial_velocity=(0, 0, 220),
+                 initial_density=(2e-4, 2.5e-5, 2.5e-5), initial_temperature=(273, 218, 218))
+
+
 @pytest.mark.parametrize("options", [
-    dict(scheme="split"), dict(scheme="unsplit"),
-    dict(criterion_thresholds=(1e-2, 3e-2), collision="shakhov", initial_breaks=(-10, 10),
-         initial_density=(2e-4, 2.5e-5, 2.5e-5), initial_temperature=(273, 218, 218),
-         initial_velocity=(0, 0, 220))])
+    dict(scheme="split"), dict(scheme="unsplit"), dict(TWO_JUMPS, gas_viscosity=2e-4),
+    dict(TWO_JUMPS, fluid="euler", criterion_thresholds=(1e-2, 3e-2))])
 def test_stops_where_zones_appear_and_vanish_change_no_bit(options):
     appears, vanishes = steps_where_zones_change("sod1", options)
     whole = solve("sod1", output="whole", **options)
@@ -200,11 +202,12 @@ def test_files_of_format_version_1_open_and_resume():
     for name in "density", "velocity", "temperature", "h", "heat_flux", "shear_stress", "g_F":
         assert resumed[name] == pytest.approx(snapshot[name], rel=1e-12, abs=1e-25)
     Path("case.opts").write_text(attribute(stored / "snapshot_v1.h5", "options"))
-    whole = solve(None, options_file="case.opts", output="whole").last
+    whole = solve(None, options_file="case.opts", fluid="euler", output="whole").last
     # The file's steps were an earlier scheme's, which differs by a small part of the mesh's error.
-    finer = solve(None, options_file="case.opts", mesh_cells=320, output="finer").last
-    continued = solve(None, restart=stored / "checkpoint_v1.h5").last
-    assert error(continued, whole) < 0.1 * error(whole, finer)
+    finer = solve(None, options_file="case.opts", fluid="euler", mesh_cells=320, output="finer").last
+    continued = solve(None, restart=stored / "checkpoint_v1.h5")
+    assert "-fluid euler\n" in continued.summary["options"]
+    assert error(continued.last, whole) < 0.1 * error(whole, finer)
     started = solve(None, initial_file=stored / "snapshot_v1.h5", mesh_range=(-20, 20),
                     mesh_cells=40, time_max_steps=0).last
     assert error(started, snapshot) < 1e-14
@@ -233,6 +236,7 @@ def test_a_directory_of_format_version_1_goes_on_with_its_case():
                    output_distribution=True, output_times=0.024, restart="auto")
     assert "has -initial_velocity 0,0" in refusal("sod2", initial_velocity=1, **options)
     solve("sod2", time_max_steps=20, **options)
-    assert solve("sod2", **options).summary["time"] == 0.024
+    summary = solve("sod2", **options).summary
+    assert summary["time"] == 0.024 and "-fluid euler\n" in summary["options"]
     assert kept.read_bytes() == (stored / "snapshot_v1.h5").read_bytes()
     assert not list(Path("out").glob("previous.*"))

@@ -25,7 +25,7 @@ CHANGE_THE_FLOW = dict(
     scheme_variant=("published", "true"), criterion_convection=("published", "true"),
     criterion=("inflows", "knudsen"), criterion_thresholds=("inflows", (0.01, 0.1)),
     criterion_zones=("prescribed", (0.2, 0.6)), criterion_buffer=("prescribed", 0.1),
-    time_cfl=("inflows", 0.5),
+    criterion_scale=("inflows", 100), fluid=("prescribed", "euler"), time_cfl=("inflows", 0.5),
     **{f"{side}_{name}": change for side in ("left", "right") for name, change in dict(
         density=("inflows", 0.0005), velocity=("inflows", 9), temperature=("walls", 310),
         wall_velocity=("walls", 3), accommodation=("walls", 0.5)).items()})

@@ -20,7 +20,7 @@ def rows_of(text):
 @pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="an exchange needs two cores")
 def test_scaling_measures_up_to_the_cores_and_projects_beyond():
     rows = rows_of(benchmark("scaling.py", ROOT / "cases/sod1.opts", "--cores", 2, "--",
-                             "-mesh_cells", 1200))
+                             "-mesh_cells", 2400))
     assert [row[0] for row in rows if row[1] == "measured"] == ["1", "2"]
     projected = {int(row[0]): row for row in rows if row[1] == "projected"}
     assert sorted(projected) == [2**k for k in range(1, 11)]

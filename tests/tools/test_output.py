@@ -48,7 +48,7 @@ def test_snapshots_open_in_h5py_and_xarray():
         assert data.density.units == "kg/m^3"
         kinetic = data.sel(x=data.kinetic_x)
         stress = ((data.v - kinetic.velocity)**2 * data.g_F * data.v_weight).sum("v")
-        assert stress.values == pytest.approx(kinetic.stress.values, abs=1e-14)
+        assert stress.values == pytest.approx((kinetic.h * kinetic.stress).values, abs=1e-14)
 
 
 def test_stress_and_heat_flux_are_those_of_the_reference():

@@ -38,7 +38,7 @@ def test_profiles_overlay_runs_with_units_and_shaded_zones(runs):
 
 @pytest.mark.parametrize("options", [{}, dict(output_interval=0.001)])
 def test_the_map_shows_zones_and_cuts(options):
-    solve("sod2", ranks=3, **options)
+    solve("sod2", ranks=3, fluid="euler", **options)
     succeed([PLOT, "out", "--kind", "map", "-o", "map.png"])
     assert 0.1 < share_of_colour("map.png", (230, 159, 0)) < 0.35
     assert share_of_colour("map.png", (0, 114, 178)) > 3e-4

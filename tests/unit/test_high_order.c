@@ -2,6 +2,7 @@
 #include "tube.h"
 
 #include "scheme/boundary.h"
+#include "scheme/deviation.h"
 
 enum { CELLS = 55 };
 
@@ -22,7 +23,8 @@ static double check_zero_moments(Tube *tube) {
     tube_moments(tube, g, &held, &flux);
     for (int k = 0; k < QUANTITIES; k++) {
       assert_near(held.of[k], 0, 1e-13);
-      assert_near(flux.of[k], fields[FIELD_G_FLUX + k], 1e-12);
+      if (fields[FIELD_H] > 0 || tube->problem.fluid == FLUID_EULER)
+        assert_near(flux.of[k], fields[FIELD_G_FLUX + k], 1e-12);
     }
     largest = fmax(largest, fabs(flux.of[MOMENTUM]));
   }
@@ -31,12 +33,13 @@ static double check_zero_moments(Tube *tube) {
 
 TEST(g_has_no_moments_and_totals_hold_under_moving_zones) {
   uint64_t seed = 3;
-  FOR_EACH_KERNELS(kernels) for (int trial = 0; trial < 12; trial++) {
+  FOR_EACH_KERNELS(kernels) for (int trial = 0; trial < 24; trial++) {
     Tube tube =
         tube_with(SCHEME_HIGH_ORDER, MODEL_HYBRID, CELLS, exp(random_between(&seed, -8, 0)));
     tube.problem.collision = (Collision)(trial % 3);
     tube.problem.gas.prandtl = trial % 3 ? 0.7 : 1;
     tube.problem.tangential = trial % 2;
+    if (trial >= 12) tube_make_viscous(&tube);
     tube_open(&tube, kernels);
     tube_fill_randomly(&tube, &seed);
     tube_move_zones(&tube, &seed);
@@ -59,8 +62,9 @@ TEST(g_has_no_moments_and_totals_hold_under_moving_zones) {
 TEST(zones_do_not_flicker) {
   enum { MANY = 1200 };
   static const double viscosities[] = {2e-6, 2e-5, 2e-4, 2e-3}; /* cells of 400 to 0.4 free paths */
-  for (size_t trial = 0; trial < sizeof viscosities / sizeof *viscosities; trial++) {
-    Tube tube = tube_with(SCHEME_HIGH_ORDER, MODEL_HYBRID, MANY, viscosities[trial]);
+  for (size_t trial = 0; trial < 2 * sizeof viscosities / sizeof *viscosities; trial++) {
+    Tube tube = tube_with(SCHEME_HIGH_ORDER, MODEL_HYBRID, MANY, viscosities[trial / 2]);
+    if (trial % 2) tube_make_viscous(&tube);
     tube.problem.boundary[LEFT].kind = tube.problem.boundary[RIGHT].kind = BOUNDARY_OUTFLOW;
     tube.problem.grid.plan = (GridPlan){GRID_UNIFORM, 16, -6, 7};
     tube_open(&tube, kernels_best());
@@ -86,6 +90,71 @@ TEST(zones_do_not_flicker) {
     }
     assert_true(cells_opened > MANY / 4);
     assert_true(all_openings < 1.6 * cells_opened);
+    tube_close(&tube);
+  }
+}
+
+/* Zones jump about at random in a smooth flow, so cells open and close in every step. */
+TEST(g_is_continuous_where_zones_open_and_close) {
+  enum { MANY = 200 };
+  const double k = 2 * M_PI, size = 0.01;
+  uint64_t seed = 5;
+  for (int trial = 0; trial < 6; trial++) {
+    const double viscosity = trial % 2 ? 2e-4 : 2e-3;
+    Tube tube = tube_with(SCHEME_HIGH_ORDER, MODEL_HYBRID, MANY, viscosity);
+    tube.problem.collision = (Collision)(trial / 2);
+    const double prandtl = tube.problem.gas.prandtl = trial / 2 ? 0.7 : 1;
+    tube.problem.tangential = true;
+    tube_make_viscous(&tube);
+    tube_open(&tube, kernels_best());
+    for (int cell = 0; cell < MANY; cell++) {
+      const double wave = size * sin(k * (cell + 0.5) / MANY);
+      scheme_set_cell(
+          tube.slab, HALO + cell,
+          conserved_of(&tube.problem.gas, (Primitive){1 / (1 + wave), 0, 1 + wave, wave}));
+    }
+    tube_start(&tube);
+    while (tube.time < 0.05) tube_step(&tube);
+    int changes = 0;
+    for (int step = 0; step < 30; step++) {
+      CellDeviation before[MANY];
+      bool was_kinetic[MANY];
+      for (int cell = 0; cell < MANY; cell++) {
+        before[cell] = slab_deviation(tube.slab, HALO + cell);
+        was_kinetic[cell] = tube.slab->field[FIELD_H][HALO + cell] > 0;
+      }
+      tube_move_zones(&tube, &seed);
+      tube_step(&tube);
+      for (int cell = 0; cell < MANY; cell++) {
+        const CellDeviation after = slab_deviation(tube.slab, HALO + cell);
+        const double shear = viscosity * k * size, heat = 2.5 / prandtl * shear;
+        assert_near(after.shear_stress, before[cell].shear_stress, 0.02 * shear);
+        assert_near(after.heat_flux, before[cell].heat_flux, 0.02 * heat);
+        changes += was_kinetic[cell] != (tube.slab->field[FIELD_H][HALO + cell] > 0);
+      }
+    }
+    assert_true(changes > MANY);
+    tube_close(&tube);
+  }
+}
+
+TEST(uniform_viscous_flow_stays_uniform_under_moving_zones) {
+  uint64_t seed = 7;
+  FOR_EACH_KERNELS(kernels) {
+    Tube tube = tube_with(SCHEME_HIGH_ORDER, MODEL_HYBRID, CELLS, 0.01);
+    tube.problem.tangential = true;
+    tube_make_viscous(&tube);
+    tube_open(&tube, kernels);
+    const Conserved flow = conserved_of(&tube.problem.gas, (Primitive){1.2, 0.7, 0.9, -0.4});
+    for (int k = 0; k < CELLS; k++) scheme_set_cell(tube.slab, HALO + k, flow);
+    tube_start(&tube);
+    for (int step = 0; step < 40; step++) {
+      tube_move_zones(&tube, &seed);
+      tube_step(&tube);
+    }
+    for (int i = HALO; i < slab_end(tube.slab); i++)
+      for (int k = 0; k < QUANTITIES; k++)
+        assert_near(slab_conserved(tube.slab, i).of[k], flow.of[k], 1e-13);
     tube_close(&tube);
   }
 }
@@ -119,6 +188,8 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(g_has_no_moments_and_totals_hold_under_moving_zones),
       cmocka_unit_test(zones_do_not_flicker),
+      cmocka_unit_test(g_is_continuous_where_zones_open_and_close),
+      cmocka_unit_test(uniform_viscous_flow_stays_uniform_under_moving_zones),
       cmocka_unit_test(gas_at_the_walls_temperature_stays_at_rest_and_wall_cells_stay_kinetic)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,6 +19,7 @@ static void open_random_tube(Tube *tube, int cells, Kernels kernels, uint64_t se
     problem->collision = (Collision)pick(&seed, 3);
     problem->gas.prandtl = problem->collision == COLLISION_BGK ? 1 : 0.7;
     problem->tangential = pick(&seed, 2);
+    if (model != MODEL_KINETIC && pick(&seed, 3)) tube_make_viscous(tube);
   }
   const BoundaryKind kinds[] = {BOUNDARY_OUTFLOW, BOUNDARY_INFLOW, BOUNDARY_SPECULAR,
                                 BOUNDARY_DIFFUSE};

@@ -17,6 +17,11 @@ Tube tube_with(SchemeName scheme, Model model, int cells, double viscosity) {
           .cfl = published ? 0.5 : 0.95}};
 }
 
+void tube_make_viscous(Tube *tube) {
+  tube->problem.fluid = FLUID_NAVIER_STOKES;
+  tube->problem.criterion = (Criterion){CRITERION_DEPARTURE, 3e-4, 1e-3, .scale = 1};
+}
+
 void tube_open(Tube *tube, Kernels kernels) {
   Problem *problem = &tube->problem;
   assert_true(velocity_grid_new(problem->grid.plan, &problem->grid));

@@ -25,6 +25,9 @@ typedef struct {
  * Change what a test needs, then call tube_open. */
 Tube tube_with(SchemeName scheme, Model model, int cells, double viscosity);
 
+/* Gives the fluid cells viscosity, with the criterion that goes with it. */
+void tube_make_viscous(Tube *tube);
+
 void tube_open(Tube *tube, Kernels kernels);
 void tube_close(Tube *tube);
 

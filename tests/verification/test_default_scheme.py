@@ -25,8 +25,9 @@ def smooth_flow(cells, **options):
     dict(model="fluid"), dict(model="kinetic", gas_viscosity=1e-2),
     dict(model="kinetic", gas_viscosity=1e-7), dict(model="hybrid", gas_viscosity=1e-2),
     dict(model="kinetic", gas_viscosity=1e-3, collision="es_bgk"),
-    dict(model="hybrid", gas_viscosity=1e-3, criterion="prescribed", criterion_zones=(0.4, 0.6),
-         criterion_buffer=0.2)])
+    dict(model="fluid", fluid="navier_stokes", gas_viscosity=1e-3),
+    *(dict(fluid=fluid, gas_viscosity=1e-3, criterion="prescribed", criterion_zones=(0.4, 0.6),
+           criterion_buffer=0.2) for fluid in ("euler", "navier_stokes"))])
 def test_second_order_in_space_and_time(options):
     coarse, middle, fine = (smooth_flow(cells, **options) for cells in (160, 320, 640))
     assert math.log2(error(coarse, middle) / error(middle, fine)) > 1.9
@@ -47,7 +48,8 @@ def test_the_time_step_does_not_depend_on_the_collision_time():
 @pytest.mark.parametrize("name", ["shock1", "blast1"])
 def test_hybrid_is_kinetic_where_h_is_one_and_fluid_where_it_is_zero(name):
     for model, zones in ("kinetic", (-99, 99)), ("fluid", (98, 99)):
-        hybrid = solve(name, criterion="prescribed", criterion_zones=zones, mesh_cells=100).last
+        hybrid = solve(name, criterion="prescribed", criterion_zones=zones, mesh_cells=100,
+                       fluid="euler" if model == "fluid" else "navier_stokes").last
         assert error(hybrid, solve(name, model=model, mesh_cells=100).last) < 1e-14
 
 
@@ -80,11 +82,14 @@ def test_the_criterion_sees_heat_flux_stress_and_shear_each_alone(jump):
 
 
 @pytest.mark.parametrize("name", ["sod1", "sod2", "shock1"])
-def test_the_thresholds_are_an_accuracy_knob(name):
+@pytest.mark.parametrize("fluid, highs", [("euler", (1e-2, 1e-3, 1e-4, 1e-5)),
+                                          ("navier_stokes", (1, 1e-2, 1e-4))])
+def test_the_thresholds_are_an_accuracy_knob(name, fluid, highs):
     kinetic = solve(name, model="kinetic", mesh_cells=1200).last
     floor = error(kinetic, reference(name))
-    distances = [error(solve(name, mesh_cells=1200, criterion_thresholds=(high / 10, high)).last,
-                       kinetic) for high in (1e-2, 1e-3, 1e-4, 1e-5)]
+    distances = [error(solve(name, fluid=fluid, mesh_cells=1200,
+                             criterion_thresholds=(high / 10, high)).last, kinetic)
+                 for high in highs]
     assert distances[0] > floor > distances[-1]
     for larger, smaller in zip(distances, distances[1:]):
         assert smaller < max(larger / 3, floor)
@@ -105,8 +110,9 @@ EXTREMES = {
 
 
 @pytest.mark.parametrize("name", EXTREMES)
-@pytest.mark.parametrize("options", [dict(model="fluid"), dict(model="kinetic"),
-                                     dict(collision="shakhov"), dict(collision="es_bgk")])
+@pytest.mark.parametrize("options", [
+    dict(model="fluid"), dict(model="fluid", fluid="navier_stokes"), dict(model="kinetic"),
+    dict(collision="shakhov"), dict(collision="es_bgk"), dict(fluid="euler")])
 def test_density_and_temperature_stay_positive(name, options):
     """mmpar itself checks every cell in every step, and would fail."""
     last = solve(None, mesh_range=(0, 1), mesh_cells=100, initial_breaks=0.5, **options,
@@ -143,7 +149,7 @@ def test_an_outgrown_grid_is_reported_with_options_that_mend_it():
 
 def test_thresholds_that_hide_the_walls_flow_are_reported():
     result = solve("fourier", initial_density=0.1255661, criterion_thresholds=(1e-4, 1e-3),
-                   time_max_steps=10)
+                   fluid="euler", time_max_steps=10)
     assert "thresholds may hide" in " ".join(result.summary["warnings"])
 
 

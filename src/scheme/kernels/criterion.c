@@ -4,7 +4,8 @@
 #include "scheme/kernels/departure.h"
 
 /* A zone reaches this many cells beyond those that need it, so that it stays ahead of the fastest
- * molecules. The gradients add one cell, which makes HALO. */
+ * molecules. The gradients add one cell, which makes HALO. The departure looks one cell further,
+ * and so gets one less. */
 enum { MARGIN_CELLS = HALO - 1 };
 
 /* The breakdown parameter takes on this share of the measure at once. The rest of a rise, and any
@@ -155,13 +156,13 @@ void choose_zones(Slab *slab, Step step) {
   const Gas gas = slab->problem->gas;
   const double *own = slab->work[WORK_MEASURE];
   const double fastest_pace = scheme_cells_crossed(slab->problem) / MEMORY_STEPS;
+  const int margin = name == CRITERION_DEPARTURE ? MARGIN_CELLS - 1 : MARGIN_CELLS;
   vec last = splat(0); /* the old parameter of the cells before */
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec here = load(breakdown + i);
     const mask kinetic = above(load(slab->field[FIELD_H] + i), 0);
     vec nearby = splat(0);
-    for (int at = i - MARGIN_CELLS; at <= i + MARGIN_CELLS; at++)
-      nearby = vmax(load(own + at), nearby);
+    for (int at = i - margin; at <= i + margin; at++) nearby = vmax(load(own + at), nearby);
     vec next = AT_ONCE * nearby;
     if (any(kinetic)) {
       const vec behind = shifted(last, here, LANES - 1), ahead = load(breakdown + i + 1);

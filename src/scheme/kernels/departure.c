@@ -22,7 +22,7 @@ SIMD_INLINE Differences differences_at(const double *values, int i) {
 /* The gas in the cells i, i + 1, ... and around them. */
 typedef struct {
   Differences density, theta, u, w;
-  vec per_speed, per_momentum; /* 1 / sqrt(theta) and 1 / (rho sqrt(theta)) */
+  vec per_density, per_speed, per_momentum; /* 1 / rho, 1 / sqrt(theta), and their product */
   vec mu_by_dx;
 } Surroundings;
 
@@ -31,14 +31,38 @@ SIMD_INLINE vec relative_change(const Surroundings *s, vec u, vec w, vec theta) 
   return s->per_speed * vmax(vmax(vabs(u), vabs(w)), s->per_speed * vabs(theta));
 }
 
-/* The size of Burnett's terms. The slope counts as a share of the flow's scale: a weak jump has a
- * point without curvature in its middle, and is as far from Navier-Stokes there as beside it. */
-SIMD_INLINE vec estimated_departure(const Surroundings *s, vec speed, double per_scale) {
+SIMD_INLINE vec fourth_difference(const double *values, int i) {
+  const vec behind = differences_at(values, i - 1).second, here = differences_at(values, i).second;
+  return (differences_at(values, i + 1).second - here) - (here - behind);
+}
+
+/* The relative size of fourth differences, which in a smooth flow are only its ripples. */
+SIMD_INLINE vec roughness_at(const Slab *slab, int i, const Surroundings *s, bool tangential) {
+  const vec density = fourth_difference(slab->field[FIELD_STATE + MASS], i);
+  const vec w = tangential ? fourth_difference(slab->work[WORK_TANGENTIAL_VELOCITY], i) : splat(0);
+  const vec others = relative_change(s, fourth_difference(slab->work[WORK_VELOCITY], i), w,
+                                     fourth_difference(slab->work[WORK_THETA], i));
+  return vmax(vmax(s->per_density * vabs(density), others) - 4 * ROUND_OFF, 0);
+}
+
+/* The size of Burnett's terms, where the mean free path is `knudsen` cells long.
+ *
+ * A wave with the number k and the amplitude a departs by a (k lambda)^2 if it is long, but by no
+ * more than a if it is short. (k dx)^2 is the roughness over the bend. Without that bound, ripples
+ * on narrow cells would make h rough, and a rough h makes ripples.
+ *
+ * The slope counts as a share of the flow's scale. The middle of a weak jump has no bend, and is as
+ * far from Navier-Stokes as its flanks. */
+SIMD_INLINE vec estimated_departure(const Surroundings *s, vec knudsen, vec roughness,
+                                    double per_scale) {
+  const vec square = knudsen * knudsen;
   const vec slope = relative_change(s, s->u.first, s->w.first, s->theta.first);
-  const vec bend = vmax(speed * s->per_momentum * vabs(s->density.second),
-                        relative_change(s, s->u.second, s->w.second, s->theta.second));
-  const vec knudsen = s->mu_by_dx * s->per_momentum;
-  return knudsen * knudsen * vmax(bend - ROUND_OFF, per_scale * slope * slope);
+  vec bend = vmax(s->per_density * vabs(s->density.second),
+                  relative_change(s, s->u.second, s->w.second, s->theta.second)) -
+             ROUND_OFF;
+  const mask bounded = above(roughness, 0) & above(bend, 0);
+  if (any(bounded)) bend = choose(bounded, bend * bend / (bend + square * roughness), bend);
+  return square * vmax(bend, per_scale * slope * slope);
 }
 
 /* How far the stress and heat flux of g are from the laws of Navier-Stokes and Fourier. */
@@ -66,15 +90,21 @@ SIMD_INLINE void measure(Slab *slab, Step step, bool tangential) {
                             differences_at(slab->work[WORK_VELOCITY], i),
                             tangential ? differences_at(slab->work[WORK_TANGENTIAL_VELOCITY], i)
                                        : (Differences){.first = splat(0)},
+                            speed * per_momentum,
                             flow.density * per_momentum,
                             per_momentum,
                             load(slab->work[WORK_VISCOSITY] + i) * per_width};
 
-    vec departure = heat_lag * estimated_departure(&s, speed, per_scale);
+    const vec knudsen = s.mu_by_dx * per_momentum;
+    const mask narrow = above(knudsen, 0.5);
+    const vec roughness =
+        any(narrow) ? choose(narrow, roughness_at(slab, i, &s, tangential), 0) : splat(0);
+    vec departure = heat_lag * estimated_departure(&s, knudsen, roughness, per_scale);
     const mask kinetic = above(load(slab->field[FIELD_H] + i), 0);
     if (any(kinetic)) {
       const vec found = true_departure(&gas, &s, load_deviation(slab, i, tangential));
-      departure = choose(kinetic, vmax(departure, found), departure);
+      const vec from_ripples = knudsen * roughness; /* their slopes are in the laws, but not in g */
+      departure = choose(kinetic, vmax(departure, found - from_ripples), departure);
     }
     const vec courant = step.dt * per_width * mul_add(root_gamma, speed, vabs(flow.velocity));
     const mask too_fast = above(courant, FLUID_COURANT);

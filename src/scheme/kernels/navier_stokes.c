@@ -75,26 +75,38 @@ typedef struct {
   vec pace;
 } Relaxation;
 
-/* N is taken half a step ahead. The diffusion number pace nu dt / dx^2 stays below 0.8 of its
- * limit, which is (1 - Courant number) / 2. */
-SIMD_INLINE Relaxation relaxation_at(const Sweep *sweep, int i, Waves a, const Stencils *s) {
+/* The differences of u, w and theta across the faces, and the viscosity over dx there. */
+typedef struct {
+  vec u, w, theta, mu_by_dx;
+} Gradients;
+
+/* Half a step ahead, by Euler's equations and their derivatives along x. */
+SIMD_INLINE Gradients gradients_ahead(const Sweep *sweep, int i, Waves a, const Stencils *s) {
   const Slab *slab = sweep->slab;
   const Stencil theta = stencil_at(slab->work[WORK_THETA], i);
-  const vec half = -0.5 * a.ratio;
+  const vec half = -0.5 * a.ratio, du = s->velocity.d1, dw = s->tangential_velocity.d1;
   const FaceState rate = rate_of(a, DIFFERENCES(*s, d2));
+  const vec u_rate = rate.velocity + du * du - a.volume * a.volume * s->density.d1 * s->pressure.d1;
   const vec theta_rate =
-      mul_add(a.velocity, theta.d2, (sweep->gamma - 1) * theta.mean * s->velocity.d2);
-  const vec mu_by_dx =
-      face_mean(slab->work[WORK_VISCOSITY], i) * per_face_width(slab, i, sweep->inverse_dx);
-  const Deviation target =
-      navier_stokes_deviation(&sweep->gas, mu_by_dx, mul_add(half, rate.velocity, s->velocity.d1),
-                              mul_add(half, rate.tangential_velocity, s->tangential_velocity.d1),
-                              mul_add(half, theta_rate, theta.d1));
+      mul_add(a.velocity, theta.d2, (sweep->gamma - 1) * theta.mean * s->velocity.d2) +
+      sweep->gamma * du * theta.d1;
+  const vec per_c = a.density * a.admittance, per_theta = sweep->gamma * per_c * per_c;
+  const vec cooling = mul_add(a.velocity * per_theta, theta.d1, (sweep->gamma - 1) * du);
+  const vec mu = face_mean(slab->work[WORK_VISCOSITY], i) *
+                 clamp(mul_add(half * sweep->gas.viscosity_exponent, cooling, splat(1)), 0.5, 2);
+  return (Gradients){
+      mul_add(half, u_rate, du), mul_add(half, mul_add(du, dw, rate.tangential_velocity), dw),
+      mul_add(half, theta_rate, theta.d1), mu * per_face_width(slab, i, sweep->inverse_dx)};
+}
 
+/* The diffusion number pace nu dt / dx^2 stays below 0.8 of its limit, (1 - Courant number) / 2. */
+SIMD_INLINE Relaxation relaxation_at(const Sweep *sweep, int i, Waves a, const Stencils *s) {
+  const Gradients g = gradients_ahead(sweep, i, a, s);
+  const Deviation target = navier_stokes_deviation(&sweep->gas, g.mu_by_dx, g.u, g.w, g.theta);
   const vec courant = a.ratio * (vabs(a.velocity) + a.sound_speed);
   const vec thinner = mul_add(-0.5, vabs(s->density.d1), a.density);
   const vec allowed = 0.4 * vmax(1 - courant, 0.05) * thinner;
-  const vec wanted = sweep->diffusivity_factor * mu_by_dx * a.ratio;
+  const vec wanted = sweep->diffusivity_factor * g.mu_by_dx * a.ratio;
   return (Relaxation){target, any(above(wanted, allowed)) ? vmin(allowed / wanted, 1) : splat(1)};
 }
 

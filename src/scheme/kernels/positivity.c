@@ -6,7 +6,6 @@
 
 #include "scheme/boundary.h"
 #include "scheme/kernels/euler.h"
-#include "scheme/kernels/navier_stokes.h"
 
 /* A cell beside a face. */
 typedef struct {
@@ -66,14 +65,6 @@ static Moments limited_flux(const Slab *slab, int i, double ratio, Moments flux)
   return flux;
 }
 
-/* Whether a stress or heat flux of fluid cells is over a tenth of p or p sqrt(theta). */
-SIMD_INLINE mask is_strained(const Slab *slab, int i, bool tangential) {
-  const Deviation d = load_deviation(slab, i, tangential);
-  const vec limit = 0.1 * load(slab->work[WORK_PRESSURE] + i);
-  return above(vmax(vabs(d.stress), vabs(d.shear_stress)), limit) |
-         above(vabs(d.heat_flux), limit * load(slab->work[WORK_THERMAL_SPEED] + i));
-}
-
 /* Across a face where the gas changes by under a tenth, Euler's flux cannot empty a cell. */
 SIMD_INLINE mask is_rough(const Slab *slab, int i, bool tangential) {
   const Flow l = load_flow(slab, i, tangential), r = load_flow(slab, i + 1, tangential);
@@ -92,16 +83,14 @@ static inline mask is_near_face(const Slab *slab, int i) {
 SIMD_INLINE void limit_fluid_faces(Slab *slab, double ratio, bool tangential) {
   double *const *fluxes = slab->field + FIELD_FLUX;
   const Problem *problem = slab->problem;
-  /* The default criterion makes strained gas kinetic. */
-  const bool may_be_strained =
+  /* Stress or conduction may empty any cell, unless the criterion makes it kinetic first. */
+  const bool tests_all =
       problem->fluid == FLUID_NAVIER_STOKES && !problem_follows_departure(problem);
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec weight = kinetic_weight(slab, i);
     if (all(equal(weight, 1))) continue;
-    mask at_risk = above(weight, 0) | is_rough(slab, i, tangential);
-    if (may_be_strained)
-      at_risk |= is_strained(slab, i, tangential) | is_strained(slab, i + 1, tangential);
-    at_risk &= above(1, weight);
+    mask at_risk = above(1, weight);
+    if (!tests_all) at_risk &= above(weight, 0) | is_rough(slab, i, tangential);
     if (!any(at_risk)) continue;
     const Moments flux = load_moments(fluxes, i, tangential);
     const mask unsafe = at_risk & is_near_face(slab, i) &
