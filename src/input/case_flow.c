@@ -204,7 +204,7 @@ static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *pro
   double thresholds[2] = {is_paper ? 1e-4 : 3e-5, is_paper ? 1e-3 : 3e-4};
   const double weakest = threshold_for_weak_flow(problem, profile);
   if (criterion->name == CRITERION_DEPARTURE) {
-    thresholds[0] = 3e-4;
+    thresholds[0] = 5e-4;
     thresholds[1] = 1e-3;
     setting_default(&s->criterion_scale, flow_scale(problem, profile));
     criterion->scale = s->criterion_scale.number;

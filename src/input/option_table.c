@@ -122,7 +122,7 @@ const OptionSpec option_table[] = {
    .when = &HYBRID, .group = "Kinetic zones"},
   {OPTION(criterion_thresholds), TAKES_RANGE, ROLE_AFFECTS,
    "h is 0 below the first and 1 above the second",
-   .default_text = "3e-4,1e-3; 3e-5,3e-4 or lower for nonequilibrium; 0.01,0.05 for knudsen; "
+   .default_text = "5e-4,1e-3; 3e-5,3e-4 or lower for nonequilibrium; 0.01,0.05 for knudsen; "
                    "1e-4,1e-3 for the paper's criteria",
    .bounds = {0, 1e100}, .when = &ADAPTIVE},
   {OPTION(criterion_scale), TAKES_NUMBER, ROLE_AFFECTS,

@@ -19,7 +19,7 @@ Tube tube_with(SchemeName scheme, Model model, int cells, double viscosity) {
 
 void tube_make_viscous(Tube *tube) {
   tube->problem.fluid = FLUID_NAVIER_STOKES;
-  tube->problem.criterion = (Criterion){CRITERION_DEPARTURE, 3e-4, 1e-3, .scale = 1};
+  tube->problem.criterion = (Criterion){CRITERION_DEPARTURE, 5e-4, 1e-3, .scale = 1};
 }
 
 void tube_open(Tube *tube, Kernels kernels) {

@@ -55,10 +55,18 @@ SIMD_INLINE Stencils stencils_at(const Sweep *sweep, int i) {
                                       : (Stencil){.mean = splat(0)}};
 }
 
-SIMD_INLINE Waves waves_at(const Sweep *sweep, int i, const Stencils *s) {
+/* 1 / (rho c) at the faces. All else at a face waits for this root, so it is taken a block ahead.
+ */
+SIMD_INLINE vec admittance_at(const Sweep *sweep, int i) {
+  const Slab *slab = sweep->slab;
+  return 1 / vsqrt(sweep->gamma * face_mean(slab->work[WORK_PRESSURE], i) *
+                   face_mean(slab->field[FIELD_STATE + MASS], i));
+}
+
+SIMD_INLINE Waves waves_at(const Sweep *sweep, int i, const Stencils *s, vec admittance) {
   const vec density = s->density.mean, gamma_pressure = sweep->gamma * s->pressure.mean;
-  const vec impedance = vsqrt(gamma_pressure * density);
-  const vec admittance = 1 / impedance, volume = gamma_pressure * admittance * admittance;
+  const vec impedance = gamma_pressure * density * admittance;
+  const vec volume = gamma_pressure * admittance * admittance;
   return (Waves){density,
                  volume,
                  s->velocity.mean,
@@ -190,13 +198,15 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
       problem->model == MODEL_FLUID && problem_has_boundary(problem, BOUNDARY_DIFFUSE);
   double *const *fluxes = slab->field + FIELD_FLUX;
   Relaxation behind = {0};
+  vec admittance_ahead = admittance_at(&sweep, 0);
   for (int i = 0; i < slab_span(slab); i += LANES) {
-    const vec weight = kinetic_weight(slab, i);
+    const vec weight = kinetic_weight(slab, i), admittance = admittance_ahead;
+    if (i + LANES < slab_span(slab)) admittance_ahead = admittance_at(&sweep, i + LANES);
     const mask kinetic = equal(weight, 1);
     Relaxation relaxation = {0};
     if (!all(kinetic)) {
       const Stencils stencils = stencils_at(&sweep, i);
-      const Waves waves = waves_at(&sweep, i, &stencils);
+      const Waves waves = waves_at(&sweep, i, &stencils, admittance);
       relaxation = relaxation_at(&sweep, i, waves, &stencils);
       Moments flux = fluid_flux(&sweep, i, waves, &stencils, relaxation);
       if (slips) meet_slip_walls(slab, i, &relaxation, &flux);
