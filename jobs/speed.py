@@ -176,6 +176,21 @@ def paper(bench: Bench) -> Iterator[str]:
                  "Time saved", "In the paper"], rows)
 
 
+def scales(bench: Bench) -> Iterator[str]:
+    """A tube whose mean free path grows by 1e4. Its thin end converges slowly with the mesh, so the
+    models are also compared on one mesh."""
+    name = "tube_into_thin_gas"
+    variants: dict[str, dict[str, Any]] = {
+        "kinetic": {"model": "kinetic"}, "hybrid": {}, "hybrid, Euler": {"fluid": "euler"},
+        "fluid, Navier–Stokes": {"model": "fluid", "fluid": "navier_stokes"},
+        "fluid, Euler": {"model": "fluid"}}
+    results = bench.compare(name, list(variants.values()))
+    truth = bench.once(name, model="kinetic", mesh_cells=4000).last
+    yield table(["Model", "Error", "Difference from kinetic", "Kinetic share", "Seconds"],
+                [[label, f"{error(r.last, truth):.1e}", f"{error(r.last, results[0].last):.1e}",
+                  f"{r.share:.2f}", f"{r.seconds:.2g}"] for label, r in zip(variants, results)])
+
+
 def growth_table(columns: Mapping[str, Sequence[Result]]) -> str:
     """Each column's time for a step, then the first one's memory, with its growth from the row
     above in brackets."""
@@ -215,7 +230,8 @@ def memory(bench: Bench) -> Iterator[str]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (peer, step_costs, kernels, paper, growth, memory)}
+    parts = {part.__name__: part
+             for part in (peer, step_costs, kernels, paper, scales, growth, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--repeats", type=int, default=5)

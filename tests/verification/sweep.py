@@ -175,7 +175,7 @@ def judge(runner, case):
                    if not any(cause in " ".join(warnings) for cause in CAUSES[name])]
     outcome = "wrong" if unexplained else "warned" if failed else "right"
     if "kinetic" in unexplained:
-        # Fluid cells have a flux of their own. They are the cause if lower thresholds mend the case.
+        # Fluid cells smear a jump otherwise. They are the cause if lower thresholds mend the case.
         eager = replace(case, gas_options={**case.gas_options, "criterion_thresholds": (0, 1e-13)})
         if case != eager and judge(runner, eager).outcome in ("right", "warned"):
             outcome = "fluid cells"
