@@ -1,6 +1,7 @@
 /* The half of input/case.h that concerns the initial state. */
 #include "input/case.h"
 
+#include "input/case_steady.h"
 #include "input/number.h"
 #include "physics/riemann.h"
 #include "scheme/boundary.h"
@@ -76,7 +77,7 @@ static Boundary resolve_boundary(EndSettings *end, const Problem *problem, Primi
                        {end->density.number, end->velocity.number, r * end->temperature.number,
                         gas_there.tangential_velocity},
                        end->accommodation.number};
-  if (boundary.kind != BOUNDARY_DIFFUSE) return boundary;
+  if (boundary.kind != BOUNDARY_DIFFUSE && boundary.kind != BOUNDARY_EVAPORATING) return boundary;
   boundary.state.velocity = 0;
   boundary.state.tangential_velocity = end->wall_velocity.number;
   if (problem->model == MODEL_FLUID) boundary.kind = BOUNDARY_SPECULAR;
@@ -218,9 +219,11 @@ bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem
   }
   for (int k = 0; k < profile->count; k++)
     problem->tangential |= profile->state[k].tangential_velocity != 0;
+  problem->tangential |= forcing_acts(&problem->forcing);
   if (problem->tangential && problem->scheme != SCHEME_HIGH_ORDER)
     return bad_input(status,
                      "the initial state has tangential flow, which needs -scheme high_order");
+  if (problem->steady) return case_steady_flow(s, profile, problem, status);
   return resolve_grid(s, profile, problem, status) &&
          resolve_thresholds(s, profile, problem, status);
 }

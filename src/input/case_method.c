@@ -1,6 +1,7 @@
 /* The half of input/case.h that does not depend on the initial state. */
 #include "input/case.h"
 
+#include "input/case_steady.h"
 #include "input/schedule.h"
 
 static bool require(const Settings *s, const Setting *setting, Status *status) {
@@ -76,8 +77,13 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
                 .published = {(int)s->scheme_order.number, setting_is_on(&s->scheme_positivity),
                               setting_is_on(&s->scheme_variant)}};
   setting_default(&s->time_cfl, problem->scheme == SCHEME_HIGH_ORDER ? 0.95 : 0.5);
+  problem->steady = setting_is_on(&s->steady);
   problem->cfl = s->time_cfl.number;
   resolve_gas(s, problem);
+  problem->forcing =
+      (Forcing){s->tangential_acceleration.number, s->tangential_pressure_gradient.number,
+                problem->gas.constant * s->tangential_temperature_gradient.number};
+  if (problem->steady && !case_steady_method(s, problem, status)) return false;
   return resolve_mesh(s, &problem->mesh, status) && resolve_zones(s, &problem->criterion, status) &&
          check_scheme(s, problem, status) && check_ends(s, status) && schedule_prepare(s, status);
 }

@@ -24,10 +24,16 @@ static bool may_slide(const Settings *s) { return has_regions(s) && is_high_orde
 static bool is_inflow(const Settings *s, Side side) {
   return has_no_shock(s) && s->end[side].boundary.number == BOUNDARY_INFLOW;
 }
+static bool evaporates(const Settings *s, Side side) {
+  return s->end[side].boundary.number == BOUNDARY_EVAPORATING;
+}
 static bool is_diffuse(const Settings *s, Side side) {
-  return s->end[side].boundary.number == BOUNDARY_DIFFUSE;
+  return s->end[side].boundary.number == BOUNDARY_DIFFUSE || evaporates(s, side);
 }
 
+static bool is_steady(const Settings *s) { return setting_is_on(&s->steady); }
+
+static const Condition STEADY = {"-steady", is_steady};
 static const Condition HYBRID = {"-model hybrid", is_hybrid};
 static const Condition HAS_G = {"-model hybrid or kinetic", has_g};
 static const Condition PUBLISHED = {"-scheme split or unsplit", is_published};
@@ -52,6 +58,11 @@ static const Condition SLIDING = {"-scheme high_order, and neither -initial_file
   static bool side##_emits(const Settings *s) {                                                    \
     return is_inflow(s, SIDE) || is_diffuse(s, SIDE);                                              \
   }                                                                                                \
+  static bool side##_has_density(const Settings *s) {                                              \
+    return is_inflow(s, SIDE) || evaporates(s, SIDE);                                              \
+  }                                                                                                \
+  static const Condition SIDE##_HAS_DENSITY = {"-" #side "_boundary inflow or evaporating",        \
+                                               side##_has_density};                                \
   static const Condition SIDE##_INFLOW = {"-" #side "_boundary inflow", side##_is_inflow};         \
   static const Condition SIDE##_DIFFUSE = {"-" #side "_boundary diffuse", side##_is_diffuse};      \
   static const Condition SIDE##_EMITS = {"-" #side "_boundary inflow or diffuse", side##_emits};
@@ -69,10 +80,10 @@ END_CONDITIONS(right, RIGHT)
 
 #define END_OPTIONS(side, SIDE)                                                                    \
   {END_OPTION(side, SIDE, boundary), TAKES_CHOICE, ROLE_FIXED, "condition at the " #side " end",   \
-   .fallback = "outflow", .choices = "outflow|inflow|specular|diffuse|periodic",                   \
+   .fallback = "outflow", .choices = "outflow|inflow|specular|diffuse|periodic|evaporating|vacuum", \
    .when = &NO_SHOCK, .group = "The " #side " end"},                                               \
   {END_OPTION(side, SIDE, density), TAKES_NUMBER, ROLE_AFFECTS, "density of the inflow", "kg/m^3", \
-   .default_text = "the initial gas there", .bounds = POSITIVE, .when = &SIDE##_INFLOW},           \
+   .default_text = "the initial gas there", .bounds = POSITIVE, .when = &SIDE##_HAS_DENSITY},      \
   {END_OPTION(side, SIDE, velocity), TAKES_NUMBER, ROLE_AFFECTS, "velocity of the inflow", "m/s",  \
    .default_text = "the initial gas there", .bounds = ANY, .when = &SIDE##_INFLOW},                \
   {END_OPTION(side, SIDE, temperature), TAKES_NUMBER, ROLE_AFFECTS,                                \
@@ -169,6 +180,13 @@ const OptionSpec option_table[] = {
   END_OPTIONS(left, LEFT),
   END_OPTIONS(right, RIGHT),
 
+  {OPTION(tangential_acceleration), TAKES_NUMBER, ROLE_AFFECTS, "acceleration along the walls",
+   "m/s^2", .default_text = "none", .bounds = ANY, .group = "Flow along a channel"},
+  {OPTION(tangential_pressure_gradient), TAKES_NUMBER, ROLE_AFFECTS,
+   "pressure gradient along the walls", "Pa/m", .default_text = "none", .bounds = ANY},
+  {OPTION(tangential_temperature_gradient), TAKES_NUMBER, ROLE_AFFECTS,
+   "temperature gradient along the walls", "K/m", .default_text = "none", .bounds = ANY},
+
   {OPTION(time_final), TAKES_NUMBER, ROLE_ENDS, "when the run ends", "s",
    .default_text = "required, unless one of the last two ends the run", .bounds = NOT_NEGATIVE,
    .group = "Time"},
@@ -177,8 +195,12 @@ const OptionSpec option_table[] = {
   {OPTION(time_max_steps), TAKES_COUNT, ROLE_STEERS, "end at this step", .default_text = "no limit",
    .bounds = STEPS(0)},
   {OPTION(steady_tolerance), TAKES_NUMBER, ROLE_ENDS,
-   "end when the flow and its wall loads are steady to this share", .default_text = "none",
-   .bounds = {1e-16, 1}},
+   "end when the flow and its wall loads are steady to this share",
+   .default_text = "none; 1e-8 with -steady", .bounds = {1e-16, 1}},
+  {OPTION(steady), TAKES_SWITCH, ROLE_FIXED, "solve for the steady state directly",
+   .default_text = "false"},
+  {OPTION(steady_max_iterations), TAKES_COUNT, ROLE_STEERS, "give up after this many sweeps",
+   .default_text = "2000", .bounds = STEPS(1), .when = &STEADY},
 
   {OPTION(output), TAKES_PATH, ROLE_STEERS, "output directory",
    .default_text = "the first options file's name without its ending", .group = "Output"},

@@ -44,7 +44,8 @@ typedef struct {
   Setting initial_breaks, initial_density, initial_velocity, initial_temperature;
   Setting initial_tangential_velocity, initial_file, shock_mach;
   EndSettings end[SIDES];
-  Setting time_final, time_cfl, time_max_steps, steady_tolerance;
+  Setting tangential_acceleration, tangential_pressure_gradient, tangential_temperature_gradient;
+  Setting time_final, time_cfl, time_max_steps, steady_tolerance, steady, steady_max_iterations;
   Setting output, output_times, output_interval, output_distribution;
   Setting balance, kernels, tile_kib, checkpoint_steps, checkpoint_seconds, walltime, restart;
 } Settings;

@@ -20,6 +20,8 @@ static void mirror(const Slab *slab, double *record) {
 static void ghost_record(const Slab *slab, Side side, int depth, double *record) {
   const Boundary *boundary = &slab->problem->boundary[side];
   switch (boundary->kind) {
+  case BOUNDARY_VACUUM:
+  case BOUNDARY_EVAPORATING:
   case BOUNDARY_OUTFLOW:
     slab_pack(slab, slab_from_end(slab, side, 0), record, record + SAVED_FIELDS);
     break;

@@ -8,6 +8,7 @@
  * The heat flux is the one that the moving wall sees. */
 typedef struct {
   double pressure, shear_stress, heat_flux;
+  double mass_flux; /* along x; zero unless the surface evaporates */
 } WallLoad;
 
 /* Fills the ghost cells beyond the ends of the mesh. Those between slabs, and periodic ones

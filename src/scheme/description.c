@@ -49,9 +49,9 @@ bool is_present(const Problem *problem, Presence presence) {
   switch (presence) {
   case WITH_TANGENTIAL_FLOW:
     return problem->tangential;
-  case WITH_TANGENTIAL_HEAT_FLUX: /* no other model's target depends on it */
-    return problem->tangential && problem->collision == COLLISION_SHAKHOV &&
-           problem->model != MODEL_FLUID;
+  case WITH_TANGENTIAL_HEAT_FLUX: /* Shakhov's target depends on it, and a channel reports it */
+    return problem->tangential && problem->model != MODEL_FLUID &&
+           (problem->collision == COLLISION_SHAKHOV || forcing_acts(&problem->forcing));
   default:
     return true;
   }

@@ -26,7 +26,9 @@ typedef enum {
   BOUNDARY_INFLOW,
   BOUNDARY_SPECULAR,
   BOUNDARY_DIFFUSE,
-  BOUNDARY_PERIODIC
+  BOUNDARY_PERIODIC,
+  BOUNDARY_EVAPORATING,
+  BOUNDARY_VACUUM
 } BoundaryKind;
 
 typedef enum { LEFT, RIGHT, SIDES } Side;
@@ -46,6 +48,18 @@ typedef struct {
   double buffer; /* prescribed: h falls to 0 over this distance outside a zone */
 } Criterion;
 
+/* What drives the gas along the walls, in the direction y. */
+typedef struct {
+  double acceleration;
+  double pressure_gradient; /* dp/dy */
+  double theta_gradient;    /* d(theta)/dy */
+} Forcing;
+
+static inline bool forcing_acts(const Forcing *forcing) {
+  return forcing->acceleration != 0 || forcing->pressure_gradient != 0 ||
+         forcing->theta_gradient != 0;
+}
+
 /* Options of the published schemes. */
 typedef struct {
   int order;       /* of the fluxes: 1 or 2 */
@@ -63,6 +77,8 @@ typedef struct {
   Mesh mesh;
   VelocityGrid grid;
   Boundary boundary[SIDES];
+  Forcing forcing;
+  bool steady;     /* the steady state is solved for directly */
   bool tangential; /* the run carries tangential momentum */
   double cfl;
 } Problem;
