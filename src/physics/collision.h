@@ -8,7 +8,7 @@
 #include "physics/moment_fit.h"
 
 /* F is a Gaussian of this variance, H = w F, and G holds the rest of the energy. P and Q are left
- * to add_tangential_heat_flux. */
+ * to complete_target. */
 static inline Target gaussian_target(const Gas *gas, Flow s, vec variance) {
   const vec w = s.tangential_velocity, second = s.density * variance;
   const vec rest = 0.5 * (gas_dof(gas) * s.theta - variance + w * w);
@@ -37,10 +37,21 @@ static inline Target shakhov_target(const Gas *gas, Flow s, Deviation d) {
   return target;
 }
 
+/* In the gas's frame a molecule has the tangential velocity eta = v_y - w, and the thermal energy
+ * epsilon beside c^2/2. Sets P and Q of a target from its F and G, and from the moments in c of
+ * <eta>, <eta^2> and <eta epsilon>. */
+SIMD_INLINE void set_p_and_q(vec w, const vec eta[4], const vec eta2[4], const vec eta_epsilon[4],
+                             Target *target) {
+  for (int n = 0; n < 4; n++) {
+    target->of[DISTRIBUTION_P][n] =
+        eta2[n] + 2 * w * eta[n] + w * w * target->of[DISTRIBUTION_F][n];
+    target->of[DISTRIBUTION_Q][n] =
+        w * target->of[DISTRIBUTION_G][n] + eta_epsilon[n] + w * eta2[n] + 0.5 * w * w * eta[n];
+  }
+}
+
 /* Completes Shakhov's target for the heat fluxes q_x and q_y, or with both zero the equilibrium, by
- * its terms in q_y and by P and Q. In the gas's frame a molecule has the tangential velocity
- * eta = v_y - w, and the thermal energy epsilon beside c^2/2. With b = (1 - Pr) q / (K + 3), the
- * arrays below are the moments in c of <eta>, <eta^2> and <eta epsilon>. */
+ * its terms in q_y and by P and Q. Below, b = (1 - Pr) q / (K + 3). */
 SIMD_INLINE void add_tangential_heat_flux(const Gas *gas, Flow s, vec q_x, vec q_y,
                                           Target *target) {
   const double k = gas_dof(gas) - 1, share = (1 - gas->prandtl) / (k + 3);
@@ -52,11 +63,8 @@ SIMD_INLINE void add_tangential_heat_flux(const Gas *gas, Flow s, vec q_x, vec q
   for (int n = 0; n < 4; n++) {
     target->of[DISTRIBUTION_H][n] += eta[n];
     target->of[DISTRIBUTION_G][n] += w * eta[n];
-    target->of[DISTRIBUTION_P][n] =
-        eta2[n] + 2 * w * eta[n] + w * w * target->of[DISTRIBUTION_F][n];
-    target->of[DISTRIBUTION_Q][n] =
-        w * target->of[DISTRIBUTION_G][n] + eta_epsilon[n] + w * eta2[n] + 0.5 * w * w * eta[n];
   }
+  set_p_and_q(w, eta, eta2, eta_epsilon, target);
 }
 
 /* ES-BGK: Holway, Phys. Fluids 9 (1966) 1658; for polyatomic gases, Andries, Le Tallec, Perlat and
@@ -77,6 +85,22 @@ static inline Target ellipsoidal_target(const Gas *gas, Flow s, Deviation d) {
   return target;
 }
 
+/* Completes ES-BGK's target by P and Q, which also need `stress_yy`, that is P_yy - p. The moments
+ * of a Gaussian in c and eta follow from its covariance t, by Isserlis' theorem. The energy `rest`
+ * of the other degrees of freedom is independent of both. */
+SIMD_INLINE void complete_ellipsoidal_target(const Gas *gas, Flow s, vec stress_yy,
+                                             Target *target) {
+  const vec w = s.tangential_velocity, zero = splat(0), p_xy = target->of[DISTRIBUTION_H][1];
+  const vec t_xx = target->of[DISTRIBUTION_F][2] / s.density, t_xy = p_xy / s.density;
+  const vec t_yy = s.theta + (1 - 1 / gas->prandtl) * stress_yy / s.density;
+  const vec rest = 0.5 * (gas_dof(gas) * s.theta - t_xx - t_yy);
+  const vec eta[4] = {zero, p_xy, zero, 3 * p_xy * t_xx};
+  const vec eta2[4] = {s.density * t_yy, zero, s.density * t_xx * t_yy + 2 * p_xy * t_xy, zero};
+  const vec eta_epsilon[4] = {zero, p_xy * (rest + 1.5 * t_yy), zero,
+                              3 * p_xy * (t_xx * (rest + 1.5 * t_yy) + t_xy * t_xy)};
+  set_p_and_q(w, eta, eta2, eta_epsilon, target);
+}
+
 static inline Target collision_target(Collision model, const Gas *gas, Flow s, Deviation d) {
   switch (model) {
   case COLLISION_SHAKHOV:
@@ -86,6 +110,16 @@ static inline Target collision_target(Collision model, const Gas *gas, Flow s, D
   default:
     return equilibrium_target(gas, s);
   }
+}
+
+/* Completes what collision_target has given, for a run with all five distributions. BGK is
+ * Shakhov's model with Pr = 1. Only ES-BGK reads `stress_yy`. */
+SIMD_INLINE void complete_target(Collision model, const Gas *gas, Flow s, Deviation d,
+                                 vec stress_yy, Target *target) {
+  if (model == COLLISION_ES_BGK)
+    complete_ellipsoidal_target(gas, s, stress_yy, target);
+  else
+    add_tangential_heat_flux(gas, s, d.heat_flux, d.tangential_heat_flux, target);
 }
 
 static inline double collision_rate(Collision model, const Gas *gas) {

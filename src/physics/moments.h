@@ -48,4 +48,16 @@ static inline vec tangential_heat_flux_of(const VelocityGrid *grid, Flow s, cons
   return sum;
 }
 
+/* P_yy of all five distributions in gas of the flow `s`: the sum of P - 2 w H + w^2 F. Of g it is
+ * P_yy - p. */
+static inline vec tangential_pressure_of(const VelocityGrid *grid, Flow s, const vec *f) {
+  const ptrdiff_t next = grid->nodes;
+  const vec w = s.tangential_velocity;
+  vec sum = splat(0);
+  for (int j = 0; j < grid->nodes; j++, f++)
+    sum += f[DISTRIBUTION_P * next] -
+           w * (2 * f[DISTRIBUTION_H * next] - w * f[DISTRIBUTION_F * next]);
+  return sum;
+}
+
 #endif

@@ -33,6 +33,8 @@ typedef enum {
 
 typedef enum { LEFT, RIGHT, SIDES } Side;
 
+/* An evaporating surface emits the share `accommodation` of its saturated vapour `state`, and that
+ * share of the arriving molecules condenses. The others leave as from a fully diffuse wall. */
 typedef struct {
   BoundaryKind kind;
   Primitive state;      /* of an inflow; a diffuse wall has its theta and tangential velocity */
@@ -58,6 +60,11 @@ typedef struct {
 static inline bool forcing_acts(const Forcing *forcing) {
   return forcing->acceleration != 0 || forcing->pressure_gradient != 0 ||
          forcing->theta_gradient != 0;
+}
+
+/* The tangential momentum that a unit of volume gains in a unit of time. */
+static inline double forcing_force(const Forcing *forcing, double density) {
+  return density * forcing->acceleration - forcing->pressure_gradient;
 }
 
 /* Options of the published schemes. */
@@ -90,8 +97,32 @@ static inline bool criterion_reads_g(CriterionName name) {
 
 static inline Side side_opposite(Side side) { return side == LEFT ? RIGHT : LEFT; }
 
+/* Whether the end is a surface that emits molecules in its own equilibrium. */
+static inline bool boundary_is_thermal_wall(const Boundary *boundary) {
+  return boundary->kind == BOUNDARY_DIFFUSE || boundary->kind == BOUNDARY_EVAPORATING;
+}
+
+/* Whether the end is a surface that bears a load. */
 static inline bool boundary_is_wall(const Boundary *boundary) {
-  return boundary->kind == BOUNDARY_SPECULAR || boundary->kind == BOUNDARY_DIFFUSE;
+  return boundary->kind == BOUNDARY_SPECULAR || boundary_is_thermal_wall(boundary);
+}
+
+/* The share of the arriving molecules that a wall does not mirror; 0 for other ends. */
+static inline double boundary_diffuse_share(const Boundary *boundary) {
+  if (boundary->kind == BOUNDARY_EVAPORATING) return 1;
+  return boundary->kind == BOUNDARY_DIFFUSE ? boundary->accommodation : 0;
+}
+
+/* Whether the end sends in gas of the density in its state. */
+static inline bool boundary_is_reservoir(const Boundary *boundary) {
+  return boundary->kind == BOUNDARY_INFLOW ||
+         (boundary->kind == BOUNDARY_EVAPORATING && boundary->accommodation > 0);
+}
+
+/* Whether no mass passes the end, or all of it comes back at the other. */
+static inline bool boundary_keeps_mass(const Boundary *boundary) {
+  return boundary->kind == BOUNDARY_PERIODIC ||
+         (boundary_is_wall(boundary) && !boundary_is_reservoir(boundary));
 }
 
 /* Whether molecules that leave come back as they were, or mostly so: a wall that accommodates under
@@ -102,10 +133,12 @@ static inline bool boundary_returns_molecules(const Boundary *boundary) {
 }
 
 /* The gas beyond an end of the mesh, whose last state is `inside` and whose other end has
- * `opposite`. Walls act as mirrors. */
+ * `opposite`. Walls act as mirrors. A vacuum draws gas out at the speed of sound, as gas of a
+ * twentieth of the pressure would. */
 static inline Primitive boundary_state_beyond(const Boundary *boundary, Primitive inside,
                                               Primitive opposite) {
-  if (boundary->kind == BOUNDARY_INFLOW) return boundary->state;
+  if (boundary_is_reservoir(boundary)) return boundary->state;
+  if (boundary->kind == BOUNDARY_VACUUM) inside.density /= 20;
   if (boundary->kind == BOUNDARY_PERIODIC) return opposite;
   if (boundary_is_wall(boundary)) inside.velocity = -inside.velocity;
   return inside;
@@ -117,6 +150,11 @@ static inline bool problem_has_boundary(const Problem *problem, BoundaryKind kin
 
 static inline bool problem_has_wall(const Problem *problem) {
   return boundary_is_wall(&problem->boundary[LEFT]) || boundary_is_wall(&problem->boundary[RIGHT]);
+}
+
+static inline bool problem_has_thermal_wall(const Problem *problem) {
+  return boundary_is_thermal_wall(&problem->boundary[LEFT]) ||
+         boundary_is_thermal_wall(&problem->boundary[RIGHT]);
 }
 
 #endif

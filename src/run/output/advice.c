@@ -3,6 +3,7 @@
 #include "input/case.h"
 #include "input/schedule.h"
 #include "run/output/figures.h"
+#include "scheme/channel.h"
 
 void advise_on_setup(Warnings *warnings, const Setup *setup, const Restart *restart) {
   const MemoryBudget memory = setup->memory;
@@ -58,6 +59,36 @@ static void advise_on_open_ends(Warnings *warnings, const Setup *setup) {
                    side == LEFT ? "left" : "right");
 }
 
+/* The linear form leaves out terms of about the square of the gradients' strength, and misplaces
+ * the heat of friction, which is a tenth of the squared speed. Both are a percent at these limits.
+ */
+static const double STRONGEST_GRADIENT = 0.1, FASTEST_LINEAR_FLOW = 0.3; /* in thermal speeds */
+
+static void advise_on_gradients(Warnings *warnings, const Setup *setup) {
+  Problem by_gradients = setup->problem;
+  by_gradients.forcing.acceleration = 0;
+  const double duration = by_gradients.steady ? HUGE_VAL : schedule_end(&setup->settings);
+  double strength = 0, speed = 0;
+  for (int k = 0; k < setup->profile.count; k++) {
+    const Primitive gas = setup->profile.state[k];
+    strength = fmax(strength, channel_gradient_strength(&by_gradients, gas));
+    speed = fmax(speed, channel_flow(&by_gradients, gas, duration).speed / sqrt(gas.theta));
+  }
+  const char *const remedy = "solve for a weaker gradient and scale the flow rates";
+  if (strength > STRONGEST_GRADIENT)
+    warnings_add(warnings, WARNING_STRONG_GRADIENT,
+                 "a gradient along the walls is too strong for the linear form: pressure or "
+                 "temperature changes by %.2g of itself over the gap or a mean free path, and "
+                 "should by under %g; %s",
+                 strength, STRONGEST_GRADIENT, remedy);
+  else if (speed > FASTEST_LINEAR_FLOW)
+    warnings_add(warnings, WARNING_STRONG_GRADIENT,
+                 "the pressure gradient is too strong for the linear form: it drives the gas to "
+                 "about %.2g thermal speeds, and should to under %g; %s, or use "
+                 "-tangential_acceleration",
+                 speed, FASTEST_LINEAR_FLOW, remedy);
+}
+
 void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *restart, int ranks) {
   const int usable = cuts_usable_ranks(setup->problem.mesh.cells, ranks);
   if (usable < ranks)
@@ -70,6 +101,7 @@ void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *resta
     warnings_add(warnings, WARNING_LATE_OUTPUT, "-output_times after -time_final %g are left out",
                  schedule_end(&setup->settings));
   advise_on_walls(warnings, setup);
+  advise_on_gradients(warnings, setup);
   if (!restart->path) advise_on_open_ends(warnings, setup);
 }
 

@@ -43,11 +43,11 @@ SIMD_INLINE Target equilibrium_of(const Gas *gas, Flow s, int count) {
 
 /* f += weight * S */
 SIMD_INLINE void add_collision_target(const Slab *slab, int block, int count, vec weight, Flow s,
-                                      Deviation d, vec *f) {
+                                      Deviation d, vec stress_yy, vec *f) {
   const Problem *problem = slab->problem;
   Target target = collision_target(problem->collision, &problem->gas, s, d);
   if (carries_q_y(count))
-    add_tangential_heat_flux(&problem->gas, s, d.heat_flux, d.tangential_heat_flux, &target);
+    complete_target(problem->collision, &problem->gas, s, d, stress_yy, &target);
   MomentFit fit = ((const EquilibriumCache *)block_cache(slab, block))->fit;
   vec *gaussian = block_gaussian(slab, block);
   if (collision_has_own_gaussian(problem->collision)) {
@@ -61,7 +61,12 @@ SIMD_INLINE void add_collision_target(const Slab *slab, int block, int count, ve
 /* equilibrium * E + stored * (what the block holds) + scale * a (S - E) */
 typedef struct {
   vec equilibrium, stored, a, scale;
+  vec stress_yy; /* P_yy - p, where S depends on it */
 } Combination;
+
+static inline bool needs_stress_yy(const Problem *problem, int count) {
+  return carries_q_y(count) && problem->collision == COLLISION_ES_BGK;
+}
 
 SIMD_INLINE void collide(const Slab *slab, int block, int count, Flow s, Deviation d,
                          Combination terms, vec *out) {
@@ -75,7 +80,8 @@ SIMD_INLINE void collide(const Slab *slab, int block, int count, Flow s, Deviati
   moment_fit_combine(&problem->grid, count, &cache->fit, block_gaussian(slab, block),
                      terms.equilibrium - share, &target, terms.stored, block_g(slab, block), out);
   if (!bgk)
-    add_collision_target(slab, block, count, share, s, deviation_times(d, vmax(terms.a, 1)), out);
+    add_collision_target(slab, block, count, share, s, deviation_times(d, vmax(terms.a, 1)),
+                         terms.stress_yy * vmax(terms.a, 1), out);
 }
 
 /* Half a step of more than one collision time overshoots equilibrium. In smooth flow that is what
@@ -111,8 +117,10 @@ SIMD_INLINE void collide_explicitly(Slab *slab, Step step, int block, vec *f, in
   const vec a =
       without_ringing(half_step * s.density * s.theta / cache_for(slab, block, s)->viscosity, s, d,
                       load(slab->work[WORK_THERMAL_SPEED] + i));
-  const Combination terms = {
+  Combination terms = {
       .equilibrium = splat(1), .stored = (1 - a) * inverse_h, .a = a, .scale = splat(1)};
+  if (needs_stress_yy(problem, count))
+    terms.stress_yy = inverse_h * tangential_pressure_of(&problem->grid, s, block_g(slab, block));
   collide(slab, block, count, s, d, terms, f);
 }
 
@@ -165,8 +173,11 @@ SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell,
   vec *g = block_g(slab, block);
   const double rate = collision_rate(problem->collision, &problem->gas);
   const vec a = rate * collisions, scale = kept * (rate == 1 ? stress_left : 1 / (1 + a));
-  collide(slab, block, count, s, d,
-          (Combination){.equilibrium = -scale, .stored = scale, .a = a, .scale = scale}, g);
+  Combination terms = {.equilibrium = -scale, .stored = scale, .a = a, .scale = scale};
+  if (needs_stress_yy(problem, count))
+    terms.stress_yy =
+        stress_left * (tangential_pressure_of(&problem->grid, s, g) - s.density * s.theta);
+  collide(slab, block, count, s, d, terms, g);
   clear_lanes(slab, g, above(kept, 0));
   store(slab->field[FIELD_H] + i, h);
   const Moments g_flux = flux_of_deviation(s, deviation_times(d, kept));

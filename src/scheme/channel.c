@@ -1,0 +1,46 @@
+#include "scheme/channel.h"
+
+/* How firmly an end holds the gas beside it: 1 if the molecules that arrive never come back as they
+ * were, and alpha / (2 - alpha) at Maxwell's wall. */
+static double grip(const Boundary *end) {
+  if (!boundary_is_wall(end)) return end->kind != BOUNDARY_PERIODIC;
+  return boundary_diffuse_share(end) / (2 - boundary_diffuse_share(end));
+}
+
+/* The peak of steady Poiseuille flow: Navier and Stokes' parabola, on top of a slip that grows as
+ * -ln(delta) / sqrt(pi) in thin gas. With one end that does not grip, the gap is half a channel. */
+static double steady_speed(const Problem *problem, double acceleration, Primitive gas) {
+  const double left = grip(&problem->boundary[LEFT]), right = grip(&problem->boundary[RIGHT]);
+  if (left + right == 0) return HUGE_VAL;
+  const double gap = problem->mesh.right - problem->mesh.left, v0 = sqrt(2 * gas.theta);
+  const double delta =
+      gas.density * gas.theta * gap / (gas_viscosity(&problem->gas, gas.theta) * v0);
+  const double width = 2 * fmax(left, right) / (left + right);
+  const double slip = 2 / (left + right) * (1 + log1p(1 / delta) / sqrt(M_PI));
+  return acceleration * gap / v0 * (0.25 * width * width * delta + slip);
+}
+
+/* Friction heats the gas, which thickens it and so slows it. Bisection finds the balance. */
+ChannelFlow channel_flow(const Problem *problem, Primitive gas, double duration) {
+  const double acceleration = fabs(forcing_force(&problem->forcing, gas.density)) / gas.density;
+  if (acceleration == 0) return (ChannelFlow){0, 0};
+  const double cold = steady_speed(problem, acceleration, gas);
+  if (isinf(cold)) return (ChannelFlow){acceleration * duration, 0};
+  const double heat_per_speed_squared = 0.5 / gas_dof(&problem->gas);
+  double low = 0, high = fmin(2 * cold, acceleration * duration);
+  for (int halving = 0; halving < 60; halving++) {
+    const double speed = 0.5 * (low + high);
+    Primitive heated = gas;
+    heated.theta += heat_per_speed_squared * speed * speed;
+    *(steady_speed(problem, acceleration, heated) > speed ? &low : &high) = speed;
+  }
+  return (ChannelFlow){high, heat_per_speed_squared * high * high};
+}
+
+double channel_gradient_strength(const Problem *problem, Primitive gas) {
+  const Forcing *forcing = &problem->forcing;
+  const double length = fmax(problem->mesh.right - problem->mesh.left,
+                             gas_mean_free_path(&problem->gas, gas.density, gas.theta));
+  return length / gas.theta *
+         fmax(fabs(forcing->pressure_gradient) / gas.density, fabs(forcing->theta_gradient));
+}

@@ -1,0 +1,21 @@
+/* Rough estimates of the flow that Problem.forcing will drive, for choices that must be made before
+ * it is solved. They err on the high side, by up to a factor of two. */
+#ifndef MMPAR_SCHEME_CHANNEL_H
+#define MMPAR_SCHEME_CHANNEL_H
+
+#include "scheme/problem.h"
+
+typedef struct {
+  double speed; /* the highest that the gas gains along the walls */
+  double heat;  /* the theta that friction adds */
+} ChannelFlow;
+
+/* What `gas` reaches within `duration`, which may be infinite. So is the speed then, if no end
+ * holds the gas back. */
+ChannelFlow channel_flow(const Problem *problem, Primitive gas, double duration);
+
+/* The larger of the relative changes of pressure and temperature along the walls, over the width of
+ * the gap or over a mean free path if that is longer. The linear form needs it to be small. */
+double channel_gradient_strength(const Problem *problem, Primitive gas);
+
+#endif
