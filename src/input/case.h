@@ -20,13 +20,17 @@ bool case_profile_from_settings(Settings *settings, const Problem *problem, Prof
 bool case_resolve_gas_flow(Settings *settings, const Profile *profile, Problem *problem,
                            Status *status);
 
+/* The initial gas if it were mixed. */
+Primitive case_mean_gas(const Problem *problem, const Profile *profile);
+
 FreeFlight case_free_flight(const Problem *problem, const Profile *profile);
 
 /* Whether the initial gas varies markedly at that end, where it does not leave supersonically. */
 bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side side);
 
-/* About the breakdown parameter of the steady flow that the diffuse walls drive; 0 if they drive
- * none. Fluid cells conduct nothing, so thresholds above it would hide that flow. */
+/* About the breakdown parameter of the steady flow that the diffuse walls or the forces along them
+ * drive; 0 if they drive none. Fluid cells conduct nothing, so thresholds above it would hide that
+ * flow. */
 double case_wall_breakdown(const Problem *problem, const Profile *profile);
 
 #endif

@@ -1,10 +1,14 @@
 /* The half of input/case.h that concerns the initial state. */
 #include "input/case.h"
 
+#include "input/case_ends.h"
 #include "input/case_steady.h"
 #include "input/number.h"
 #include "physics/riemann.h"
 #include "scheme/boundary.h"
+#include "scheme/channel.h"
+#include "scheme/extremes.h"
+#include "scheme/oscillation.h"
 #include "scheme/velocity_choice.h"
 
 static double in_region(const Setting *setting, int region) {
@@ -68,22 +72,6 @@ bool case_profile_from_settings(Settings *s, const Problem *problem, Profile *pr
   return true;
 }
 
-static Boundary resolve_boundary(EndSettings *end, const Problem *problem, Primitive gas_there) {
-  const double r = problem->gas.constant;
-  setting_default(&end->density, gas_there.density);
-  setting_default(&end->velocity, gas_there.velocity);
-  setting_default(&end->temperature, number_tidy(gas_there.theta / r));
-  Boundary boundary = {(BoundaryKind)end->boundary.number,
-                       {end->density.number, end->velocity.number, r * end->temperature.number,
-                        gas_there.tangential_velocity},
-                       end->accommodation.number};
-  if (boundary.kind != BOUNDARY_DIFFUSE && boundary.kind != BOUNDARY_EVAPORATING) return boundary;
-  boundary.state.velocity = 0;
-  boundary.state.tangential_velocity = end->wall_velocity.number;
-  if (problem->model == MODEL_FLUID) boundary.kind = BOUNDARY_SPECULAR;
-  return boundary;
-}
-
 static bool check_grid(const Settings *s, const Profile *profile, const Problem *problem,
                        Status *status) {
   const GridPlan plan = problem->grid.plan;
@@ -106,6 +94,11 @@ static bool check_grid(const Settings *s, const Profile *profile, const Problem 
              VELOCITY_NODES_MAX);
 }
 
+Primitive case_mean_gas(const Problem *problem, const Profile *profile) {
+  const Mesh whole = {problem->mesh.left, problem->mesh.right, 1};
+  return primitive_of(&problem->gas, profile_in_cell(profile, &problem->gas, &whole, 0));
+}
+
 FreeFlight case_free_flight(const Problem *problem, const Profile *profile) {
   return free_flight_of(problem, profile->x, profile->state, profile->count, profile->stepwise);
 }
@@ -113,27 +106,37 @@ FreeFlight case_free_flight(const Problem *problem, const Profile *profile) {
 /* The time up to which the grid should show no staircases. They have left a steady flow between
  * walls, and a run without a stated end gets the time that its molecules take to cross. */
 static double resolved_duration(const Settings *s, const Problem *problem, FreeFlight flight) {
-  if (s->steady_tolerance.given && problem_has_boundary(problem, BOUNDARY_DIFFUSE)) return 0;
+  if (s->steady_tolerance.given && problem_has_thermal_wall(problem)) return 0;
   const double crossing = (problem->mesh.right - problem->mesh.left) / flight.thermal_speed;
   return s->time_final.given ? s->time_final.number : crossing;
+}
+
+/* The theta that friction will add to gas that a force drives. */
+static double forced_heat(const Settings *s, const Profile *profile, const Problem *problem) {
+  const double duration = s->time_final.given ? s->time_final.number : HUGE_VAL;
+  if (!forcing_pushes(&problem->forcing)) return 0;
+  return channel_flow(problem, case_mean_gas(problem, profile), duration).heat;
 }
 
 static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, Status *status) {
   const FreeFlight flight = case_free_flight(problem, profile);
   const double spacing =
-      staircase_free_spacing(problem, flight, resolved_duration(s, problem, flight));
-  const GridPlan plan =
-      velocity_choose(problem, profile->state, profile->count, spacing,
-                      s->velocity_range.given ? s->velocity_range.list : NULL,
-                      s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0);
+      fmin(staircase_free_spacing(problem, flight, resolved_duration(s, problem, flight)),
+           oscillation_spacing(problem, flight));
+  const GridWishes wishes = {spacing, forced_heat(s, profile, problem),
+                             s->velocity_range.given ? s->velocity_range.list : NULL,
+                             s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0};
+  const GridPlan plan = velocity_choose(problem, profile->state, profile->count, wishes);
   const bool has_g = problem->model != MODEL_FLUID;
   if (has_g && problem_has_wall(problem) && plan.low != -plan.high)
     return setting_refuse(s, &s->velocity_range, status,
                           "must be symmetric, -v,v, because a wall mirrors velocities");
+  if (plan.kind == GRID_HALF_RANGE && plan.low != -plan.high)
+    return setting_refuse(s, &s->velocity_range, status, "must be symmetric, -v,v, with a vacuum");
   if (plan.kind == GRID_HALF_RANGE && plan.nodes % 2)
     return setting_refuse(
         s, &s->velocity_nodes, status,
-        "must be even with a diffuse wall, for half of them lie on each side of 0");
+        "must be even with a diffuse wall or a vacuum, for half of them lie on each side of 0");
   setting_default(&s->velocity_nodes, plan.nodes);
   if (!setting_default_list(&s->velocity_range, (double[]){plan.low, plan.high}, 2, status))
     return false;
@@ -141,8 +144,9 @@ static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, 
   return check_grid(s, profile, problem, status);
 }
 
-static double difference(Primitive a, Primitive b) {
-  return fmax(fabs(a.theta - b.theta) / a.theta,
+static double difference(Primitive a, Primitive b, bool with_density) {
+  const double in_density = with_density ? fabs(a.density - b.density) / a.density : 0;
+  return fmax(fmax(in_density, fabs(a.theta - b.theta) / a.theta),
               fabs(a.tangential_velocity - b.tangential_velocity) / sqrt(a.theta));
 }
 
@@ -150,18 +154,24 @@ static double difference(Primitive a, Primitive b) {
 static double wall_drive(const Problem *problem, const Profile *profile, Side side) {
   const Primitive wall = problem->boundary[side].state;
   const Boundary *other = &problem->boundary[side_opposite(side)];
-  const bool other_emits = other->kind == BOUNDARY_DIFFUSE || other->kind == BOUNDARY_INFLOW;
-  double drive = other_emits ? difference(wall, other->state) : 0;
+  const bool other_emits = boundary_is_thermal_wall(other) || other->kind == BOUNDARY_INFLOW;
+  const bool evaporates = boundary_is_reservoir(&problem->boundary[side]);
+  double drive =
+      other_emits ? difference(wall, other->state, evaporates && boundary_is_reservoir(other)) : 0;
   if (drive > 1e-14) return drive;
-  for (int k = 0; k < profile->count; k++) drive = fmax(drive, difference(wall, profile->state[k]));
+  for (int k = 0; k < profile->count; k++)
+    drive = fmax(drive, difference(wall, profile->state[k], evaporates));
   return drive > 1e-14 ? drive : 0;
 }
 
-double case_wall_breakdown(const Problem *problem, const Profile *profile) {
+static double breakdown_by_walls(const Problem *problem, const Profile *profile) {
   double drive = 0, shortest_path = HUGE_VAL;
-  for (Side side = LEFT; side < SIDES; side++)
-    if (boundary_accommodates(&problem->boundary[side]))
-      drive = fmax(drive, wall_drive(problem, profile, side));
+  for (int k = 0; k < extremes_count(problem); k++) {
+    const Problem held = extremes_problem(problem, k);
+    for (Side side = LEFT; side < SIDES; side++)
+      if (boundary_accommodates(&held.boundary[side]))
+        drive = fmax(drive, wall_drive(&held, profile, side));
+  }
   if (drive == 0) return 0;
   for (int k = 0; k < profile->count; k++) {
     const Primitive s = profile->state[k];
@@ -169,6 +179,13 @@ double case_wall_breakdown(const Problem *problem, const Profile *profile) {
   }
   return fmin(drive, 1) / ((problem->mesh.right - problem->mesh.left) / shortest_path +
                            2 * boundary_resistance(problem));
+}
+
+double case_wall_breakdown(const Problem *problem, const Profile *profile) {
+  const double by_walls = breakdown_by_walls(problem, profile);
+  if (!forcing_acts(&problem->forcing)) return by_walls;
+  const double by_forcing = channel_breakdown(problem, case_mean_gas(problem, profile));
+  return by_walls > 0 ? fmin(by_walls, by_forcing) : by_forcing;
 }
 
 bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side side) {
@@ -184,9 +201,11 @@ bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side sid
 }
 
 /* The upper threshold that a weak flow needs, or infinity. A flow that varies by a third or more
- * has the usual ones, and a weaker one has them in proportion. */
+ * has the usual ones, and a weaker one has them in proportion. What fluid cells fail to damp of an
+ * oscillation adds up over each radian of its way. */
 static double threshold_for_weak_flow(const Problem *problem, const Profile *profile) {
-  const double variation = initial_variation(problem, profile->state, profile->count);
+  const double variation = initial_variation(problem, profile->state, profile->count) /
+                           fmax(oscillation_radians(problem), 1);
   const double driven = case_wall_breakdown(problem, profile);
   return fmin(variation > 0 ? fmax(1e-3 * variation, 1e-13) : HUGE_VAL,
               driven > 0 ? 0.01 * driven : HUGE_VAL);
@@ -214,8 +233,7 @@ static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *pro
 bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem, Status *status) {
   for (Side side = LEFT; side < SIDES; side++) {
     const double x = side == LEFT ? problem->mesh.left : problem->mesh.right;
-    problem->boundary[side] = resolve_boundary(&s->end[side], problem, profile_at(profile, x));
-    problem->tangential |= problem->boundary[side].state.tangential_velocity != 0;
+    if (!case_resolve_end(s, side, profile_at(profile, x), problem, status)) return false;
   }
   for (int k = 0; k < profile->count; k++)
     problem->tangential |= profile->state[k].tangential_velocity != 0;
@@ -224,6 +242,6 @@ bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem
     return bad_input(status,
                      "the initial state has tangential flow, which needs -scheme high_order");
   if (problem->steady) return case_steady_flow(s, profile, problem, status);
-  return resolve_grid(s, profile, problem, status) &&
+  return case_check_steady_march(s, problem, status) && resolve_grid(s, profile, problem, status) &&
          resolve_thresholds(s, profile, problem, status);
 }

@@ -1,6 +1,7 @@
 /* The half of input/case.h that does not depend on the initial state. */
 #include "input/case.h"
 
+#include "input/case_ends.h"
 #include "input/case_steady.h"
 #include "input/schedule.h"
 
@@ -69,6 +70,21 @@ static bool check_ends(const Settings *s, Status *status) {
                         left ? "right" : "left");
 }
 
+static bool check_probes(const Settings *s, const Problem *problem, Status *status) {
+  const Setting *probes = &s->output_probes;
+  if (probes->given && problem->steady)
+    return setting_refuse(s, probes, status, "records steps in time, and -steady takes none");
+  if (probes->length > PROBES_MAX)
+    return setting_refuse(s, probes, status,
+                          "may have at most %d points; -output_interval saves whole profiles",
+                          PROBES_MAX);
+  for (int k = 0; k < probes->length; k++)
+    if (probes->list[k] < problem->mesh.left || probes->list[k] > problem->mesh.right)
+      return setting_refuse(s, probes, status, "%g lies outside -mesh_range %g,%g", probes->list[k],
+                            problem->mesh.left, problem->mesh.right);
+  return true;
+}
+
 bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
   *problem =
       (Problem){.collision = (Collision)s->collision.number,
@@ -83,7 +99,9 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
   problem->forcing =
       (Forcing){s->tangential_acceleration.number, s->tangential_pressure_gradient.number,
                 problem->gas.constant * s->tangential_temperature_gradient.number};
+  if (!case_check_drives(s, problem, status)) return false;
   if (problem->steady && !case_steady_method(s, problem, status)) return false;
   return resolve_mesh(s, &problem->mesh, status) && resolve_zones(s, &problem->criterion, status) &&
-         check_scheme(s, problem, status) && check_ends(s, status) && schedule_prepare(s, status);
+         check_scheme(s, problem, status) && check_ends(s, status) &&
+         check_probes(s, problem, status) && schedule_prepare(s, status);
 }

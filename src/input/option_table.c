@@ -64,8 +64,10 @@ static const Condition SLIDING = {"-scheme high_order, and neither -initial_file
   static const Condition SIDE##_HAS_DENSITY = {"-" #side "_boundary inflow or evaporating",        \
                                                side##_has_density};                                \
   static const Condition SIDE##_INFLOW = {"-" #side "_boundary inflow", side##_is_inflow};         \
-  static const Condition SIDE##_DIFFUSE = {"-" #side "_boundary diffuse", side##_is_diffuse};      \
-  static const Condition SIDE##_EMITS = {"-" #side "_boundary inflow or diffuse", side##_emits};
+  static const Condition SIDE##_DIFFUSE = {"-" #side "_boundary diffuse or evaporating",           \
+                                           side##_is_diffuse};                                     \
+  static const Condition SIDE##_EMITS = {"-" #side "_boundary inflow, diffuse or evaporating",     \
+                                         side##_emits};
 END_CONDITIONS(left, LEFT)
 END_CONDITIONS(right, RIGHT)
 
@@ -78,22 +80,40 @@ END_CONDITIONS(right, RIGHT)
 #define OPTION(member) #member, offsetof(Settings, member)
 #define END_OPTION(side, SIDE, member) #side "_" #member, offsetof(Settings, end[SIDE].member)
 
+#define AMPLITUDE(side, SIDE, member, unit, CONDITION)                                             \
+  {#side "_" #member "_amplitude", offsetof(Settings, end[SIDE].member##_amplitude), TAKES_NUMBER, \
+   ROLE_AFFECTS, "amplitude of -" #side "_" #member, unit, .default_text = "0", .bounds = ANY,     \
+   .when = &SIDE##_##CONDITION}
+
 #define END_OPTIONS(side, SIDE)                                                                    \
   {END_OPTION(side, SIDE, boundary), TAKES_CHOICE, ROLE_FIXED, "condition at the " #side " end",   \
-   .fallback = "outflow", .choices = "outflow|inflow|specular|diffuse|periodic|evaporating|vacuum", \
-   .when = &NO_SHOCK, .group = "The " #side " end"},                                               \
-  {END_OPTION(side, SIDE, density), TAKES_NUMBER, ROLE_AFFECTS, "density of the inflow", "kg/m^3", \
+   .choices = "outflow|inflow|specular|diffuse|periodic|evaporating|vacuum",                       \
+   .fallback = "outflow", .when = &NO_SHOCK, .group = "The " #side " end"},                        \
+  {END_OPTION(side, SIDE, density), TAKES_LIST, ROLE_AFFECTS,                                      \
+   "density of the inflow or of the saturated vapour", "kg/m^3",                                   \
    .default_text = "the initial gas there", .bounds = POSITIVE, .when = &SIDE##_HAS_DENSITY},      \
-  {END_OPTION(side, SIDE, velocity), TAKES_NUMBER, ROLE_AFFECTS, "velocity of the inflow", "m/s",  \
+  {END_OPTION(side, SIDE, velocity), TAKES_LIST, ROLE_AFFECTS, "velocity of the inflow", "m/s",    \
    .default_text = "the initial gas there", .bounds = ANY, .when = &SIDE##_INFLOW},                \
-  {END_OPTION(side, SIDE, temperature), TAKES_NUMBER, ROLE_AFFECTS,                                \
+  {END_OPTION(side, SIDE, temperature), TAKES_LIST, ROLE_AFFECTS,                                  \
    "temperature of the inflow or wall", "K", .default_text = "the initial gas there",              \
    .bounds = POSITIVE, .when = &SIDE##_EMITS},                                                     \
-  {END_OPTION(side, SIDE, wall_velocity), TAKES_NUMBER, ROLE_AFFECTS,                              \
+  {END_OPTION(side, SIDE, wall_velocity), TAKES_LIST, ROLE_AFFECTS,                                \
    "tangential speed of the wall", "m/s", "0", .bounds = ANY, .when = &SIDE##_DIFFUSE},            \
   {END_OPTION(side, SIDE, accommodation), TAKES_NUMBER, ROLE_AFFECTS,                              \
-   "share of molecules that the wall does not mirror", .fallback = "1", .bounds = {0, 1},          \
-   .when = &SIDE##_DIFFUSE}
+   "share of molecules that the wall does not mirror; if it evaporates, that condense",            \
+   .fallback = "1", .bounds = {0, 1}, .when = &SIDE##_DIFFUSE},                                    \
+  {END_OPTION(side, SIDE, times), TAKES_LIST, ROLE_AFFECTS,                                        \
+   "times of a table; density, velocity, temperature and speed may have a value for each", "s",    \
+   .default_text = "no table", .bounds = NOT_NEGATIVE, .when = &SIDE##_EMITS},                     \
+  {END_OPTION(side, SIDE, frequency), TAKES_NUMBER, ROLE_AFFECTS,                                  \
+   "the end adds amplitude * sin(2 pi frequency t + phase) to its values", "Hz",                   \
+   .default_text = "none", .bounds = POSITIVE, .when = &SIDE##_EMITS},                             \
+  {END_OPTION(side, SIDE, phase), TAKES_NUMBER, ROLE_AFFECTS, "phase of that oscillation",         \
+   "degrees", .default_text = "0", .bounds = {-360, 360}, .when = &SIDE##_EMITS},                  \
+  AMPLITUDE(side, SIDE, density, "kg/m^3", HAS_DENSITY),                                           \
+  AMPLITUDE(side, SIDE, velocity, "m/s", INFLOW),                                                  \
+  AMPLITUDE(side, SIDE, temperature, "K", EMITS),                                                  \
+  AMPLITUDE(side, SIDE, wall_velocity, "m/s", DIFFUSE)
 
 const OptionSpec option_table[] = {
   {OPTION(options_file), TAKES_PATH, ROLE_STEERS, "read options from this file",
@@ -210,6 +230,8 @@ const OptionSpec option_table[] = {
    .default_text = "none", .bounds = POSITIVE},
   {OPTION(output_distribution), TAKES_SWITCH, ROLE_ENDS, "snapshots also hold g_K",
    .fallback = "false", .when = &HAS_G},
+  {OPTION(output_probes), TAKES_LIST, ROLE_ENDS, "points whose gas probes.csv has at every step",
+   "m", .default_text = "none", .bounds = ANY},
 
   {OPTION(balance), TAKES_SWITCH, ROLE_STEERS, "move cells between ranks as the work moves",
    .fallback = "true", .group = "Running"},

@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-enum { LIST_MAX_LENGTH = 100000 };
+enum { LIST_MAX_LENGTH = 100000, PROBES_MAX = 100 };
 
 /* What it means that an option has another value at a restart. */
 typedef enum {
@@ -32,6 +32,8 @@ typedef struct {
 
 typedef struct {
   Setting boundary, density, velocity, temperature, wall_velocity, accommodation;
+  Setting times, frequency, phase;
+  Setting density_amplitude, velocity_amplitude, temperature_amplitude, wall_velocity_amplitude;
 } EndSettings;
 
 typedef struct {
@@ -46,7 +48,7 @@ typedef struct {
   EndSettings end[SIDES];
   Setting tangential_acceleration, tangential_pressure_gradient, tangential_temperature_gradient;
   Setting time_final, time_cfl, time_max_steps, steady_tolerance, steady, steady_max_iterations;
-  Setting output, output_times, output_interval, output_distribution;
+  Setting output, output_times, output_interval, output_distribution, output_probes;
   Setting balance, kernels, tile_kib, checkpoint_steps, checkpoint_seconds, walltime, restart;
 } Settings;
 

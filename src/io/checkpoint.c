@@ -17,6 +17,9 @@
 #define WALL_LOAD(name, member)                                                                    \
   REAL(name "_pressure", member.pressure), REAL(name "_shear_stress", member.shear_stress),        \
       REAL(name "_heat_flux", member.heat_flux)
+#define MASS_FLUXES(prefix, walls)                                                                 \
+  REAL(prefix "left_mass_flux", walls[LEFT].mass_flux),                                            \
+      REAL(prefix "right_mass_flux", walls[RIGHT].mass_flux)
 #define FREE_FLIGHT(name)                                                                          \
   REAL(#name "_feature_width", name.feature_width),                                                \
       REAL(#name "_collision_time", name.collision_time),                                          \
@@ -93,6 +96,12 @@ static const struct {
     INTEGER("initial_checksum", initial_checksum),
     INTEGER("overridden_checksum", overridden_checksum),
     INTEGER("summary_id", summary_id),
+    MASS_FLUXES("", wall),
+    MASS_FLUXES("older_", convergence.older.wall),
+    MASS_FLUXES("newer_", convergence.newer.wall),
+    INTEGER("probe_bytes", probes.bytes),
+    INTEGER("probe_checksum", probes.checksum),
+    {"distributions", VALUE_INTEGER, offsetof(CheckpointHeader, distributions)},
 };
 enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };
 
@@ -165,6 +174,7 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
                              history->count,
                              history->stride,
                              domain->problem->tangential,
+                             .distributions = problem_distributions(domain->problem).count,
                              .options = (char *)options};
   if (!exteriors_count(domain, header.exterior_cells, status)) return false;
   if (!comm_broadcast(comm, &header.history_count, sizeof header.history_count, status))
@@ -235,11 +245,18 @@ bool checkpoint_read_header(const Communicator *comm, const char *path, const ch
   return comm_broadcast_new(comm, (void **)&header->options, &size, status);
 }
 
-/* The values of g_K that a file has for a kinetic cell. Format 1 has three distributions at most.
- */
-static int rows_in(long long version, const Problem *problem) {
+/* The values of g_K that a file has for a kinetic cell. Format 1 has three distributions at most,
+ * and a restart that switches a force on or off may change their number. */
+static int rows_in(const CheckpointHeader *header, const Problem *problem) {
   const int rows = problem_rows(problem), in_version_1 = 3 * problem->grid.nodes;
-  return version == 1 && rows > in_version_1 ? in_version_1 : rows;
+  if (header->version > 1 && rows > 0) return (int)header->distributions * problem->grid.nodes;
+  return rows > in_version_1 ? in_version_1 : rows;
+}
+
+/* Keeps the first `rows` of the `stored` values of each kinetic cell. */
+static void shorten_batch(Batch batch, ptrdiff_t kinetic_cells, int stored, int rows) {
+  for (ptrdiff_t k = 0; k < kinetic_cells; k++)
+    memmove(batch.rows + k * rows, batch.rows + k * stored, (size_t)rows * sizeof *batch.rows);
 }
 
 /* Spreads out the g_K of a batch that was read with `stored` rows to a cell, and adds the rest. */
@@ -258,8 +275,8 @@ static void complete_batch(const Domain *domain, Batch batch, ptrdiff_t kinetic_
   }
 }
 
-static bool read_batch(const Domain *domain, const char *path, const char *label, long long version,
-                       Batch *batch, Status *status) {
+static bool read_batch(const Domain *domain, const char *path, const char *label,
+                       const CheckpointHeader *header, Batch *batch, Status *status) {
   const int cells = domain_cells(domain), rows = problem_rows(domain->problem);
   if (!batch_new(batch, cells, 0, rows)) (void)out_of_memory(status);
   Array array = cells_array(domain, *batch);
@@ -271,21 +288,34 @@ static bool read_batch(const Domain *domain, const char *path, const char *label
     kinetic_cells += batch->fields[k * SAVED_FIELDS + FIELD_H] > 0;
   if (!g_array(domain, kinetic_cells, &array, status)) return false;
   free(batch->rows);
-  array.values = batch->rows = malloc(((size_t)kinetic_cells * (size_t)rows + 1) * sizeof(double));
+  array.columns = rows_in(header, domain->problem);
+  const size_t room = (size_t)(array.columns > rows ? array.columns : rows);
+  array.values = batch->rows = malloc(((size_t)kinetic_cells * room + 1) * sizeof(double));
   if (!batch->rows) (void)out_of_memory(status);
   if (!comm_all_ok(domain->comm, status) || !batch->rows) return false;
-  array.columns = rows_in(version, domain->problem);
   if (!archive_read(domain->comm, path, &array, label, status)) return false;
   if (array.columns < rows) complete_batch(domain, *batch, kinetic_cells, array.columns);
+  if (array.columns > rows) shorten_batch(*batch, kinetic_cells, array.columns, rows);
   return true;
+}
+
+/* Spreads out rows that were read with only their first `stored` columns. The others are zero. */
+static void widen_history(History *history, size_t stored) {
+  for (long long k = history->count - 1; history->rows && k >= 0; k--) {
+    HistoryRow row = {0};
+    memcpy(&row, (const double *)history->rows + (size_t)k * stored, stored * sizeof(double));
+    history->rows[k] = row;
+  }
 }
 
 static bool read_records(const Communicator *comm, const char *path, const char *label,
                          const CheckpointHeader *header, Records records, Status *status) {
-  const Array rows = history_array(records.history, header->history_count);
+  Array rows = history_array(records.history, header->history_count);
+  if (header->version == 1) rows.columns = offsetof(HistoryRow, mass_flux) / sizeof(double);
   if (!archive_read(comm, path, &rows, label, status)) return false;
   records.history->count = header->history_count;
   records.history->stride = header->history_stride;
+  widen_history(records.history, (size_t)rows.columns);
 
   if (comm->rank == 0) series_resize(records.series, (int)header->progress.snapshots, status);
   if (!comm_all_ok(comm, status)) return false;
@@ -297,7 +327,7 @@ static bool read_records(const Communicator *comm, const char *path, const char 
 bool checkpoint_read_cells(Domain *domain, const char *path, const char *label,
                            const CheckpointHeader *header, Records records, Status *status) {
   Batch batch;
-  if (read_batch(domain, path, label, header->version, &batch, status) && domain->slab)
+  if (read_batch(domain, path, label, header, &batch, status) && domain->slab)
     batch_unpack(batch, domain->slab);
   batch_release(&batch);
   if (status_ok(status)) read_records(domain->comm, path, label, header, records, status);

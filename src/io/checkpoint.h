@@ -4,6 +4,7 @@
 #define MMPAR_IO_CHECKPOINT_H
 
 #include "io/history.h"
+#include "io/probe_file.h"
 #include "io/series.h"
 #include "parallel/domain.h"
 #include "scheme/convergence.h"
@@ -25,6 +26,7 @@ typedef struct {
   double time;
   long long snapshots, snapshot_step; /* how many are written, and the step of the last */
   long long summary_id; /* of the checkpoint that was written with the last summary, or 0 */
+  ProbeMark probes;     /* how much of probes.csv is written */
 
   /* Diagnostics take effect at fixed steps, a while after they are reported. So the run does not
    * depend on when a report arrives. */
@@ -57,8 +59,9 @@ typedef struct {
   long long history_count, history_stride;
   long long tangential; /* 1 if the run has tangential flow */
   long long exterior_cells[SIDES];
-  long long id;  /* the checksum of the attributes, which tells checkpoints apart */
-  char *options; /* the resolved options, as an options file */
+  long long distributions; /* that a kinetic cell carries; 0 in format 1 */
+  long long id;            /* the checksum of the attributes, which tells checkpoints apart */
+  char *options;           /* the resolved options, as an options file */
 } CheckpointHeader;
 
 /* What rank 0 keeps of a run's past. */

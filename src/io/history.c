@@ -24,9 +24,14 @@ void history_release(History *history) {
 HistoryRow history_row(long long step, double time, double residual, const Survey *survey,
                        int ranks, const Partition *partition) {
   HistoryRow row = {(double)step, time, residual};
-  for (Side side = LEFT; side < SIDES; side++)
-    row.wall[side] =
-        survey->has_wall[side] && step > 0 ? survey->wall[side] : (WallLoad){NAN, NAN, NAN};
+  for (Side side = LEFT; side < SIDES; side++) {
+    const WallLoad load =
+        survey->has_wall[side] && step > 0 ? survey->wall[side] : (WallLoad){NAN, NAN, NAN, NAN};
+    row.wall[side][0] = load.pressure;
+    row.wall[side][1] = load.shear_stress;
+    row.wall[side][2] = load.heat_flux;
+    row.mass_flux[side] = load.mass_flux;
+  }
   for (int k = 0; k < ZONES_MAX; k++) {
     const Zone zone = survey->zones.zone[k];
     const int values[3] = {zone.begin, zone.end, zone.kinetic};
@@ -56,17 +61,25 @@ void history_add(History *history, const HistoryRow *row) {
   }
 }
 
+typedef struct {
+  const History *history;
+  bool with_mass_flux;
+} WallsFile;
+
 static void print_walls(FILE *out, const void *content) {
-  const History *history = content;
+  const WallsFile *file = content;
+  const History *history = file->history;
   fputs("step,time,left_pressure,left_shear_stress,left_heat_flux,"
-        "right_pressure,right_shear_stress,right_heat_flux\n",
+        "right_pressure,right_shear_stress,right_heat_flux",
         out);
+  fputs(file->with_mass_flux ? ",left_mass_flux,right_mass_flux\n" : "\n", out);
   for (const HistoryRow *row = history->rows; row < history->rows + history->count; row++) {
     if (row->step == 0) continue;
     fprintf(out, "%.0f,%s", row->step, number_format(row->time).text);
-    for (const WallLoad *wall = row->wall; wall < row->wall + SIDES; wall++)
-      fprintf(out, ",%s,%s,%s", number_format(wall->pressure).text,
-              number_format(wall->shear_stress).text, number_format(wall->heat_flux).text);
+    for (Side side = LEFT; side < SIDES; side++)
+      for (int k = 0; k < 3; k++) fprintf(out, ",%s", number_format(row->wall[side][k]).text);
+    for (Side side = LEFT; side < SIDES && file->with_mass_flux; side++)
+      fprintf(out, ",%s", number_format(row->mass_flux[side]).text);
     fputc('\n', out);
   }
 }
@@ -111,7 +124,8 @@ bool history_write(const Communicator *comm, const char *directory, const Proble
   const Path arrays = path_in(directory, HISTORY_FILE), walls = path_in(directory, WALLS_FILE);
   if (!comm_broadcast(comm, &history.count, sizeof history.count, status)) return false;
   if (!write_arrays(comm, &arrays, problem, history, status)) return false;
+  const WallsFile file = {&history, problem_has_boundary(problem, BOUNDARY_EVAPORATING)};
   if (history.rows && problem_has_wall(problem))
-    file_write_text(&walls, print_walls, &history, status);
+    file_write_text(&walls, print_walls, &file, status);
   return comm_all_ok(comm, status);
 }

@@ -12,9 +12,10 @@ enum { HISTORY_MAX_ROWS = 1024, HISTORY_MAX_CUTS = 63 };
 /* Only doubles, so that checkpoints can store rows as an array. NaN marks what does not exist. */
 typedef struct {
   double step, time, residual;
-  WallLoad wall[SIDES];
+  double wall[SIDES][3];         /* pressure, shear stress and heat flux */
   double zones[ZONES_MAX][3];    /* first cell, cell after the last, cells with h > 0 */
   double cuts[HISTORY_MAX_CUTS]; /* between ranks; with more ranks, an even sample of them */
+  double mass_flux[SIDES];       /* at the walls; checkpoints of format 1 end before it */
 } HistoryRow;
 
 enum { HISTORY_COLUMNS = sizeof(HistoryRow) / sizeof(double) };
@@ -35,7 +36,8 @@ HistoryRow history_row(long long step, double time, double residual, const Surve
 /* Keeps the row if its step is due. */
 void history_add(History *history, const HistoryRow *row);
 
-/* Collective. Writes history.h5, and walls.csv if there is a wall, ending with the row `last`. */
+/* Collective. Writes history.h5, and walls.csv if there is a wall, ending with the row `last`.
+ * With an evaporating surface, walls.csv has two more columns. */
 bool history_write(const Communicator *comm, const char *directory, const Problem *problem,
                    History history, const HistoryRow *last, Status *status);
 

@@ -16,31 +16,26 @@ static void mirror(const Slab *slab, double *record) {
     }
 }
 
+static void reservoir_record(const Slab *slab, Side side, Primitive gas, double *record) {
+  const Conserved state = conserved_of(&slab->problem->gas, gas);
+  const double h = slab->field[FIELD_H][slab_from_end(slab, side, 0)];
+  memset(record, 0, (size_t)(SAVED_FIELDS + (h > 0 ? slab->rows : 0)) * sizeof *record);
+  memcpy(record + FIELD_STATE, state.of, sizeof state.of);
+  record[FIELD_H] = h;
+}
+
 /* The record of the ghost cell that lies `depth` cells beyond the first one. */
 static void ghost_record(const Slab *slab, Side side, int depth, double *record) {
   const Boundary *boundary = &slab->problem->boundary[side];
-  switch (boundary->kind) {
-  case BOUNDARY_VACUUM:
-  case BOUNDARY_EVAPORATING:
-  case BOUNDARY_OUTFLOW:
-    slab_pack(slab, slab_from_end(slab, side, 0), record, record + SAVED_FIELDS);
-    break;
-  case BOUNDARY_INFLOW: {
-    const Conserved inflow = conserved_of(&slab->problem->gas, boundary->state);
-    const double h = slab->field[FIELD_H][slab_from_end(slab, side, 0)];
-    memset(record, 0, (size_t)(SAVED_FIELDS + (h > 0 ? slab->rows : 0)) * sizeof *record);
-    memcpy(record + FIELD_STATE, inflow.of, sizeof inflow.of);
-    record[FIELD_H] = h;
-    break;
-  }
-  case BOUNDARY_SPECULAR:
-  case BOUNDARY_DIFFUSE:
+  if (boundary_is_reservoir(boundary)) {
+    reservoir_record(slab, side, slab->end[side], record);
+  } else if (boundary_is_wall(boundary)) {
     slab_pack(slab, slab_from_end(slab, side, depth), record, record + SAVED_FIELDS);
     mirror(slab, record);
-    break;
-  case BOUNDARY_PERIODIC:
+  } else if (boundary->kind == BOUNDARY_PERIODIC) {
     slab_pack(slab, slab_from_end(slab, side_opposite(side), depth), record, record + SAVED_FIELDS);
-    break;
+  } else {
+    slab_pack(slab, slab_from_end(slab, side, 0), record, record + SAVED_FIELDS);
   }
 }
 
@@ -56,6 +51,15 @@ void boundary_fill_ghosts(Slab *slab) {
     }
   }
   slab_fill_spare_lanes(slab);
+}
+
+void boundary_show_reservoir(Slab *slab, Side side, Primitive gas) {
+  if (!boundary_is_reservoir(&slab->problem->boundary[side]) || !slab_touches(slab, side)) return;
+  double fields_only[SAVED_FIELDS], *record = slab->rows ? slab->scratch : fields_only;
+  reservoir_record(slab, side, gas, record);
+  for (int depth = 0; depth < HALO; depth++)
+    slab_unpack(slab, slab_from_end(slab, side, -1 - depth), record, record + SAVED_FIELDS);
+  if (side == RIGHT) slab_fill_spare_lanes(slab);
 }
 
 /* The density at which a wall's equilibrium sends back the share `alpha` of the arriving mass. */
@@ -98,13 +102,18 @@ static Conserved conserved_in(const Slab *slab, const double *rows) {
 }
 
 /* Maxwell's wall (Phil. Trans. R. Soc. 170 (1879) 231, appendix): it mirrors some of the molecules,
- * and emits the rest in its own equilibrium. */
+ * and emits the rest in its own equilibrium. An evaporating surface keeps the share sigma of them,
+ * and emits that share of its saturated vapour instead: the law of Hertz and Knudsen. */
 static void reemit(Slab *slab, Side side, double dt, double *crossing) {
   const Problem *problem = slab->problem;
   const double *v = problem->grid.v, *emission = slab->emission[side];
-  const double inward = side == LEFT ? 1 : -1, alpha = problem->boundary[side].accommodation;
+  const Boundary *wall = &problem->boundary[side];
+  const double inward = side == LEFT ? 1 : -1, alpha = boundary_diffuse_share(wall);
+  const double sigma = boundary_is_reservoir(wall) ? wall->accommodation : 0;
+  const double rate = mesh_step(&problem->mesh) / dt;
   const ptrdiff_t nodes = problem->grid.nodes, lanes = slab->lanes;
-  const double density = emitted_density(slab, side, alpha, crossing);
+  const double density =
+      emitted_density(slab, side, alpha - sigma, crossing) + sigma * slab->end[side].density / rate;
   for (int d = 0; d < slab->distributions.count; d++, emission += nodes) {
     double *row = crossing + lanes * d * nodes;
     for (int j = 0; j < nodes; j++)
@@ -112,11 +121,11 @@ static void reemit(Slab *slab, Side side, double dt, double *crossing) {
         row[j * lanes] = density * v[j] * emission[j] - (1 - alpha) * row[(nodes - 1 - j) * lanes];
   }
   const Conserved crossed = conserved_in(slab, crossing);
-  const double rate = mesh_step(&problem->mesh) / dt;
   for (int k = 0; k < QUANTITIES; k++)
-    slab->wall_flux[side].of[k] = k == MASS ? 0 : rate * crossed.of[k];
+    slab->wall_flux[side].of[k] = k == MASS && sigma == 0 ? 0 : rate * crossed.of[k];
 }
 
+/* At a vacuum the emission is zero. */
 static void admit(const Slab *slab, Side side, double dt, double *crossing) {
   const VelocityGrid *grid = &slab->problem->grid;
   const double ratio = dt / mesh_step(&slab->problem->mesh);
@@ -144,26 +153,43 @@ void boundary_impose_fluxes(Slab *slab) {
   }
 }
 
+/* Whether vapour keeps passing through a surface, on its way from or to the other end. */
+static bool passes_vapour(const Boundary *surface, const Boundary *other) {
+  if (!boundary_is_reservoir(surface) || boundary_keeps_mass(other)) return false;
+  return !boundary_is_reservoir(other) || other->state.velocity != 0 ||
+         other->state.density != surface->state.density ||
+         other->state.theta != surface->state.theta;
+}
+
 WallDrive boundary_drive(const Problem *problem, Side side) {
   const Boundary *wall = &problem->boundary[side], *other = &problem->boundary[side_opposite(side)];
+  const Forcing *forcing = &problem->forcing;
+  if (!boundary_accommodates(wall)) return (WallDrive){0};
   const bool other_emits = boundary_accommodates(other) || other->kind == BOUNDARY_INFLOW;
-  if (!boundary_accommodates(wall) || !other_emits) return (WallDrive){false, false};
-  const bool slides = wall->state.tangential_velocity != other->state.tangential_velocity;
-  return (WallDrive){slides, slides || wall->state.theta != other->state.theta ||
-                                 other->state.velocity != 0};
+  const bool slides =
+      other_emits && wall->state.tangential_velocity != other->state.tangential_velocity;
+  const bool conducts =
+      other_emits && (wall->state.theta != other->state.theta || other->state.velocity != 0);
+  const bool evaporates = passes_vapour(wall, other), accelerates = forcing->acceleration != 0;
+  /* The heat that a pressure gradient makes is beyond its linear form. */
+  return (WallDrive){slides || accelerates || forcing->pressure_gradient != 0,
+                     slides || accelerates || conducts || evaporates, evaporates};
 }
 
 double boundary_resistance(const Problem *problem) {
   double resistance = 0;
-  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++)
-    if (boundary_accommodates(end)) resistance += (2 - end->accommodation) / end->accommodation;
+  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
+    const double alpha = boundary_diffuse_share(end);
+    if (alpha > 0) resistance += (2 - alpha) / alpha;
+  }
   return resistance;
 }
 
 WallLoad boundary_wall_load(const Slab *slab, Side side) {
   const int face = slab_end_face(slab, side);
-  const double shear_stress = slab->field[FIELD_FLUX + TANGENTIAL][face];
-  const double work = shear_stress * slab->problem->boundary[side].state.tangential_velocity;
-  return (WallLoad){slab->field[FIELD_FLUX + MOMENTUM][face], shear_stress,
-                    slab->field[FIELD_FLUX + ENERGY][face] - work};
+  double *const *flux = slab->field + FIELD_FLUX;
+  const double w = slab->end[side].tangential_velocity, mass_flux = flux[MASS][face];
+  const double work = w * (flux[TANGENTIAL][face] - 0.5 * w * mass_flux);
+  return (WallLoad){flux[MOMENTUM][face], flux[TANGENTIAL][face] - w * mass_flux,
+                    flux[ENERGY][face] - work, mass_flux};
 }

@@ -5,7 +5,8 @@
 #include "scheme/slab.h"
 
 /* What the gas does to a wall. Like the fields, shear stress is P_xy and heat flux points along x.
- * The heat flux is the one that the moving wall sees. */
+ * Both are those that the moving wall sees. At an evaporating surface the heat flux is all the
+ * energy that passes, the vapour's enthalpy included, and the pressure all the momentum. */
 typedef struct {
   double pressure, shear_stress, heat_flux;
   double mass_flux; /* along x; zero unless the surface evaporates */
@@ -15,18 +16,29 @@ typedef struct {
  * unless this slab is the whole mesh, must be in place already. */
 void boundary_fill_ghosts(Slab *slab);
 
-/* Whether the slab ends at a diffuse wall on that side. */
+/* If the slab ends at a reservoir on that side, fills the ghost cells there with this gas. */
+void boundary_show_reservoir(Slab *slab, Side side, Primitive gas);
+
+/* Whether the slab ends at a diffuse wall on that side, which may also evaporate. */
 static inline bool boundary_is_diffuse(const Slab *slab, Side side) {
-  return slab->problem->boundary[side].kind == BOUNDARY_DIFFUSE && slab_touches(slab, side);
+  return boundary_is_thermal_wall(&slab->problem->boundary[side]) && slab_touches(slab, side);
+}
+
+/* Whether the slab ends on that side where Euler's equations have no condition to offer: at a
+ * diffuse wall or a vacuum. The cells there are always kinetic. */
+static inline bool boundary_is_kinetic(const Slab *slab, Side side) {
+  return boundary_is_diffuse(slab, side) ||
+         (slab->problem->boundary[side].kind == BOUNDARY_VACUUM && slab_touches(slab, side));
 }
 
 /* Whether the slab ends on that side at a face whose entering molecules are given: a diffuse wall,
- * or an inflow of the default scheme. The published schemes leave an inflow to its ghost cells. */
+ * a vacuum, or an inflow of the default scheme. The published schemes leave an inflow to its ghost
+ * cells. */
 static inline bool boundary_emits(const Slab *slab, Side side) {
   const Problem *problem = slab->problem;
   const bool admits = problem->boundary[side].kind == BOUNDARY_INFLOW &&
                       problem->scheme == SCHEME_HIGH_ORDER && problem->model != MODEL_FLUID;
-  return boundary_is_diffuse(slab, side) || (admits && slab_touches(slab, side));
+  return boundary_is_kinetic(slab, side) || (admits && slab_touches(slab, side));
 }
 
 /* `crossing` holds what passes the face of an end that emits in dt, as a share of a cell and
@@ -34,17 +46,18 @@ static inline bool boundary_emits(const Slab *slab, Side side) {
  * and at a wall sets Slab.wall_flux. */
 void boundary_emit(Slab *slab, Side side, double dt, double *crossing);
 
-/* Puts the walls' own fluxes into FIELD_FLUX, so that no mass passes them. */
+/* Puts the walls' own fluxes into FIELD_FLUX, so that no mass passes unless they evaporate. */
 void boundary_impose_fluxes(Slab *slab);
 
-/* Which loads on a wall the other end keeps up in steady flow. The others end at zero. */
+/* Which loads on a wall the other end, or a force, keeps up in steady flow. The others end at zero.
+ */
 typedef struct {
-  bool shears, heats;
+  bool shears, heats, evaporates;
 } WallDrive;
 WallDrive boundary_drive(const Problem *problem, Side side);
 
 static inline bool boundary_accommodates(const Boundary *boundary) {
-  return boundary->kind == BOUNDARY_DIFFUSE && boundary->accommodation > 0;
+  return boundary_diffuse_share(boundary) > 0;
 }
 
 /* The gap between the ends, in mean free paths, that the walls' accommodation is worth. */

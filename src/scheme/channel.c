@@ -44,3 +44,14 @@ double channel_gradient_strength(const Problem *problem, Primitive gas) {
   return length / gas.theta *
          fmax(fabs(forcing->pressure_gradient) / gas.density, fabs(forcing->theta_gradient));
 }
+
+/* The shear stress at a distance d from the middle is the force times d, and a temperature gradient
+ * keeps up a heat flux of about the mean free path times its relative size. The weaker counts. */
+double channel_breakdown(const Problem *problem, Primitive gas) {
+  const Forcing *forcing = &problem->forcing;
+  const double distance = fmin(gas_mean_free_path(&problem->gas, gas.density, gas.theta),
+                               10 * mesh_step(&problem->mesh));
+  const double push = fabs(forcing->acceleration) + fabs(forcing->pressure_gradient) / gas.density;
+  const double creep = fabs(forcing->theta_gradient);
+  return distance / gas.theta * (push > 0 && creep > 0 ? fmin(push, creep) : push + creep);
+}

@@ -18,4 +18,7 @@ ChannelFlow channel_flow(const Problem *problem, Primitive gas, double duration)
  * the gap or over a mean free path if that is longer. The linear form needs it to be small. */
 double channel_gradient_strength(const Problem *problem, Primitive gas);
 
+/* About the breakdown parameter in the middle of the channel, where it is least. */
+double channel_breakdown(const Problem *problem, Primitive gas);
+
 #endif

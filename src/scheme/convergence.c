@@ -4,15 +4,24 @@
 static const double ROUND_OFF = 2e-14;
 
 /* A flow is steady when each flux is the same through all faces. Sets their spreads, and returns
- * the largest in the units of the gas `scale`: the unsteadiness. */
-static double find_spreads(const Survey *survey, Primitive scale, double spread[QUANTITIES]) {
+ * the largest in the units of the gas `scale`: the unsteadiness.
+ *
+ * A force makes two of the fluxes grow from face to face. What is left of their spread without that
+ * is at most the sum of the cells' imbalances. It is bounded by the largest of those, since a sum
+ * would depend on the cuts; in the slowest mode that overrates it by pi/2. */
+static double find_spreads(const Problem *problem, const Survey *survey, Primitive scale,
+                           double spread[QUANTITIES]) {
   const double speed = sqrt(scale.theta + scale.velocity * scale.velocity);
   const double mass = scale.density * speed;
   const double unit[QUANTITIES] = {mass, mass * speed, mass * speed * speed, mass * speed};
   double largest = 0;
   for (int k = 0; k < QUANTITIES; k++) {
     const double least = survey->least_flux.of[k], most = survey->most_flux.of[k];
-    spread[k] = most - least > ROUND_OFF * fmax(unit[k], fabs(most)) ? most - least : 0;
+    const double noise = ROUND_OFF * fmax(unit[k], fabs(most));
+    const double imbalance = survey->imbalance.of[k];
+    spread[k] = most - least > noise ? most - least : 0;
+    if (forcing_pushes(&problem->forcing) && (k == ENERGY || k == TANGENTIAL))
+      spread[k] = imbalance > noise ? imbalance * problem->mesh.cells : 0;
     largest = fmax(largest, spread[k] / unit[k]);
   }
   return largest;
@@ -24,21 +33,25 @@ static WallLoad load_sizes(const Problem *problem, const Survey *survey, Side si
   /* A layer that grows through an open end never ends, so its loads always count. */
   const bool grows = boundary_accommodates(&problem->boundary[side]) &&
                      problem_has_boundary(problem, BOUNDARY_OUTFLOW);
-  const WallDrive drive = grows ? (WallDrive){true, true} : boundary_drive(problem, side);
-  const WallLoad load = survey->wall[side];
-  WallLoad size = {fabs(load.pressure), HUGE_VAL, HUGE_VAL};
+  const WallDrive drive =
+      grows ? (WallDrive){true, true, boundary_is_reservoir(&problem->boundary[side])}
+            : boundary_drive(problem, side);
+  const WallLoad load = survey->wall[side], opposite = survey->wall[side_opposite(side)];
+  WallLoad size = {fabs(load.pressure), HUGE_VAL, HUGE_VAL, HUGE_VAL};
   if (drive.shears) size.shear_stress = fabs(load.shear_stress);
-  /* Friction and conduction may cancel at one wall. */
-  if (drive.heats)
-    size.heat_flux =
-        fmax(fabs(load.heat_flux), 0.01 * fabs(survey->wall[side_opposite(side)].heat_flux));
+  /* Sliding and a force may cancel at one wall, and so may friction and conduction. */
+  if (drive.shears && forcing_pushes(&problem->forcing))
+    size.shear_stress = fmax(size.shear_stress, 0.01 * fabs(opposite.shear_stress));
+  if (drive.heats) size.heat_flux = fmax(fabs(load.heat_flux), 0.01 * fabs(opposite.heat_flux));
+  if (drive.evaporates) size.mass_flux = fabs(load.mass_flux);
   return size;
 }
 
 static double share_of(double error, double size) { return error > 0 ? error / size : 0; }
 
 static double largest_share(WallLoad error, WallLoad size) {
-  return fmax(share_of(fabs(error.pressure), size.pressure),
+  return fmax(fmax(share_of(fabs(error.pressure), size.pressure),
+                   share_of(fabs(error.mass_flux), size.mass_flux)),
               fmax(share_of(fabs(error.shear_stress), size.shear_stress),
                    share_of(fabs(error.heat_flux), size.heat_flux)));
 }
@@ -46,14 +59,15 @@ static double largest_share(WallLoad error, WallLoad size) {
 /* The steady flux lies between the least and the greatest present one. */
 static WallLoad errors_from_spreads(const Boundary *wall, const double spread[QUANTITIES]) {
   return (WallLoad){spread[MOMENTUM], spread[TANGENTIAL],
-                    spread[ENERGY] + fabs(wall->state.tangential_velocity) * spread[TANGENTIAL]};
+                    spread[ENERGY] + fabs(wall->state.tangential_velocity) * spread[TANGENTIAL],
+                    spread[MASS]};
 }
 
 /* The time in which the slowest molecules collide, or reach an end that absorbs them. */
 static double lingering_time(const Problem *problem, const Survey *survey) {
   const VelocityGrid *grid = &problem->grid;
-  const bool absorbs = problem_has_boundary(problem, BOUNDARY_DIFFUSE) ||
-                       problem_has_boundary(problem, BOUNDARY_INFLOW);
+  const bool absorbs =
+      problem_needs_half_range(problem) || problem_has_boundary(problem, BOUNDARY_INFLOW);
   if (!absorbs || problem->model == MODEL_FLUID) return 0;
   double slowest = HUGE_VAL; /* a node at rest takes no part */
   for (int j = 0; j < grid->nodes; j++)
@@ -73,7 +87,7 @@ static WallLoad errors_from_trend(const Halving *past, const Halving *now, Side 
   const double factor = fmax(now->unsteadiness / fallen, lingering / (now->time - past->time));
   const WallLoad a = past->wall[side], b = now->wall[side];
   return (WallLoad){factor * (b.pressure - a.pressure), factor * (b.shear_stress - a.shear_stress),
-                    factor * (b.heat_flux - a.heat_flux)};
+                    factor * (b.heat_flux - a.heat_flux), factor * (b.mass_flux - a.mass_flux)};
 }
 
 /* The speed at which gas streams through all of the mesh, if it does. */
@@ -86,22 +100,42 @@ static double typical_density(const Survey *survey) {
   return sqrt(survey->least_density) * sqrt(survey->most_density);
 }
 
+/* The domain's resistance to heat and tangential momentum, which a stream through it cuts short.
+ * The slowest mode holds less than a quarter of the paths times its flux, by Fourier's law. */
+static double resistance_of(const Problem *problem, const Survey *survey) {
+  const double theta = survey->least_theta;
+  const double paths = (problem->mesh.right - problem->mesh.left) /
+                       gas_mean_free_path(&problem->gas, typical_density(survey), theta);
+  return 1 / (4 / (paths + boundary_resistance(problem)) + drift_speed(survey) / sqrt(theta));
+}
+
 /* While heat or tangential momentum still gathers in the gas, its state is off by their fluxes
- * times the domain's resistance, which a stream through it cuts short. In dense gas such fluxes are
- * tiny beside those of the first sound waves. Through an open end diffusion never settles. */
+ * times that resistance. In dense gas such fluxes are tiny beside those of the first sound waves.
+ * Through an open end diffusion never settles. */
 static double error_of_state(const Problem *problem, const Survey *survey,
                              const double spread[QUANTITIES]) {
   if (problem->model == MODEL_FLUID || problem_has_boundary(problem, BOUNDARY_OUTFLOW)) return 0;
   const double density = typical_density(survey), theta = survey->least_theta, speed = sqrt(theta);
-  const double paths = (problem->mesh.right - problem->mesh.left) /
-                       gas_mean_free_path(&problem->gas, density, theta);
-  /* The slowest mode holds less than a quarter of the paths times its flux, by Fourier's law. */
-  const double resistance =
-      1 / (4 / (paths + boundary_resistance(problem)) + drift_speed(survey) / speed);
   /* Gas that warms at constant pressure keeps its energy, and shows it in the mass flux. */
   const double enthalpy = 0.5 * (gas_dof(&problem->gas) + 2) * theta;
   const double heat = fmax(spread[ENERGY], enthalpy * spread[MASS]) / speed;
-  return resistance * fmax(heat, spread[TANGENTIAL]) / (density * theta);
+  return resistance_of(problem, survey) * fmax(heat, spread[TANGENTIAL]) / (density * theta);
+}
+
+/* A channel's flow rate is wanted as a share of itself, however weak it is. The tangential momentum
+ * that still gathers does so until it diffuses to an end, or while slow molecules linger. */
+static double error_of_flow_rate(const Problem *problem, const Survey *survey,
+                                 const double spread[QUANTITIES], double lingering) {
+  if (!forcing_acts(&problem->forcing)) return 0;
+  double least = survey->least_sliding, most = survey->most_sliding;
+  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
+    if (!boundary_accommodates(end) && !boundary_is_reservoir(end)) continue;
+    least = fmin(least, end->state.tangential_velocity);
+    most = fmax(most, end->state.tangential_velocity);
+  }
+  const double time_per_length = fmax(resistance_of(problem, survey) / sqrt(survey->least_theta),
+                                      lingering / (problem->mesh.right - problem->mesh.left));
+  return share_of(spread[TANGENTIAL] * time_per_length / typical_density(survey), most - least);
 }
 
 typedef struct {
@@ -141,7 +175,12 @@ static bool cycles(Convergence *c, double unsteadiness, double time, double dura
 Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive scale,
                               const Survey *survey, double time) {
   double spread[QUANTITIES];
-  const double unsteadiness = find_spreads(survey, scale, spread);
+  const double unsteadiness = find_spreads(problem, survey, scale, spread);
+  if (time < fmax(timetable_end(&problem->boundary[LEFT].timetable),
+                  timetable_end(&problem->boundary[RIGHT].timetable))) {
+    *c = (Convergence){.peak = fmax(c->peak, unsteadiness)};
+    return (Steadiness){1, STALL_NONE};
+  }
   if (unsteadiness == 0) return (Steadiness){0, STALL_NONE};
   const Halving now = {time, unsteadiness, {survey->wall[LEFT], survey->wall[RIGHT]}};
   if (unsteadiness > c->peak || c->newer.unsteadiness == 0) c->older = c->newer = now;
@@ -153,6 +192,7 @@ Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive 
 
   const double lingering = lingering_time(problem, survey);
   double residual = fmax(unsteadiness / c->peak, error_of_state(problem, survey, spread));
+  residual = fmax(residual, error_of_flow_rate(problem, survey, spread, lingering));
   for (Side side = LEFT; side < SIDES; side++) {
     if (!survey->has_wall[side]) continue;
     const WallLoad size = load_sizes(problem, survey, side);

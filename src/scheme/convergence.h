@@ -36,7 +36,8 @@ typedef struct {
   Stall stall;
 } Steadiness;
 
-/* Takes in a survey of the whole mesh with its fluxes. `scale` is a gas that sets the units. */
+/* Takes in a survey of the whole mesh with its fluxes. `scale` is a gas that sets the units.
+ * No flow is steady before the tables of its ends are over. */
 Steadiness convergence_update(Convergence *convergence, const Problem *problem, Primitive scale,
                               const Survey *survey, double time);
 

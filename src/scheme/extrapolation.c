@@ -23,12 +23,12 @@ static double change_at(Parabola p, int depth) {
   return depth * (p.slope + 0.5 * (depth + 1) * p.bend);
 }
 
-/* The share of the parabola's change that is safe for a value that should be positive. At an inflow
- * the gas may thin out without bound, so its first ghost cell stays positive in smooth flow too. At
- * a wall that would spoil steep layers. */
-static double safe_share(Parabola p, int depth, double smooth, BoundaryKind kind) {
+/* The share of the parabola's change that is safe for a value that should be positive. Where an end
+ * `is_open` the gas may thin out without bound, so its first ghost cell stays positive in smooth
+ * flow too. At a wall that would spoil steep layers. */
+static double safe_share(Parabola p, int depth, double smooth, bool is_open) {
   const double size = fabs(p.value), fall = -change_at(p, 1);
-  const double most = kind == BOUNDARY_INFLOW && fall > size ? size / fall : 1;
+  const double most = is_open && fall > size ? size / fall : 1;
   if (smooth == 1) return most;
   const double bound = MOST_CHANGE * depth * size, change = fabs(change_at(p, depth));
   return change > bound ? fmin(smooth + bound / change, most) : most;
@@ -39,8 +39,8 @@ static double safe_share(Parabola p, int depth, double smooth, BoundaryKind kind
 void extrapolate_f(const Slab *slab, Side side, const double *const cell[3], double smooth,
                    double *const ghost[EXTRAPOLATED_CELLS]) {
   const Problem *problem = slab->problem;
-  const Boundary *end = &problem->boundary[side];
-  const double w = end->state.tangential_velocity;
+  const bool is_open = !boundary_is_wall(&problem->boundary[side]);
+  const double w = slab->end[side].tangential_velocity;
   const Distributions list = slab->distributions;
   const ptrdiff_t next = (ptrdiff_t)problem->grid.nodes * slab->lanes;
   for (ptrdiff_t node = 0; node < next; node += slab->lanes) {
@@ -56,8 +56,8 @@ void extrapolate_f(const Slab *slab, Side side, const double *const cell[3], dou
     for (int depth = 1; depth <= EXTRAPOLATED_CELLS; depth++) {
       double *out = ghost[depth - 1];
       if (!out) continue;
-      const double by_mass = safe_share(mass, depth, smooth, end->kind);
-      const double by_energy = safe_share(energy, depth, smooth, end->kind);
+      const double by_mass = safe_share(mass, depth, smooth, is_open);
+      const double by_energy = safe_share(energy, depth, smooth, is_open);
       const double share = by_mass < by_energy ? by_mass : by_energy;
       for (ptrdiff_t at = node; at < list.count * next; at += next)
         out[at] = cell[0][at] + share * change_at(parabola_through(cell, at), depth);

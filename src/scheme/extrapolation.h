@@ -1,5 +1,5 @@
-/* Continuing f beyond a diffuse wall or an inflow, so that the stencil of streaming keeps its order
- * up to that end. */
+/* Continuing f beyond a diffuse wall, an inflow or a vacuum, so that the stencil of streaming keeps
+ * its order up to that end. */
 #ifndef MMPAR_SCHEME_EXTRAPOLATION_H
 #define MMPAR_SCHEME_EXTRAPOLATION_H
 

@@ -6,6 +6,7 @@
 #include "physics/state.h"
 #include "physics/velocity_grid.h"
 #include "scheme/mesh.h"
+#include "scheme/timetable.h"
 
 typedef enum { MODEL_HYBRID, MODEL_KINETIC, MODEL_FLUID } Model;
 
@@ -39,6 +40,7 @@ typedef struct {
   BoundaryKind kind;
   Primitive state;      /* of an inflow; a diffuse wall has its theta and tangential velocity */
   double accommodation; /* the share of molecules that a diffuse wall emits anew */
+  Timetable timetable;  /* how `state` changes; a slab has the present one */
 } Boundary;
 
 typedef struct {
@@ -57,9 +59,13 @@ typedef struct {
   double theta_gradient;    /* d(theta)/dy */
 } Forcing;
 
+/* Whether it gives the gas momentum. */
+static inline bool forcing_pushes(const Forcing *forcing) {
+  return forcing->acceleration != 0 || forcing->pressure_gradient != 0;
+}
+
 static inline bool forcing_acts(const Forcing *forcing) {
-  return forcing->acceleration != 0 || forcing->pressure_gradient != 0 ||
-         forcing->theta_gradient != 0;
+  return forcing_pushes(forcing) || forcing->theta_gradient != 0;
 }
 
 /* The tangential momentum that a unit of volume gains in a unit of time. */
@@ -155,6 +161,17 @@ static inline bool problem_has_wall(const Problem *problem) {
 static inline bool problem_has_thermal_wall(const Problem *problem) {
   return boundary_is_thermal_wall(&problem->boundary[LEFT]) ||
          boundary_is_thermal_wall(&problem->boundary[RIGHT]);
+}
+
+/* Whether an end makes f jump at v = 0, and its fluxes are wanted to several digits. */
+static inline bool problem_needs_half_range(const Problem *problem) {
+  return problem_has_thermal_wall(problem) || problem_has_boundary(problem, BOUNDARY_VACUUM);
+}
+
+/* Whether an end changes in time. */
+static inline bool problem_varies(const Problem *problem) {
+  return timetable_varies(&problem->boundary[LEFT].timetable) ||
+         timetable_varies(&problem->boundary[RIGHT].timetable);
 }
 
 #endif

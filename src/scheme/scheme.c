@@ -40,16 +40,28 @@ Scheme scheme_select(const Problem *problem, Kernels kernels) {
   }
 }
 
+static void set_end(const Scheme *scheme, Slab *slab, Side side, double start, double end) {
+  const Boundary *boundary = &slab->problem->boundary[side];
+  slab->end[side] = timetable_state(&boundary->timetable, boundary->state, start, end);
+  if (!boundary_emits(slab, side) || boundary->kind == BOUNDARY_VACUUM) return;
+  Primitive emitted = slab->end[side];
+  if (boundary_is_diffuse(slab, side)) emitted.density = 1;
+  const int cell = side == LEFT ? 0 : slab->problem->mesh.cells - 1;
+  if (!scheme->equilibrium(slab, emitted, slab->emission[side]))
+    slab->fault = (Fault){FAULT_MAXWELLIAN, cell, emitted};
+}
+
 Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, int cells) {
   Slab *slab = slab_new(problem, scheme->lanes, first, cells);
-  for (Side side = LEFT; slab && side < SIDES; side++) {
-    if (!boundary_emits(slab, side)) continue;
-    Primitive emitted = problem->boundary[side].state;
-    if (boundary_is_diffuse(slab, side)) emitted.density = 1;
-    if (!scheme->equilibrium(slab, emitted, slab->emission[side]))
-      slab->fault = (Fault){FAULT_MAXWELLIAN, side == LEFT ? 0 : first + cells - 1, emitted};
-  }
+  for (Side side = LEFT; slab && side < SIDES; side++) set_end(scheme, slab, side, 0, 0);
   return slab;
+}
+
+void scheme_move_end(const Scheme *scheme, Slab *slab, Side side, double start, double end) {
+  const Boundary *boundary = &slab->problem->boundary[side];
+  if (!timetable_varies(&boundary->timetable) || !slab_touches(slab, side)) return;
+  set_end(scheme, slab, side, start, end);
+  boundary_show_reservoir(slab, side, slab->end[side]);
 }
 
 void scheme_set_cell(Slab *slab, int i, Conserved state) {

@@ -66,6 +66,11 @@ Scheme scheme_select(const Problem *problem, Kernels kernels);
 /* A slab that is ready for this scheme, or NULL if memory runs out. */
 Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, int cells);
 
+/* Readies an end that changes in time, if the slab has one there, for the step from `start` to
+ * `end`.
+ */
+void scheme_move_end(const Scheme *scheme, Slab *slab, Side side, double start, double end);
+
 /* Puts gas in equilibrium into cell i. */
 void scheme_set_cell(Slab *slab, int i, Conserved state);
 

@@ -26,6 +26,7 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
   Slab *slab = malloc(sizeof *slab);
   if (!slab) return NULL;
   *slab = (Slab){.problem = problem, .first = first, .cells = cells, .lanes = lanes};
+  for (Side side = LEFT; side < SIDES; side++) slab->end[side] = problem->boundary[side].state;
   slab->distributions = problem_distributions(problem);
   slab->rows = problem_rows(problem);
   slab->blocks = slab_blocks_for(cells, lanes);

@@ -57,6 +57,7 @@ typedef struct {
   double **block;
   const double *inverse_stretch; /* the mesh's step over the width of cell i; NULL if that is 1 */
   double *scratch;
+  Primitive end[SIDES];       /* the boundaries' states in this step */
   double *emission[SIDES];    /* an inflow's equilibrium, or a wall's at unit density */
   Conserved wall_flux[SIDES]; /* through a diffuse wall in this step */
   int kinetic_cells;          /* own cells with h > 0 at the start of the last step */

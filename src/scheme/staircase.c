@@ -1,5 +1,7 @@
 #include "scheme/staircase.h"
 
+#include "scheme/extremes.h"
+
 /* Stairs of width s leave a mean error of s / 4 times the jump, over the length of the domain.
  * These are widths as a share of that length: one that the grid is chosen for, and one that is
  * warned of. */
@@ -8,7 +10,7 @@ static const double STAIR_AIMED_AT = 0.002, STAIR_WARNED = 0.02;
 /* The gas that enters at an end, where the initial gas is `inside`. */
 static Primitive entering_gas(const Boundary *boundary, Primitive inside, Primitive opposite) {
   Primitive gas = boundary_state_beyond(boundary, inside, opposite);
-  if (boundary->kind != BOUNDARY_DIFFUSE) return gas;
+  if (!boundary_is_thermal_wall(boundary)) return gas;
   gas.theta = boundary->state.theta;
   gas.tangential_velocity = boundary->state.tangential_velocity;
   return gas;
@@ -16,16 +18,21 @@ static Primitive entering_gas(const Boundary *boundary, Primitive inside, Primit
 
 double initial_variation(const Problem *problem, const Primitive *states, int count) {
   const Primitive first = states[0], last = states[count - 1];
-  double variation =
-      fmax(primitive_difference(first, entering_gas(&problem->boundary[LEFT], first, last)),
-           primitive_difference(first, entering_gas(&problem->boundary[RIGHT], last, first)));
+  double variation = 0;
+  for (int k = 0; k < extremes_count(problem); k++) {
+    const Problem held = extremes_problem(problem, k);
+    const Primitive left = entering_gas(&held.boundary[LEFT], first, last);
+    const Primitive right = entering_gas(&held.boundary[RIGHT], last, first);
+    variation = fmax(variation,
+                     fmax(primitive_difference(first, left), primitive_difference(first, right)));
+  }
   for (int k = 1; k < count; k++)
     variation = fmax(variation, primitive_difference(first, states[k]));
   return variation > 1e-12 ? variation : 0;
 }
 
-FreeFlight free_flight_of(const Problem *problem, const double *x, const Primitive *states,
-                          int count, bool stepwise) {
+static FreeFlight flight_with_constant_ends(const Problem *problem, const double *x,
+                                            const Primitive *states, int count, bool stepwise) {
   const Primitive first = states[0], last = states[count - 1];
   const Primitive left = entering_gas(&problem->boundary[LEFT], first, last);
   const Primitive right = entering_gas(&problem->boundary[RIGHT], last, first);
@@ -49,6 +56,20 @@ FreeFlight free_flight_of(const Problem *problem, const double *x, const Primiti
                       collision_time / fmin(problem->gas.prandtl, 1), sqrt(coldest), narrowest};
 }
 
+/* An end that changes counts as if it jumped to each of its extremes. */
+FreeFlight free_flight_of(const Problem *problem, const double *x, const Primitive *states,
+                          int count, bool stepwise) {
+  FreeFlight worst = {HUGE_VAL, 0, HUGE_VAL, HUGE_VAL};
+  for (int k = 0; k < extremes_count(problem); k++) {
+    const Problem held = extremes_problem(problem, k);
+    const FreeFlight flight = flight_with_constant_ends(&held, x, states, count, stepwise);
+    worst = (FreeFlight){fmin(worst.feature_width, flight.feature_width),
+                         fmax(worst.collision_time, flight.collision_time),
+                         fmin(worst.thermal_speed, flight.thermal_speed), flight.narrowest_region};
+  }
+  return worst;
+}
+
 /* The spacing that leaves stairs of the width `share` at this time, or stairs that do not show. */
 static double spacing_at(const Problem *problem, FreeFlight flight, double time, double share) {
   const double length = problem->mesh.right - problem->mesh.left, dx = mesh_step(&problem->mesh);
@@ -65,7 +86,7 @@ static double spacing_at(const Problem *problem, FreeFlight flight, double time,
   if (recirculates) return spacing;
   /* Otherwise the error is at most that of one node: a tenth of spacing / thermal speed. With
    * diffuse walls the nodes of the slow molecules, which are the ones left, lie closer. */
-  const double closeness = problem_has_boundary(problem, BOUNDARY_DIFFUSE) ? 8 : 1;
+  const double closeness = problem_needs_half_range(problem) ? 8 : 1;
   return fmax(spacing, 2 * closeness * allowed * flight.thermal_speed);
 }
 

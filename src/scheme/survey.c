@@ -1,8 +1,11 @@
 #include "scheme/survey.h"
 
 Survey survey_none(void) {
-  Survey survey = {
-      .demand = grid_demand_none(), .least_density = HUGE_VAL, .least_theta = HUGE_VAL};
+  Survey survey = {.demand = grid_demand_none(),
+                   .least_density = HUGE_VAL,
+                   .least_theta = HUGE_VAL,
+                   .least_sliding = HUGE_VAL,
+                   .most_sliding = -HUGE_VAL};
   for (int k = 0; k < QUANTITIES; k++) {
     survey.least_flux.of[k] = HUGE_VAL;
     survey.most_flux.of[k] = -HUGE_VAL;
@@ -38,11 +41,28 @@ static void find_extremes(const Slab *slab, Survey *survey) {
   }
 }
 
+static void find_imbalance(const Slab *slab, Survey *survey) {
+  const double dx = mesh_step(&slab->problem->mesh);
+  for (int i = HALO; i < slab_end(slab); i++) {
+    const Primitive s = slab_primitive(slab, i);
+    const double force = dx * forcing_force(&slab->problem->forcing, s.density);
+    const Conserved source = {.of[TANGENTIAL] = force, .of[ENERGY] = force * s.tangential_velocity};
+    for (int k = 0; k < QUANTITIES; k++) {
+      const double *flux = slab->field[FIELD_FLUX + k];
+      survey->imbalance.of[k] =
+          fmax(survey->imbalance.of[k], fabs(flux[i] - flux[i - 1] - source.of[k]));
+    }
+    survey->least_sliding = fmin(survey->least_sliding, s.tangential_velocity);
+    survey->most_sliding = fmax(survey->most_sliding, s.tangential_velocity);
+  }
+}
+
 Survey survey_slab(const Scheme *scheme, Slab *slab, bool with_fluxes) {
   Survey survey = survey_none();
   if (slab->problem->model != MODEL_FLUID) find_zones(slab, &survey);
   if (!scheme->needs_current_limits) survey.signal_speed = scheme->limits(slab).signal_speed;
   if (with_fluxes) find_extremes(slab, &survey);
+  if (with_fluxes && forcing_acts(&slab->problem->forcing)) find_imbalance(slab, &survey);
   for (Side side = LEFT; side < SIDES; side++) {
     survey.has_wall[side] =
         slab_touches(slab, side) && boundary_is_wall(&slab->problem->boundary[side]);
@@ -66,8 +86,12 @@ void survey_merge(Survey *left, const Survey *right) {
   left->least_density = fmin(left->least_density, right->least_density);
   left->most_density = fmax(left->most_density, right->most_density);
   left->least_theta = fmin(left->least_theta, right->least_theta);
-  for (int k = 0; k < QUANTITIES; k++)
+  left->least_sliding = fmin(left->least_sliding, right->least_sliding);
+  left->most_sliding = fmax(left->most_sliding, right->most_sliding);
+  for (int k = 0; k < QUANTITIES; k++) {
     include_flux(left, k, right->least_flux.of[k], right->most_flux.of[k]);
+    left->imbalance.of[k] = fmax(left->imbalance.of[k], right->imbalance.of[k]);
+  }
   for (Side side = LEFT; side < SIDES; side++)
     if (right->has_wall[side]) {
       left->has_wall[side] = true;

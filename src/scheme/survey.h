@@ -17,7 +17,9 @@ typedef struct {
   double signal_speed;
   GridDemand demand;               /* of the kinetic cells, at GRID_REACH_WARNED */
   Conserved least_flux, most_flux; /* through any face in the last step */
+  Conserved imbalance; /* with a force: the most that a cell's fluxes and sources fail to cancel */
   double least_density, most_density, least_theta;
+  double least_sliding, most_sliding; /* tangential velocities */
   WallLoad wall[SIDES];
   WallLayer layer[SIDES];
   bool has_wall[SIDES];

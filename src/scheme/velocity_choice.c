@@ -1,6 +1,7 @@
 #include "scheme/velocity_choice.h"
 
 #include "physics/riemann.h"
+#include "scheme/extremes.h"
 
 /* The paper's grid, and the fewest nodes that give a diffuse wall's fluxes to four digits. */
 enum { PUBLISHED_NODES = 40, WALL_NODES = 40 };
@@ -31,10 +32,11 @@ GridDemand initial_demand(const Problem *problem, const Primitive *states, int c
                           double reach) {
   GridDemand demand = grid_demand_none();
   for (int k = 0; k < count; k++) grid_demand_add(&demand, states[k], reach);
-  for (Side side = LEFT; side < SIDES; side++) {
-    const Boundary *boundary = &problem->boundary[side];
-    if (boundary->kind == BOUNDARY_INFLOW || boundary->kind == BOUNDARY_DIFFUSE)
-      grid_demand_add(&demand, boundary->state, reach);
+  for (int k = 0; k < extremes_count(problem); k++) {
+    const Problem held = extremes_problem(problem, k);
+    for (const Boundary *end = held.boundary; end < held.boundary + SIDES; end++)
+      if (end->kind == BOUNDARY_INFLOW || boundary_is_thermal_wall(end))
+        grid_demand_add(&demand, end->state, reach);
   }
   return demand;
 }
@@ -119,10 +121,14 @@ static GridDemand forecast_demand(const Problem *problem, const Primitive *state
 /* The theta that friction adds where the gas slides: at most that of two mixed streams. */
 static double frictional_heat(const Problem *problem, const Primitive *states, int count) {
   double least = HUGE_VAL, most = -HUGE_VAL;
-  for (int k = -SIDES; k < count; k++) {
-    const Primitive s = k < 0 ? problem->boundary[k + SIDES].state : states[k];
-    least = fmin(least, s.tangential_velocity);
-    most = fmax(most, s.tangential_velocity);
+  for (int k = 0; k < count; k++) {
+    least = fmin(least, states[k].tangential_velocity);
+    most = fmax(most, states[k].tangential_velocity);
+  }
+  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
+    const StateRange range = timetable_range(&end->timetable, end->state);
+    least = fmin(least, range.least.tangential_velocity);
+    most = fmax(most, range.most.tangential_velocity);
   }
   return 0.25 * (most - least) * (most - least) / gas_dof(&problem->gas);
 }
@@ -132,9 +138,10 @@ static double frictional_heat(const Problem *problem, const Primitive *states, i
 static double spacing_for_inflows(const Problem *problem) {
   double spacing = HUGE_VAL;
   for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
-    const double speed = sqrt(end->state.theta);
-    if (end->kind == BOUNDARY_INFLOW && fabs(end->state.velocity) < 3 * speed)
-      spacing = fmin(spacing, 0.5 * speed);
+    const StateRange range = timetable_range(&end->timetable, end->state);
+    const double slowest = fmax(range.least.velocity, -range.most.velocity);
+    if (end->kind == BOUNDARY_INFLOW && slowest < 3 * sqrt(range.most.theta))
+      spacing = fmin(spacing, 0.5 * sqrt(range.least.theta));
   }
   return spacing;
 }
@@ -151,32 +158,38 @@ static GridPlan straddling_zero(GridPlan plan) {
 }
 
 GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
-                         double widest_spacing, const double *range, int nodes) {
+                         GridWishes wishes) {
+  const double *range = wishes.range;
+  const int nodes = wishes.nodes;
   if (problem->scheme != SCHEME_HIGH_ORDER) {
     const double bound = published_bound(problem, states, count);
     return (GridPlan){GRID_UNIFORM, nodes ? nodes : PUBLISHED_NODES, range ? range[0] : -bound,
                       range ? range[1] : bound};
   }
-  GridDemand demand = forecast_demand(problem, states, count);
+  GridDemand demand = grid_demand_none();
+  for (int k = 0; k < extremes_count(problem); k++) {
+    const Problem held = extremes_problem(problem, k);
+    grid_demand_merge(&demand, forecast_demand(&held, states, count));
+  }
   const GridDemand initial = initial_demand(problem, states, count, 1);
   /* Gas that expands towards vacuum cools without bound, but little of it is left. */
   const double coldest = fmax(demand.coldest, 0.25 * initial.coldest);
   const double spread = 0.5 * (initial.high - initial.low);
-  const double heat = frictional_heat(problem, states, count);
-  const bool diffuse = problem_has_boundary(problem, BOUNDARY_DIFFUSE);
+  const double heat = frictional_heat(problem, states, count) + wishes.forced_heat;
+  const bool diffuse = problem_needs_half_range(problem);
   /* Walls are asked for fluxes to four digits, which takes one thermal speed more. */
   const double extra =
       GRID_REACH * (sqrt(spread * spread + heat) - spread) + (diffuse ? spread : 0);
   demand.low -= extra;
   demand.high += extra;
-  if (problem_has_wall(problem)) {
+  if (problem_has_wall(problem) || diffuse) {
     demand.high = fmax(demand.high, -demand.low);
     demand.low = -demand.high;
   }
   const double for_inflows = diffuse ? HUGE_VAL : spacing_for_inflows(problem);
   /* At 1.2 thermal speeds, the sum over a Gaussian is still right to about 1e-6. */
   const double usual = diffuse ? coldest : 1.2 * coldest;
-  const double spacing = fmin(usual, fmin(widest_spacing, for_inflows));
+  const double spacing = fmin(usual, fmin(wishes.widest_spacing, for_inflows));
   GridPlan plan = grid_plan_with_spacing(diffuse ? GRID_HALF_RANGE : GRID_UNIFORM,
                                          range ? range[0] : demand.low,
                                          range ? range[1] : demand.high, spacing);

@@ -28,13 +28,19 @@ double grid_spacing_warned(const Problem *problem);
 static const double GRID_REACH_NEEDED = 3;
 double grid_spacing_needed(const Problem *problem);
 
-/* The grid for a problem whose other members are set. `states` are the initial ones from left to
- * right. `widest_spacing` is that of scheme/staircase.h. `range`, if not NULL, and `nodes`, if not
- * 0, are the user's. */
-GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
-                         double widest_spacing, const double *range, int nodes);
+typedef struct {
+  double widest_spacing; /* of scheme/staircase.h and scheme/oscillation.h */
+  double forced_heat;    /* of scheme/channel.h */
+  const double *range;   /* the user's, or NULL */
+  int nodes;             /* the user's, or 0 */
+} GridWishes;
 
-/* What the initial gas, the inflows and the walls' emission ask at this reach. */
+/* The grid for a problem whose other members are set. `states` are the initial ones from left to
+ * right. */
+GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
+                         GridWishes wishes);
+
+/* What the initial gas, the inflows and the walls' emission at any time ask at this reach. */
 GridDemand initial_demand(const Problem *problem, const Primitive *states, int count, double reach);
 
 #endif

@@ -15,6 +15,18 @@ static Requests own_requests(const TimeLoop *loop) {
   return interrupts_poll(loop->interrupts, loop->settings, delay);
 }
 
+/* Steps leave a changing reservoir's ghost cells as they were in the middle of the last one, and a
+ * new slab has those of the start. Surveys and snapshots read them, so they get the present. */
+static void show_reservoirs(const Solution *solution) {
+  Slab *slab = solution->domain.slab;
+  const double now = solution->progress.time;
+  for (Side side = LEFT; slab && side < SIDES; side++) {
+    const Boundary *end = &slab->problem->boundary[side];
+    if (timetable_varies(&end->timetable))
+      boundary_show_reservoir(slab, side, timetable_state(&end->timetable, end->state, now, now));
+  }
+}
+
 typedef enum { NO_SURVEY, REGULAR_SURVEY, FULL_SURVEY } SurveyKind;
 
 static bool post_report(TimeLoop *loop, SurveyKind kind, Status *status) {
@@ -22,6 +34,7 @@ static bool post_report(TimeLoop *loop, SurveyKind kind, Status *status) {
   const Requests requests = own_requests(loop);
   Report report = {solution->progress.step, solution->progress.time, survey_none(),
                    .wants_stop = requests.stop, .wants_checkpoint = requests.checkpoint};
+  show_reservoirs(solution);
   const bool with_extremes = kind == FULL_SURVEY || loop->settings->steady_tolerance.given;
   if (kind != NO_SURVEY) report.survey = diagnostics_survey(&solution->domain, with_extremes);
   stepper_report(&loop->stepper, &report);
@@ -101,7 +114,10 @@ bool loop_rebalance(TimeLoop *loop, Target target, Status *status) {
   const double steps_left =
       fmin((target.final_time - progress->time) / scheme_grid_time_step(domain->problem),
            target.final_step - (double)progress->step);
-  return rebalancer_move_if_due(&loop->rebalancer, domain, progress, steps_left, status);
+  if (!rebalancer_move_if_due(&loop->rebalancer, domain, progress, steps_left, status))
+    return false;
+  show_reservoirs(loop->solution);
+  return true;
 }
 
 static bool has_arrived(const TimeLoop *loop, Target target) {

@@ -42,11 +42,24 @@ static bool is_finished(const Settings *settings, const Progress *progress) {
          flow_has_settled(settings, progress);
 }
 
+/* Calls the time loop, and writes what the probes have recorded. After a fault, that is the steps
+ * before it. */
+static bool advance(TimeLoop *loop, Target target, ProgressBar *bar, Status *status) {
+  Probes *probes = &loop->stepper.probes;
+  if (loop_advance(loop, target, bar, status))
+    return probes_write(probes, loop->solution, loop->solution->progress.step, status);
+  if (loop_fault(loop) == FAULT_NONE || status->code == MMPAR_BROKEN) return false;
+  Status further = {0};
+  probes_write(probes, loop->solution, loop->monitor.merged.first_fault.step - 1, &further);
+  if (further.code == MMPAR_BROKEN) status->code = MMPAR_BROKEN;
+  return false;
+}
+
 /* Shortens the last step so that it ends on the time of the next snapshot, and writes that. */
 static bool march_onto_snapshot(TimeLoop *loop, Target target, Output *output, ProgressBar *bar,
                                 Status *status) {
   Solution *solution = loop->solution;
-  if (!loop_advance(loop, target, bar, status)) return false;
+  if (!advance(loop, target, bar, status)) return false;
   if (solution->progress.time < target.time) return true;
   advise_on_staircases(loop->warnings, output->setup, &solution->progress);
   return output_snapshot(output, solution, status);
@@ -61,7 +74,7 @@ static bool step_over_snapshots(TimeLoop *loop, Target target, Output *output, P
   if (!loop_rebalance(loop, target, status)) return false; /* not between the two states */
   Slab *before = domain->slab ? slab_copy(domain->slab) : NULL;
   if (domain->slab && !before) (void)out_of_memory(status);
-  if (comm_all_ok(domain->comm, status)) loop_advance(loop, target, bar, status);
+  if (comm_all_ok(domain->comm, status)) advance(loop, target, bar, status);
   if (status_ok(status)) output_snapshots_since(output, solution, before, start, status);
   slab_release(before);
   return status_ok(status);
@@ -77,18 +90,21 @@ static bool march_past_snapshot(TimeLoop *loop, Target target, Output *output, P
   const double last_step = (double)progress->step + fmax(steps_before, 1);
   if (last_step < (double)target.step) target.step = (long long)last_step;
   target.time = target.final_time;
-  if (steps_before > 0) return loop_advance(loop, target, bar, status);
+  if (steps_before > 0) return advance(loop, target, bar, status);
   return step_over_snapshots(loop, target, output, bar, status);
 }
 
-/* Steps until the next snapshot is written, `checkpoint_step` is reached, or the run is interrupted
- * or over. */
+static long long earlier(long long a, long long b) { return a < b ? a : b; }
+
+/* Steps until the next snapshot is written, `checkpoint_step` is reached, the probes' table is
+ * full, or the run is interrupted or over. */
 static bool march_to_next_output(TimeLoop *loop, long long checkpoint_step, Output *output,
                                  ProgressBar *bar, Status *status) {
   const Settings *settings = loop->settings;
   const long long last_step = final_step(settings);
+  const long long pause = earlier(checkpoint_step, probes_last_step(&loop->stepper.probes));
   const Target target = {.time = schedule_next(settings, loop->solution->progress.time),
-                         .step = checkpoint_step < last_step ? checkpoint_step : last_step,
+                         .step = earlier(pause, last_step),
                          .final_time = schedule_end(settings),
                          .final_step = (double)last_step,
                          .may_end_early = true};
@@ -105,21 +121,28 @@ static bool march_with_output(TimeLoop *loop, Output *output, ProgressBar *bar, 
   Solution *solution = loop->solution;
   const Progress *progress = &solution->progress;
   const Requests *granted = &loop->interrupts->granted;
+  const Communicator *comm = solution->domain.comm;
+  Probes *probes = &loop->stepper.probes;
   if (!output_open(output, solution, status)) return false;
+  if (!probes_open(output, solution, loop->warnings, probes, status)) return false;
   while (!is_finished(settings, progress)) {
     const long long checkpoint_step = next_checkpoint_step(settings, progress->step);
     if (!march_to_next_output(loop, checkpoint_step, output, bar, status)) return false;
     if (granted->stop || is_finished(settings, progress)) break;
-    const bool checkpoint_is_due = progress->step == checkpoint_step || granted->checkpoint;
-    if (checkpoint_is_due && !output_checkpoint(output, solution, status)) return false;
+    if (progress->step != checkpoint_step && !granted->checkpoint) continue;
+    if (!probes_make_durable(probes, comm, status)) return false;
+    if (!output_checkpoint(output, solution, status)) return false;
   }
+  if (!probes_make_durable(probes, comm, status)) return false;
   return closing_write(output, solution, loop->warnings, loop->rebalancer.costs,
                        is_finished(settings, progress), status);
 }
 
 bool march_to_end(TimeLoop *loop, Output *output, ProgressBar *bar, Status *status) {
   const Solution *solution = loop->solution;
-  if (!march_with_output(loop, output, bar, status)) {
+  march_with_output(loop, output, bar, status);
+  probes_close(&loop->stepper.probes);
+  if (!status_ok(status)) {
     closing_after_failure(output, solution, loop->warnings, loop->rebalancer.costs,
                           loop_fault(loop), status);
     return false;

@@ -133,8 +133,12 @@ static bool step_tile(Stepper *stepper, const Burst *burst, int k, Tile tile, St
   if (follows_fault) return sends ? send_ghosts(domain, status) : true;
 
   const Step step = burst->step[k];
+  for (Side side = LEFT; side < SIDES; side++)
+    if (tile.cut[side] == CUT_OUTER)
+      scheme_move_end(domain->scheme, slab, side, burst->end_time[k] - step.dt, burst->end_time[k]);
   Slab window = tile_open(slab, stepper->tile_ghosts, tile, k);
   const bool stepped = step_slab(stepper, &window, step, sends, status);
+  probes_read(&stepper->probes, &window, burst->steps_before + k + 1);
   tile_close(slab, stepper->tile_ghosts, tile, &window);
   if (!stepped) return false;
   stepper->workload.kinetic_weight += burst_ticks(domain->problem, step) * window.kinetic_cells;
@@ -167,6 +171,7 @@ static bool step_in_tiles(Stepper *stepper, const Burst *burst, Status *status) 
 
 bool stepper_advance(Stepper *stepper, const Burst *burst, Status *status) {
   stepper->has_stepped = true;
+  probes_note_times(&stepper->probes, burst);
   if (!stepper->domain->slab) return true;
   if (burst->tile_bytes > 0) return step_in_tiles(stepper, burst, status);
   return step_whole(stepper, burst, status);

@@ -3,7 +3,7 @@
 #define MMPAR_RUN_MARCH_STEP_H
 
 #include "parallel/monitor.h"
-#include "run/march/burst.h"
+#include "run/march/probes.h"
 
 typedef struct {
   Domain *domain;
@@ -13,6 +13,7 @@ typedef struct {
   long long fault_step;  /* in which the slab's fault arose; 0 if in none */
   double fault_time;
   bool has_stepped; /* in this process */
+  Probes probes;    /* which its owner opens and closes */
 } Stepper;
 
 /* Collective. Needs stepper_release even after a failure. */

@@ -111,7 +111,7 @@ static GridPlan better_grid(const Problem *problem, GridDemand demand) {
   const GridPlan plan = problem->grid.plan;
   const double room = 0.2 * (demand.high - demand.low);
   double low = fmin(plan.low, demand.low - room), high = fmax(plan.high, demand.high + room);
-  if (problem_has_wall(problem)) low = -(high = fmax(high, -low));
+  if (problem_has_wall(problem) || plan.kind == GRID_HALF_RANGE) low = -(high = fmax(high, -low));
   return grid_plan_with_spacing(plan.kind, low, high, fmin(problem->grid.spacing, demand.coldest));
 }
 

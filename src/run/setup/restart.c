@@ -128,10 +128,11 @@ bool restart_check_role(const Restart *restart, const Settings *settings, Role r
 bool restart_check_problem(const Restart *restart, const Settings *settings, const Problem *problem,
                            Status *status) {
   if (problem->tangential && !restart->header.tangential)
-    return bad_input(status,
-                     "%s has no tangential flow, unlike this run; restore the wall velocities, or "
-                     "start anew without -restart",
-                     label_of(restart).text);
+    return bad_input(
+        status,
+        "%s has no tangential flow, unlike this run; restore the wall velocities and forces, or "
+        "start anew without -restart",
+        label_of(restart).text);
   const double time = restart->header.progress.time;
   if (schedule_end(settings) >= time) return true;
   return setting_refuse(settings, &settings->time_final, status,

@@ -1,6 +1,7 @@
 #include "scheme/kernels/criterion.h"
 
 #include "scheme/boundary.h"
+#include "scheme/kernels/bgk_forcing.h"
 
 /* A zone reaches this many cells beyond those that need it, so that it stays ahead of the fastest
  * molecules. The gradients add one cell, which makes HALO. */
@@ -83,8 +84,8 @@ void measure_cells(Slab *slab, CriterionName name) {
 
 vec keep_walls_kinetic(const Slab *slab, int i, vec h) {
   const vec index = counting_from(i);
-  if (boundary_is_diffuse(slab, LEFT)) h = choose(above(2.0 * HALO, index), 1, h);
-  if (boundary_is_diffuse(slab, RIGHT)) h = choose(above(index, slab->cells - 1.0), 1, h);
+  if (boundary_is_kinetic(slab, LEFT)) h = choose(above(2.0 * HALO, index), 1, h);
+  if (boundary_is_kinetic(slab, RIGHT)) h = choose(above(index, slab->cells - 1.0), 1, h);
   return h;
 }
 
@@ -130,7 +131,7 @@ static void measure_inflows(Slab *slab) {
     if (inflow->kind != BOUNDARY_INFLOW || !slab_touches(slab, side)) continue;
     const int i = slab_from_end(slab, side, 0);
     double *own = slab->work[WORK_MEASURE] + i;
-    *own = fmax(*own, primitive_difference(slab_primitive(slab, i), inflow->state));
+    *own = fmax(*own, primitive_difference(slab_primitive(slab, i), slab->end[side]));
   }
 }
 
@@ -144,6 +145,7 @@ void choose_zones(Slab *slab, Step step) {
   }
   measure_cells(slab, name);
   if (name == CRITERION_NONEQUILIBRIUM) measure_inflows(slab);
+  measure_tangential_heat_flux(slab);
   const Gas gas = slab->problem->gas;
   const double *own = slab->work[WORK_MEASURE];
   vec last = splat(0); /* the old parameter of the cells before */

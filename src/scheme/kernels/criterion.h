@@ -15,7 +15,7 @@ void measure_cells(Slab *slab, CriterionName name);
 /* Sets FIELD_BREAKDOWN and WORK_NEXT_H from one of those measures, or from prescribed zones. */
 void choose_zones(Slab *slab, Step step);
 
-/* Returns h of the cells i, i + 1, ..., raised to 1 next to a diffuse wall. */
+/* Returns h of the cells i, i + 1, ..., raised to 1 next to a diffuse wall or a vacuum. */
 vec keep_walls_kinetic(const Slab *slab, int i, vec h);
 
 /* h as a function of the breakdown parameter. */

@@ -175,7 +175,7 @@ static void rescue_failing_cells(Slab *slab, double ratio) {
 }
 
 /* A diffuse wall sets its own flux, so a cell that fails beside it is limited towards the flux
- * against its mirror image. */
+ * against its mirror image, or against the vapour that it emits. */
 static void rescue_wall_cell(Slab *slab, Side side, double ratio) {
   const bool tangential = slab->problem->tangential;
   const int face = slab_end_face(slab, side);
@@ -183,7 +183,8 @@ static void rescue_wall_cell(Slab *slab, Side side, double ratio) {
   if (mask_bits(is_physical(state)) & 1) return;
   const Moments flux =
       limited_flux(slab, face, ratio, load_moments(slab->field + FIELD_FLUX, face, tangential));
-  for (int k = MOMENTUM; k < QUANTITIES; k++) slab->wall_flux[side].of[k] = flux.of[k][0];
+  const int first = boundary_is_reservoir(&slab->problem->boundary[side]) ? MASS : MOMENTUM;
+  for (int k = first; k < QUANTITIES; k++) slab->wall_flux[side].of[k] = flux.of[k][0];
 }
 
 void keep_positive(Slab *slab, Step step) {
