@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple, Sequence
+from typing import Any, NamedTuple, Sequence
 
 from runs import Array
 
@@ -107,3 +107,39 @@ def free_streaming(left: State, right: State, speed: Array) -> tuple[Array, Arra
     """Density and theta of a monatomic shock tube without collisions, at x / t = `speed`."""
     density, _, theta = free_flight([left, right], [0], speed, 1)
     return density, theta
+
+
+def stokes_layer(x: float, time: Array, omega: float, diffusivity: float, slip: float) -> Array:
+    """Stokes' second problem: the velocity over a plate that slides at sin(omega t) from t = 0 on.
+    The gas at the plate lags it by `slip` times the slope. The Laplace transform is
+    omega / (s^2 + omega^2) times the response below. Its poles give Stokes' periodic layer, and its
+    cut along s < 0 what is left of the start."""
+    def response(k: Any) -> Any:
+        return np.exp(-k * x) / (1 + k * slip)
+
+    periodic = np.exp(1j * omega * time) * response(np.sqrt(1j * omega / diffusivity))
+    step = 0.02
+    root = np.arange(step / 2, 6, step)[:, np.newaxis]  # of -s t
+    rate = root**2 / time
+    on_cut = omega / (rate**2 + omega**2) * response(1j * np.sqrt(rate / diffusivity))
+    start = (on_cut * np.exp(-root**2) * 2 * root * step / time).sum(axis=0) / math.pi
+    return np.asarray((periodic - start).imag)
+
+
+def free_oscillating_plate(x: Array, time: float, omega: float) -> tuple[Array, Array]:
+    """Tangential velocity and shear stress without collisions, at density and theta 1, over a
+    diffuse plate that slides at sin(omega t) from t = 0 on. A molecule carries the plate's speed at
+    the time when it left."""
+    step = 2e-4
+    v = np.arange(step / 2, 8, step)[:, np.newaxis]
+    carried = np.sin(omega * np.maximum(time - x / v, 0)) * np.exp(-v**2 / 2)
+    weight = step / math.sqrt(2 * math.pi)
+    return weight * carried.sum(axis=0), weight * (v * carried).sum(axis=0)
+
+
+def fan_into_vacuum(speed: Array, gamma: float) -> tuple[Array, Array]:
+    """Density and velocity of Euler's equations at x / t = `speed`, where gas of density and theta
+    1 filled x < 0 at the start."""
+    sound = math.sqrt(gamma)
+    local = np.clip((2 * sound - (gamma - 1) * speed) / (gamma + 1), 0, sound)
+    return (local / sound) ** (2 / (gamma - 1)), 2 * (sound - local) / (gamma - 1)

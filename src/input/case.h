@@ -25,6 +25,11 @@ Primitive case_mean_gas(const Problem *problem, const Profile *profile);
 
 FreeFlight case_free_flight(const Problem *problem, const Profile *profile);
 
+/* The spacing of the nodes that oscillations and forces ask for up to the end of the run. Four
+ * times that leaves an error of about a percent. */
+double case_spacing_for_drives(const Settings *settings, const Problem *problem,
+                               const Profile *profile, FreeFlight flight);
+
 /* Whether the initial gas varies markedly at that end, where it does not leave supersonically. */
 bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side side);
 

@@ -4,6 +4,7 @@
 #include "input/case_ends.h"
 #include "input/case_steady.h"
 #include "input/number.h"
+#include "input/schedule.h"
 #include "physics/riemann.h"
 #include "scheme/boundary.h"
 #include "scheme/channel.h"
@@ -111,18 +112,25 @@ static double resolved_duration(const Settings *s, const Problem *problem, FreeF
   return s->time_final.given ? s->time_final.number : crossing;
 }
 
+double case_spacing_for_drives(const Settings *s, const Problem *problem, const Profile *profile,
+                               FreeFlight flight) {
+  const double for_oscillation = oscillation_spacing(problem, flight, schedule_end(s));
+  if (!forcing_acts(&problem->forcing)) return for_oscillation;
+  return fmin(for_oscillation,
+              channel_spacing(problem, case_mean_gas(problem, profile), schedule_end(s)));
+}
+
 /* The theta that friction will add to gas that a force drives. */
 static double forced_heat(const Settings *s, const Profile *profile, const Problem *problem) {
-  const double duration = s->time_final.given ? s->time_final.number : HUGE_VAL;
   if (!forcing_pushes(&problem->forcing)) return 0;
-  return channel_flow(problem, case_mean_gas(problem, profile), duration).heat;
+  return channel_flow(problem, case_mean_gas(problem, profile), schedule_end(s)).heat;
 }
 
 static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, Status *status) {
   const FreeFlight flight = case_free_flight(problem, profile);
   const double spacing =
       fmin(staircase_free_spacing(problem, flight, resolved_duration(s, problem, flight)),
-           oscillation_spacing(problem, flight));
+           case_spacing_for_drives(s, problem, profile, flight));
   const GridWishes wishes = {spacing, forced_heat(s, profile, problem),
                              s->velocity_range.given ? s->velocity_range.list : NULL,
                              s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0};

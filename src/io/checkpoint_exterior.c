@@ -49,6 +49,7 @@ static bool unpack(Exterior *exterior, const Slab *inside, const Array *array, S
 bool exteriors_read(Domain *domain, const char *path, const char *label,
                     const long long cells[SIDES], Status *status) {
   for (Side side = LEFT; side < SIDES; side++) {
+    if (!problem_has_exterior(domain->problem, side)) continue;
     Array array;
     new_array(domain, side, cells[side], &array, status);
     if (comm_all_ok(domain->comm, status)) archive_read(domain->comm, path, &array, label, status);

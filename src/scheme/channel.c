@@ -55,3 +55,14 @@ double channel_breakdown(const Problem *problem, Primitive gas) {
   const double creep = fabs(forcing->theta_gradient);
   return distance / gas.theta * (push > 0 && creep > 0 ? fmin(push, creep) : push + creep);
 }
+
+/* In thin gas much of the flow is carried by molecules that collide before they cross the gap. They
+ * are slower than the share `slow` of the thermal speed, and the slowest node of a Gauss-Legendre
+ * rule falls with the square of the spacing. */
+double channel_spacing(const Problem *problem, Primitive gas, double duration) {
+  if (!forcing_acts(&problem->forcing) || !problem_needs_half_range(problem)) return HUGE_VAL;
+  const double collision_time = gas_viscosity(&problem->gas, gas.theta) / (gas.density * gas.theta);
+  const double speed = sqrt(gas.theta), gap = problem->mesh.right - problem->mesh.left;
+  const double slow = gap / (speed * fmin(collision_time, duration));
+  return 0.8 * sqrt(slow) * speed;
+}

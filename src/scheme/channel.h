@@ -21,4 +21,8 @@ double channel_gradient_strength(const Problem *problem, Primitive gas);
 /* About the breakdown parameter in the middle of the channel, where it is least. */
 double channel_breakdown(const Problem *problem, Primitive gas);
 
+/* The spacing of the nodes that gives the flow rates to about 1e-4 by the end of `duration`. Four
+ * times that leaves about a percent. Infinite without a force, or without a half-range grid. */
+double channel_spacing(const Problem *problem, Primitive gas, double duration);
+
 #endif

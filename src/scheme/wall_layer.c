@@ -44,17 +44,31 @@ static double head_start_error(double thickness, double paths) {
   return 0.5 / (thickness * thickness) * paths / (paths + 30);
 }
 
+/* The shear stress and heat flux in a cell as the moving wall sees them. The load on an evaporating
+ * surface also holds what the vapour carries. */
+static WallLoad load_in_cell(const Problem *problem, Side side, Primitive s, CellDeviation d) {
+  const Boundary *wall = &problem->boundary[side];
+  const double u = s.velocity, w = s.tangential_velocity - wall->state.tangential_velocity;
+  WallLoad load = {.shear_stress = d.shear_stress, .heat_flux = d.heat_flux + d.shear_stress * w};
+  if (!boundary_is_reservoir(wall)) return load;
+  const double enthalpy = 0.5 * ((gas_dof(&problem->gas) + 2) * s.theta + u * u + w * w);
+  load.shear_stress += s.density * u * w;
+  load.heat_flux += u * (s.density * enthalpy + d.stress);
+  return load;
+}
+
 LayerVerdict wall_layer_judge(const Problem *problem, Side side, WallLayer layer, WallLoad load,
                               double time) {
-  const Primitive wall = problem->boundary[side].state, gas = layer.gas[0];
+  const Primitive gas = layer.gas[0];
   const double dx = mesh_step(&problem->mesh), speed = sqrt(gas.theta);
   const double diffusivity = gas_viscosity(&problem->gas, gas.theta) / gas.density;
   const double paths = dx * speed / diffusivity, thickness = sqrt(diffusivity * time) / dx;
-  const double shear[2] = {layer.deviation[0].shear_stress, layer.deviation[1].shear_stress};
-  double heat[2]; /* as the moving wall sees it */
-  for (int k = 0; k < 2; k++)
-    heat[k] = layer.deviation[k].heat_flux +
-              shear[k] * (layer.gas[k].tangential_velocity - wall.tangential_velocity);
+  double shear[2], heat[2];
+  for (int k = 0; k < 2; k++) {
+    const WallLoad seen = load_in_cell(problem, side, layer.gas[k], layer.deviation[k]);
+    shear[k] = seen.shear_stress;
+    heat[k] = seen.heat_flux;
+  }
 
   /* Loads that are round-off, or the last remains of one that ends at zero, are not judged. */
   const WallDrive drive = isinf(time) ? boundary_drive(problem, side) : (WallDrive){true, true};

@@ -4,6 +4,7 @@
 #include "input/schedule.h"
 #include "run/output/figures.h"
 #include "scheme/channel.h"
+#include "scheme/oscillation.h"
 
 void advise_on_setup(Warnings *warnings, const Setup *setup, const Restart *restart) {
   const MemoryBudget memory = setup->memory;
@@ -89,6 +90,38 @@ static void advise_on_gradients(Warnings *warnings, const Setup *setup) {
                  speed, FASTEST_LINEAR_FLOW, remedy);
 }
 
+static double rounded_up_to_two_digits(double value) {
+  const double unit = pow(10, floor(log10(value)) - 1);
+  return ceil(value / unit) * unit;
+}
+
+static void advise_on_oscillation(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const double needed = oscillation_cells(problem, case_mean_gas(problem, &setup->profile));
+  const double coarseness = needed / problem->mesh.cells;
+  if (0.01 * coarseness * coarseness > WALL_ERROR_WARNED)
+    warnings_add(warnings, WARNING_OSCILLATION_MESH,
+                 "the mesh does not resolve the oscillation, whose layers or waves may be off by "
+                 "several percent or more; use -mesh_cells %.0f",
+                 rounded_up_to_two_digits(needed));
+}
+
+static void advise_on_slow_molecules(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const GridPlan plan = problem->grid.plan;
+  const double wanted = case_spacing_for_drives(&setup->settings, problem, &setup->profile,
+                                                case_free_flight(problem, &setup->profile));
+  if (problem->grid.spacing <= 4 * wanted) return;
+  const int nodes = grid_plan_with_spacing(plan.kind, plan.low, plan.high, wanted).nodes;
+  char remedy[64] = "no allowed -velocity_nodes mends that";
+  if (problem->grid.spacing * plan.nodes / nodes <= 4 * wanted)
+    snprintf(remedy, sizeof remedy, "start anew with -velocity_nodes %d", nodes);
+  warnings_add(warnings, WARNING_SLOW_MOLECULES,
+               "the velocity grid is too coarse for the slow molecules in this thin gas, so the "
+               "flow that %s drives may be off by a percent or more; %s",
+               oscillation_omega(problem) > 0 ? "the oscillation" : "the force", remedy);
+}
+
 void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *restart, int ranks) {
   const int usable = cuts_usable_ranks(setup->problem.mesh.cells, ranks);
   if (usable < ranks)
@@ -102,6 +135,10 @@ void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *resta
                  schedule_end(&setup->settings));
   advise_on_walls(warnings, setup);
   advise_on_gradients(warnings, setup);
+  if (!setup->problem.steady) {
+    advise_on_oscillation(warnings, setup);
+    advise_on_slow_molecules(warnings, setup);
+  }
   if (!restart->path) advise_on_open_ends(warnings, setup);
 }
 
@@ -158,17 +195,30 @@ void advise_on_staircases(Warnings *warnings, const Setup *setup, const Progress
   advise_on_flight(warnings, &setup->problem, progress->flight, time, time);
 }
 
+/* The problem with its ends held as they are at `time`. */
+static Problem held_at(const Problem *problem, double time) {
+  Problem held = *problem;
+  for (Boundary *end = held.boundary; end < held.boundary + SIDES; end++)
+    end->state = timetable_state(&end->timetable, end->state, time, time);
+  return held;
+}
+
+/* The loads of an oscillation pass through zero, and advise_on_oscillation has judged its layers.
+ */
 static void advise_on_wall_layers(Warnings *warnings, const Setup *setup,
                                   const Solution *solution) {
-  const Problem *problem = &setup->problem;
   const Progress *progress = &solution->progress;
-  const double time = flow_is_steady(&setup->settings, progress)
-                          ? HUGE_VAL
-                          : progress->time - progress->ends_changed_at;
+  const Problem held = held_at(&setup->problem, progress->time), *problem = &held;
+  if (oscillation_omega(problem) * (progress->time - progress->ends_changed_at) > 2) return;
   LayerVerdict worst = {0};
   Side worst_side = LEFT;
   for (Side side = LEFT; side < SIDES && progress->step > 0; side++) {
     if (!boundary_accommodates(&problem->boundary[side])) continue;
+    const double onset =
+        fmax(progress->ends_changed_at,
+             timetable_last_onset(&problem->boundary[side].timetable, progress->time));
+    const double time =
+        flow_is_steady(&setup->settings, progress) ? HUGE_VAL : progress->time - onset;
     const LayerVerdict verdict =
         wall_layer_judge(problem, side, solution->survey.layer[side], progress->wall[side], time);
     if (verdict.error > worst.error) worst_side = side;
@@ -176,13 +226,12 @@ static void advise_on_wall_layers(Warnings *warnings, const Setup *setup,
                            fmax(worst.cells_needed, verdict.cells_needed)};
   }
   if (worst.error <= WALL_ERROR_WARNED) return;
-  const double unit = pow(10, floor(log10(worst.cells_needed)) - 1); /* two digits */
   warnings_add(warnings, WARNING_WALL_LAYER,
                "the mesh does not resolve the layer at the %s wall, whose loads may be off by %s; "
                "use -mesh_cells %.0f",
                worst_side == LEFT ? "left" : "right",
                worst.error < 0.1 ? "several percent" : "a tenth or more",
-               ceil(worst.cells_needed / unit) * unit);
+               rounded_up_to_two_digits(worst.cells_needed));
 }
 
 /* What is left where gas has torn apart is the far tail of f, and mostly numerical error. Random
