@@ -219,13 +219,31 @@ static double threshold_for_weak_flow(const Problem *problem, const Profile *pro
               driven > 0 ? 0.01 * driven : HUGE_VAL);
 }
 
+double case_channel_amplitude(const Settings *s, const Problem *problem, const Profile *profile) {
+  return channel_amplitude(problem, case_mean_gas(problem, profile), schedule_end(s));
+}
+
+/* The relative amplitude of the flow. That along a channel is wanted as a share of itself, whatever
+ * else goes on. Gas that nothing drives gets that of the weakest flows. */
+static double flow_scale(const Settings *s, const Problem *problem, const Profile *profile) {
+  const double across = initial_variation(problem, profile->state, profile->count);
+  const double along = case_channel_amplitude(s, problem, profile);
+  const double variation = across > 0 && along > 0 ? fmin(across, along) : across + along;
+  return variation > 0 ? number_tidy(fmin(0.5 * variation, 1)) : 1e-6;
+}
+
 static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,
                                Status *status) {
   Criterion *criterion = &problem->criterion;
   const bool is_paper = criterion->name != CRITERION_NONEQUILIBRIUM;
   double thresholds[2] = {is_paper ? 1e-4 : 3e-5, is_paper ? 1e-3 : 3e-4};
   const double weakest = threshold_for_weak_flow(problem, profile);
-  if (criterion->name == CRITERION_KNUDSEN) {
+  if (criterion->name == CRITERION_DEPARTURE) {
+    thresholds[0] = 3e-4;
+    thresholds[1] = 1e-3;
+    setting_default(&s->criterion_scale, flow_scale(s, problem, profile));
+    criterion->scale = s->criterion_scale.number;
+  } else if (criterion->name == CRITERION_KNUDSEN) {
     thresholds[0] = 0.01;
     thresholds[1] = 0.05;
   } else if (criterion->name == CRITERION_NONEQUILIBRIUM && weakest < thresholds[1]) {

@@ -114,7 +114,7 @@ static double resistance_of(const Problem *problem, const Survey *survey) {
  * Through an open end diffusion never settles. */
 static double error_of_state(const Problem *problem, const Survey *survey,
                              const double spread[QUANTITIES]) {
-  if (problem->model == MODEL_FLUID || problem_has_boundary(problem, BOUNDARY_OUTFLOW)) return 0;
+  if (!problem_has_viscosity(problem) || problem_has_boundary(problem, BOUNDARY_OUTFLOW)) return 0;
   const double density = typical_density(survey), theta = survey->least_theta, speed = sqrt(theta);
   /* Gas that warms at constant pressure keeps its energy, and shows it in the mass flux. */
   const double enthalpy = 0.5 * (gas_dof(&problem->gas) + 2) * theta;
@@ -151,7 +151,7 @@ static Patience patience_with(const Problem *problem, const Survey *survey, doub
       fmax(100 * length / speed, 2 * lingering) * fmax(0.5 * boundary_resistance(problem), 1);
   /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
   const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
-  const double spreading = problem->model == MODEL_FLUID ? 0 : viscosity / typical_density(survey);
+  const double spreading = problem_has_viscosity(problem) ? viscosity / typical_density(survey) : 0;
   const double pace = spreading / length + (drift > 1e-6 * speed ? drift : 0);
   return (Patience){flight, pace > 0 ? 3 * length / pace : 0};
 }

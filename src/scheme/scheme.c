@@ -43,7 +43,7 @@ Scheme scheme_select(const Problem *problem, Kernels kernels) {
 static void set_end(const Scheme *scheme, Slab *slab, Side side, double start, double end) {
   const Boundary *boundary = &slab->problem->boundary[side];
   slab->end[side] = timetable_state(&boundary->timetable, boundary->state, start, end);
-  if (!boundary_emits(slab, side) || boundary->kind == BOUNDARY_VACUUM) return;
+  if (!boundary_emits(slab, side) || boundary->kind == BOUNDARY_VACUUM || slab->rows == 0) return;
   Primitive emitted = slab->end[side];
   if (boundary_is_diffuse(slab, side)) emitted.density = 1;
   const int cell = side == LEFT ? 0 : slab->problem->mesh.cells - 1;
@@ -69,9 +69,17 @@ void scheme_set_cell(Slab *slab, int i, Conserved state) {
   slab->field[FIELD_H][i] = slab->problem->model == MODEL_KINETIC;
 }
 
+int scheme_cells_crossed(const Problem *problem) {
+  const bool emits = problem_has_thermal_wall(problem) ||
+                     problem_has_boundary(problem, BOUNDARY_VACUUM) ||
+                     problem_has_boundary(problem, BOUNDARY_INFLOW);
+  return problem_follows_departure(problem) && !emits ? 2 : 1;
+}
+
 double scheme_time_step(const Problem *problem, Limits limits) {
   const VelocityGrid *grid = &problem->grid;
-  const double fastest = fmax(fmax(-grid->v[0], grid->v[grid->nodes - 1]), limits.signal_speed);
+  const double molecules = fmax(-grid->v[0], grid->v[grid->nodes - 1]);
+  const double fastest = fmax(molecules / scheme_cells_crossed(problem), limits.signal_speed);
   return problem->cfl * mesh_step(&problem->mesh) / (fastest * limits.slowdown);
 }
 

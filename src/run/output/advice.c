@@ -32,14 +32,16 @@ static const double HIDING_SHARE = 0.3;
 static void advise_on_walls(Warnings *warnings, const Setup *setup) {
   const Problem *problem = &setup->problem;
   for (Side side = LEFT; side < SIDES; side++)
-    if (problem->model == MODEL_FLUID &&
+    if (!problem_has_viscosity(problem) &&
         setup->settings.end[side].boundary.number == BOUNDARY_DIFFUSE)
       warnings_add(warnings, WARNING_FLUID_WALL,
                    "-model fluid has no friction and conducts no heat, so diffuse "
-                   "walls act as specular ones; use -model hybrid or kinetic for their effect");
+                   "walls act as specular ones; use -fluid navier_stokes, or -model hybrid or "
+                   "kinetic, for their effect");
   const double driven = case_wall_breakdown(problem, &setup->profile);
   const CriterionName name = problem->criterion.name;
-  if (problem->model == MODEL_HYBRID && name != CRITERION_PRESCRIBED && driven > 0 &&
+  if (problem->model == MODEL_HYBRID && problem->fluid == FLUID_EULER &&
+      name != CRITERION_PRESCRIBED && driven > 0 &&
       (name == CRITERION_KNUDSEN || problem->criterion.high > HIDING_SHARE * driven))
     warnings_add(warnings, WARNING_HIDDEN_WALL_FLOW,
                  "the walls drive a breakdown parameter of about %.1e, which "
@@ -47,6 +49,19 @@ static void advise_on_walls(Warnings *warnings, const Setup *setup) {
                  "shear stress. "
                  "Use -criterion nonequilibrium -criterion_thresholds %.1e,%.1e",
                  driven, 0.001 * driven, 0.01 * driven);
+}
+
+/* A restart that sets a weak force going may have inherited the scale of a stronger flow. */
+static void advise_on_scale(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const double amplitude = case_channel_amplitude(&setup->settings, problem, &setup->profile);
+  if (problem_follows_departure(problem) && !problem->steady && amplitude > 0 &&
+      problem->criterion.scale > 10 * amplitude)
+    warnings_add(
+        warnings, WARNING_HIDDEN_WALL_FLOW,
+        "the flow along the channel is far weaker than -criterion_scale %g, which may hide "
+        "its kinetic layers; use -criterion_scale %.1e",
+        problem->criterion.scale, 0.5 * amplitude);
 }
 
 /* The gas beyond an open end is taken to be like that at the end, which a slope there belies. */
@@ -134,6 +149,7 @@ void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *resta
     warnings_add(warnings, WARNING_LATE_OUTPUT, "-output_times after -time_final %g are left out",
                  schedule_end(&setup->settings));
   advise_on_walls(warnings, setup);
+  advise_on_scale(warnings, setup);
   advise_on_gradients(warnings, setup);
   if (!setup->problem.steady) {
     advise_on_oscillation(warnings, setup);

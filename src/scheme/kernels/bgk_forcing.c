@@ -1,6 +1,7 @@
 #include "scheme/kernels/bgk_forcing.h"
 
 #include "physics/forcing.h"
+#include "physics/moments.h"
 
 /* The gas gains tangential velocity, and keeps its temperature. */
 static void push_state(Slab *slab, double duration) {
@@ -43,10 +44,11 @@ void add_thermal_source(Slab *slab, Step step, int block, vec *f) {
   vec *gaussian = scratch_set(slab, SCRATCH_FREE);
   MomentFit fit;
   moment_fit_prepare(&problem->grid, s.velocity, s.theta, gaussian, &fit);
-  /* A fluid cell has no g whose collisions would balance the source. */
-  const mask kinetic = above(load(slab->field[FIELD_H] + (ptrdiff_t)block * LANES), 0);
-  moment_fit_combine(&problem->grid, DISTRIBUTIONS, &fit, gaussian,
-                     choose(kinetic, 0.5 * step.dt, 0), &source, splat(1), f, f);
+  /* Euler's cells have no g whose collisions would balance the source. */
+  const vec h = load(slab->field[FIELD_H] + (ptrdiff_t)block * LANES);
+  const vec share = choose(above(h, 0), 1, problem->fluid == FLUID_NAVIER_STOKES ? 1.0 : 0.0);
+  moment_fit_combine(&problem->grid, DISTRIBUTIONS, &fit, gaussian, 0.5 * step.dt * share, &source,
+                     splat(1), f, f);
 }
 
 void force_after(Slab *slab, Step step) {
@@ -56,16 +58,26 @@ void force_after(Slab *slab, Step step) {
     if (slab->block[block]) add_thermal_source(slab, step, block, block_g(slab, block));
 }
 
-void measure_tangential_heat_flux(Slab *slab) {
-  const Gas *gas = &slab->problem->gas;
-  const double gradient = fabs(slab->problem->forcing.theta_gradient);
-  if (gradient == 0) return;
-  const double q_y_by_mu = 0.5 * (gas_dof(gas) + 2) / gas->prandtl * gradient;
+/* How far q_y is from `fourier`. Gas starts in equilibrium, without any; that step has no length.
+ */
+static vec departure_of_q_y(const Slab *slab, Step step, int block, Flow s, vec fourier) {
+  if (step.dt == 0) return fourier;
+  const vec h = load(slab->field[FIELD_H] + (ptrdiff_t)block * LANES), *g = block_g(slab, block);
+  const vec own = g ? tangential_heat_flux_of(&slab->problem->grid, s, g) / h : splat(0);
+  return choose(above(h, 0), own - fourier, 0);
+}
+
+void measure_tangential_heat_flux(Slab *slab, Step step) {
+  const Problem *problem = slab->problem;
+  if (problem->forcing.theta_gradient == 0) return;
   double *measure = slab->work[WORK_MEASURE];
-  for (int i = 0; i < slab_span(slab); i += LANES) {
+  for (int block = 0, i = 0; block < slab->blocks; block++, i += LANES) {
     const Flow s = load_flow(slab, i, true);
     const vec unit = s.density * s.theta * load(slab->work[WORK_THERMAL_SPEED] + i);
-    const vec q_y = q_y_by_mu * load(slab->work[WORK_VISCOSITY] + i);
-    store(measure + i, vmax(load(measure + i), q_y / unit));
+    vec q_y = fourier_q_y(&problem->gas, load(slab->work[WORK_VISCOSITY] + i),
+                          problem->forcing.theta_gradient);
+    if (problem_follows_departure(problem))
+      q_y = departure_of_q_y(slab, step, block, s, q_y) / problem->criterion.scale;
+    store(measure + i, vmax(load(measure + i), vabs(q_y) / unit));
   }
 }
