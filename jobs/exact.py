@@ -143,3 +143,16 @@ def fan_into_vacuum(speed: Array, gamma: float) -> tuple[Array, Array]:
     sound = math.sqrt(gamma)
     local = np.clip((2 * sound - (gamma - 1) * speed) / (gamma + 1), 0, sound)
     return (local / sound) ** (2 / (gamma - 1)), 2 * (sound - local) / (gamma - 1)
+
+
+def starting_channel(x: Array, time: float, diffusivity: float, wall: float, slip: float) -> Array:
+    """The velocity at the distance x from the middle of a channel, whose gas a unit acceleration
+    has driven from rest: Poiseuille's parabola less the modes cos(k x) that have not yet decayed.
+    The gas slips at x = `wall`, so that k slip tan(k wall) = 1."""
+    without_slip = (np.arange(200)[:, np.newaxis] + 0.5) * math.pi
+    k = without_slip / wall
+    for _ in range(50):
+        k = (without_slip - np.arctan(k * slip)) / wall
+    share = 4 * np.sin(k * wall) / (2 * k * wall + np.sin(2 * k * wall))  # of a constant
+    modes = share * np.cos(k * x) * np.exp(-diffusivity * k**2 * time) / k**2
+    return np.asarray((0.5 * (wall**2 - x**2) + wall * slip - modes.sum(axis=0)) / diffusivity)

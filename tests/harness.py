@@ -55,6 +55,7 @@ class Batch:
 
 @pytest.fixture(scope="module")
 def batch():
+    """A suite gets it by pytest_plugins = ["harness"]."""
     runs = Batch()
     yield runs
     runs.process.communicate()

@@ -1,5 +1,7 @@
 #include "scheme/channel.h"
 
+#include "scheme/boundary.h"
+
 /* How firmly an end holds the gas beside it: 1 if the molecules that arrive never come back as they
  * were, and alpha / (2 - alpha) at Maxwell's wall. */
 static double grip(const Boundary *end) {
@@ -64,6 +66,14 @@ double channel_breakdown(const Problem *problem, Primitive gas) {
   const double push = fabs(forcing->acceleration) + fabs(forcing->pressure_gradient) / gas.density;
   const double creep = fabs(forcing->theta_gradient);
   return distance / gas.theta * (push > 0 && creep > 0 ? fmin(push, creep) : push + creep);
+}
+
+/* Creep arises in the Knudsen layer, which is about mu sqrt(2 theta) / p thick. Against tabled flow
+ * rates, cells of 0.6 of that leave a percent, for any collision model and accommodation. */
+double channel_cells_for_creep(const Problem *problem, Primitive gas) {
+  if (problem->forcing.theta_gradient == 0 || boundary_resistance(problem) == 0) return 0;
+  const double layer = gas_viscosity(&problem->gas, gas.theta) * sqrt(2 / gas.theta) / gas.density;
+  return (problem->mesh.right - problem->mesh.left) / (0.6 * layer);
 }
 
 /* In thin gas much of the flow is carried by molecules that collide before they cross the gap. They

@@ -25,6 +25,10 @@ double channel_amplitude(const Problem *problem, Primitive gas, double duration)
 /* About the breakdown parameter in the middle of the channel, where it is least. */
 double channel_breakdown(const Problem *problem, Primitive gas);
 
+/* The cells that give thermal creep to about a percent. The error falls with their square. 0 if no
+ * wall meets a temperature gradient. */
+double channel_cells_for_creep(const Problem *problem, Primitive gas);
+
 /* The spacing of the nodes that gives the flow rates to about 1e-4 by the end of `duration`. Four
  * times that leaves about a percent. Infinite without a force, or without a half-range grid. */
 double channel_spacing(const Problem *problem, Primitive gas, double duration);

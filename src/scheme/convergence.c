@@ -3,6 +3,18 @@
 /* A relative spread below this is round-off. */
 static const double ROUND_OFF = 2e-14;
 
+/* The speed to which the round-off of the tangential flux is proportional. In a channel it can lie
+ * far below `speed`, that of the molecules: gravity drives 1e-10 of that through a micrometre. */
+static double tangential_size(const Problem *problem, const Survey *survey, double speed) {
+  const Forcing *forcing = &problem->forcing;
+  if (!forcing_acts(forcing)) return speed;
+  const double acceleration = fabs(forcing->acceleration) + fabs(forcing->theta_gradient) +
+                              fabs(forcing->pressure_gradient) / survey->least_density;
+  const double crossing = (problem->mesh.right - problem->mesh.left) / speed;
+  const double sliding = fmax(-survey->least_sliding, survey->most_sliding);
+  return fmin(fmax(sliding, acceleration * crossing), speed);
+}
+
 /* A flow is steady when each flux is the same through all faces. Sets their spreads, and returns
  * the largest in the units of the gas `scale`: the unsteadiness.
  *
@@ -17,7 +29,8 @@ static double find_spreads(const Problem *problem, const Survey *survey, Primiti
   double largest = 0;
   for (int k = 0; k < QUANTITIES; k++) {
     const double least = survey->least_flux.of[k], most = survey->most_flux.of[k];
-    const double noise = ROUND_OFF * fmax(unit[k], fabs(most));
+    const double size = k == TANGENTIAL ? mass * tangential_size(problem, survey, speed) : unit[k];
+    const double noise = ROUND_OFF * fmax(size, fabs(most));
     const double imbalance = survey->imbalance.of[k];
     spread[k] = most - least > noise ? most - least : 0;
     if (forcing_pushes(&problem->forcing) && (k == ENERGY || k == TANGENTIAL))

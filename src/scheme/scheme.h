@@ -72,8 +72,7 @@ Scheme scheme_select(const Problem *problem, Kernels kernels);
 Slab *scheme_new_slab(const Scheme *scheme, const Problem *problem, int first, int cells);
 
 /* Readies an end that changes in time, if the slab has one there, for the step from `start` to
- * `end`.
- */
+ * `end`. */
 void scheme_move_end(const Scheme *scheme, Slab *slab, Side side, double start, double end);
 
 /* Puts gas in equilibrium into cell i. */

@@ -3,11 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from harness import batch  # noqa: F401
+pytest_plugins = ["harness"]
 
 GAP = dict(gas="dimensionless", mesh_range=(0, 1), mesh_cells=8, initial_density=1, time_final=1,
            initial_temperature=1, left_boundary="diffuse", right_boundary="diffuse")
 SWINGS = dict(left_frequency=1, left_temperature_amplitude=0.1)
+VISCOUS = dict(model="fluid", fluid="navier_stokes")
 TABLE = dict(left_times=(0, 1), left_temperature=(1, 2))
 
 
@@ -24,7 +25,10 @@ TABLE = dict(left_times=(0, 1), left_temperature=(1, 2))
     (dict(SWINGS, steady_tolerance=1e-3), "-left_frequency is never steady"),
     (dict(SWINGS, steady=True), "changes the end in time, which -steady cannot"),
     (dict(TABLE, scheme="split"), "-left_times 0,1: needs -scheme high_order"),
-    (dict(TABLE, model="fluid"), "-left_times 0,1: needs -model hybrid or kinetic"),
+    (dict(TABLE, model="fluid"), "0,1: needs -model hybrid or kinetic, or -fluid navier_stokes"),
+    (dict(VISCOUS, left_boundary="evaporating"), "evaporating: needs -model hybrid or kinetic"),
+    (dict(VISCOUS, right_boundary="vacuum"), "vacuum: needs -model hybrid or kinetic"),
+    (dict(VISCOUS, tangential_temperature_gradient=1), "temperature_gradient 1: needs -model hyb"),
     (dict(left_boundary="vacuum", model="fluid"), "vacuum: needs -model hybrid or kinetic"),
     (dict(left_boundary="evaporating", scheme="unsplit"), "evaporating: needs -scheme high_order"),
     (dict(left_boundary="vacuum", steady_tolerance=1e-3), "nothing replaces the gas"),

@@ -5,16 +5,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import batch  # noqa: F401
 from harness import assert_same_bits, assert_same_series, probe_rows, snapshots, solve, times
 from runs import read_snapshot
 
+pytest_plugins = ["harness"]
+
 GAS = dict(gas="dimensionless", mesh_range=(0, 1), initial_density=1, initial_temperature=1)
 CASES = {
-    "forced": dict(GAS, gas_viscosity=0.01, mesh_cells=90, collision="es_bgk", time_max_steps=150,
+    "forced": dict(GAS, gas_viscosity=1e-5, mesh_cells=90, collision="es_bgk", time_max_steps=150,
                    tangential_acceleration=1, tangential_temperature_gradient=0.01,
                    left_boundary="evaporating", left_times=(0, 0.1), left_density=(1, 2),
-                   left_wall_velocity=(0, 1), right_boundary="vacuum", steady_tolerance=1e-9),
+                   left_wall_velocity=(0, 1), right_boundary="vacuum", steady_tolerance=1e-9,
+                   criterion_scale=1),
     "moving zone": dict(GAS, gas_viscosity=1e-4, mesh_cells=1200, time_max_steps=1100,
                         left_boundary="inflow", left_frequency=5, left_velocity_amplitude=0.3,
                         right_boundary="specular")}
@@ -41,6 +43,7 @@ def test_ranks_tiles_and_a_restart_change_no_bit(batch, name):
     assert whole.summary.get("residual") == parts.summary.get("residual")
     assert not list(Path("parts").glob("previous*"))
     assert name == "forced" or parts.summary["repartitions"] > 0
+    assert whole.last["h"].min() == 0 and whole.last["h"].max() == 1
     for field in "density", "temperature", "heat_flux":
         assert probe_rows("parts", 0.05)[field][-1] == pytest.approx(
             np.interp(0.05, parts.last["x"], parts.last[field]), rel=1e-9)

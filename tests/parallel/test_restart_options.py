@@ -9,6 +9,8 @@ from harness import (assert_same_bits, attribute, command, execute, refusal, sna
                      solve, succeed, times)
 from runs import Result, words
 
+pytest_plugins = ["harness"]
+
 TUBE = dict(mesh_range=(0, 1), mesh_cells=40, initial_breaks=0.5, initial_density=(1e-3, 2e-4),
             initial_temperature=300, time_final=5e-4)
 CASES = {
@@ -18,6 +20,10 @@ CASES = {
     "published": dict(TUBE, scheme="split", criterion_thresholds=(1e-3, 1e-1)),
     "prescribed": dict(TUBE, criterion="prescribed", criterion_zones=(0.4, 0.6)),
 }
+SIDES = "left", "right"
+CHANGING = {f"{side}_{name}": value for side in SIDES for name, value in dict(
+    times=(0, 1e-3), temperature=(300, 320), frequency=1e3, temperature_amplitude=5).items()}
+CASES.update({f"changing {name}": {**CASES[name], **CHANGING} for name in ("walls", "inflows")})
 
 # Option: the case to try it on, and its new value.
 CHANGE_THE_FLOW = dict(
@@ -26,9 +32,14 @@ CHANGE_THE_FLOW = dict(
     criterion=("inflows", "knudsen"), criterion_thresholds=("inflows", (0.01, 0.1)),
     criterion_zones=("prescribed", (0.2, 0.6)), criterion_buffer=("prescribed", 0.1),
     time_cfl=("inflows", 0.5),
-    **{f"{side}_{name}": change for side in ("left", "right") for name, change in dict(
+    **{f"{side}_{name}": change for side in SIDES for name, change in dict(
+        times=("changing walls", (0, 2e-3)), frequency=("changing walls", 500),
+        phase=("changing walls", 90), temperature_amplitude=("changing walls", 0),
+        wall_velocity_amplitude=("changing walls", 1), velocity_amplitude=("changing inflows", 1),
+        density_amplitude=("changing inflows", 0.0001),
         density=("inflows", 0.0005), velocity=("inflows", 9), temperature=("walls", 310),
-        wall_velocity=("walls", 3), accommodation=("walls", 0.5)).items()})
+        wall_velocity=("walls", 3), accommodation=("walls", 0.5)).items()},
+    tangential_acceleration=("walls", 1000), tangential_pressure_gradient=("walls", 1))
 
 MAKE_ANOTHER_RUN = dict(
     model="kinetic", collision="es_bgk", scheme="split", gas="neon", gas_constant=200,
@@ -36,7 +47,8 @@ MAKE_ANOTHER_RUN = dict(
     gas_internal_dof=2, mesh_range=(0, 2), mesh_cells=41, velocity_range=(-2e3, 2e3),
     velocity_nodes=60, initial_breaks=0.4, initial_density=1e-3, initial_velocity=1,
     initial_temperature=3000, initial_tangential_velocity=1, initial_file="table.txt",
-    shock_mach=2, left_boundary="specular", right_boundary="inflow")
+    shock_mach=2, left_boundary="specular", right_boundary="inflow", steady="true",
+    tangential_temperature_gradient=1)
 
 # Option: its new value, and what shows that it has acted.
 CHANGE_THE_OUTPUT = dict(
@@ -45,22 +57,23 @@ CHANGE_THE_OUTPUT = dict(
     steady_tolerance=(1e-3, lambda run: run.summary["steady"] is False),
     output_times=(4e-4, lambda run: times("out")[1:] == [4e-4, 5e-4]),
     output_interval=(2e-4, lambda run: times("out")[1:] == [2e-4, 4e-4, 5e-4]),
+    output_probes=(0.5, lambda run: Path("out/probes.csv").exists()),
     output_distribution=("true", lambda run: "g_F" in run.last))
 
 # These steer one invocation, and no file records them.
 STEER = set("options_file help version dry_run output balance kernels tile_kib checkpoint_steps "
-            "checkpoint_seconds walltime restart".split())
+            "checkpoint_seconds walltime restart steady_max_iterations".split())
 
 
 @pytest.fixture(scope="module")
-def begun(tmp_path_factory):
+def begun(tmp_path_factory, batch):
     """For each case a checkpoint at step 5, and the run that goes on from it unchanged."""
     runs = {}
     for name, case in CASES.items():
         directory = tmp_path_factory.mktemp(name)
-        solve(None, output=directory / "first", time_max_steps=5, **case)
+        batch.solve(None, output=directory / "first", time_max_steps=5, **case)
         checkpoint = directory / "first/checkpoint.h5"
-        runs[name] = checkpoint, solve(None, restart=checkpoint, output=directory / "rest")
+        runs[name] = checkpoint, batch.solve(None, restart=checkpoint, output=directory / "rest")
     return runs
 
 
@@ -72,10 +85,10 @@ def test_every_option_has_its_place_here(begun):
 
 
 @pytest.mark.parametrize("option", CHANGE_THE_FLOW)
-def test_an_option_of_the_flow_takes_effect(begun, option):
+def test_an_option_of_the_flow_takes_effect(batch, begun, option):
     name, value = CHANGE_THE_FLOW[option]
     checkpoint, unchanged = begun[name]
-    changed = solve(None, restart=checkpoint, **{option: value})
+    changed = batch.solve(None, restart=checkpoint, **{option: value})
     assert " ".join(words({option: value})) + "\n" in changed.summary["options"]
     assert any((changed.last[field] != unchanged.last[field]).any()
                for field in {"density", "tangential_velocity"} & set(changed.last))

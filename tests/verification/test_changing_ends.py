@@ -6,14 +6,20 @@ import numpy as np
 import pytest
 
 import exact
-from harness import batch, probe_rows  # noqa: F401
+from harness import probe_rows
+
+pytest_plugins = ["harness"]
 
 THETA = 208.24 * 273
 OMEGA = 2e6 * math.pi
 
 
-def test_a_plate_in_dense_gas_has_stokes_layer(batch):
-    assert batch.solve("oscillating_plate").summary["warnings"] == []
+@pytest.mark.parametrize("amplitude, method", [
+    (1e-6 * math.sqrt(THETA), {}), (1, dict(model="fluid", fluid="navier_stokes"))])
+def test_a_plate_in_dense_gas_has_stokes_layer(batch, amplitude, method):
+    result = batch.solve("oscillating_plate", left_wall_velocity_amplitude=amplitude, **method,
+                         time_final=1.25e-6)
+    assert result.summary["warnings"] == [] and result.share < 0.5
     diffusivity = 2.117e-5 / 1.78
     slip = 1.016191 * diffusivity * math.sqrt(2 / THETA)
     for x in 1e-6, 2e-6:
@@ -21,7 +27,7 @@ def test_a_plate_in_dense_gas_has_stokes_layer(batch):
         assert list(rows["step"]) == list(range(len(rows)))
         late = rows[rows["time"] > 5e-7][::20]
         expected = exact.stokes_layer(x, late["time"], OMEGA, diffusivity, slip)
-        assert late["tangential_velocity"] == pytest.approx(expected, abs=0.01)
+        assert late["tangential_velocity"] / amplitude == pytest.approx(expected, abs=0.01)
 
 
 def test_a_plate_without_collisions_has_the_exact_solution(batch):
@@ -53,7 +59,7 @@ def test_a_wall_follows_its_table(batch):
     assert rows["left_heat_flux"] == pytest.approx(expected, abs=2e-5) and len(set(warmer)) > 2
 
 
-@pytest.mark.parametrize("model", ["fluid", "kinetic"])
+@pytest.mark.parametrize("model", ["fluid", "hybrid", "kinetic"])
 def test_a_supersonic_stream_carries_the_inflows_oscillation(batch, model):
     """Density and temperature swing against each other, so the pressure stays."""
     last = batch.solve(None, gas="dimensionless", gas_viscosity=1e-6, model=model, mesh_cells=200,
@@ -62,6 +68,34 @@ def test_a_supersonic_stream_carries_the_inflows_oscillation(batch, model):
                        left_density_amplitude=1e-4, left_temperature_amplitude=-1e-4).last
     expected = np.sin(10 * math.pi * (0.3 - last["x"] / 5) + math.pi / 6)
     assert (last["density"] - 1) / 1e-4 == pytest.approx(expected, abs=5e-3)
+
+
+def test_sound_from_a_reservoir_is_damped_as_kirchhoff_has_it(batch):
+    assert batch.solve("sound_source").summary["warnings"] == []
+    omega, sound = 10 * math.pi, math.sqrt(5 / 3)
+
+    def phasor(x):
+        rows = probe_rows("out", x)
+        rows = rows[rows["time"] > 1.2]
+        basis = np.column_stack([np.cos(omega * rows["time"]), -np.sin(omega * rows["time"])])
+        return complex(*np.linalg.lstsq(basis, rows["velocity"], rcond=None)[0])
+
+    damping = omega**2 * 1e-3 / (2 * sound**3) * (4 / 3 + 1)
+    ratio = phasor(0.8) / phasor(0.2) * np.exp(0.6j * omega / sound)
+    assert abs(ratio) == pytest.approx(math.exp(-0.6 * damping), rel=0.01)
+    assert abs(np.angle(ratio)) < 2e-3 * 0.6 * omega / sound
+
+
+def test_a_table_that_begins_late_stirs_gas_that_was_quiet(batch):
+    """A reservoir whose gas moves and is compressed as in a sound wave sends just that wave."""
+    sound = math.sqrt(5 / 3)
+    times, pulse = (0.1, 0.3, 0.5), np.array([0, 1e-6, 0])
+    last = batch.solve(None, gas="dimensionless", gas_viscosity=1e-6, mesh_range=(0, 1),
+                       mesh_cells=100, initial_density=1, initial_temperature=1, time_final=0.7,
+                       left_boundary="inflow", left_times=times, left_density=1 + pulse,
+                       left_velocity=sound * pulse, left_temperature=1 + 2 / 3 * pulse).last
+    expected = np.interp(0.7 - last["x"] / sound, times, pulse)
+    assert abs(last["density"] - 1 - expected).mean() < 3e-3 * pulse.max()
 
 
 def test_a_pulse_shorter_than_a_step_gives_all_its_momentum(batch):

@@ -110,11 +110,26 @@ static double rounded_up_to_two_digits(double value) {
   return ceil(value / unit) * unit;
 }
 
+/* Of a scheme of second order, whose error is a percent on `needed` cells. */
+static bool is_too_coarse(const Mesh *mesh, double needed) {
+  const double coarseness = needed / mesh->cells;
+  return 0.01 * coarseness * coarseness > WALL_ERROR_WARNED;
+}
+
+static void advise_on_creep(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const double needed = channel_cells_for_creep(problem, case_mean_gas(problem, &setup->profile));
+  if (is_too_coarse(&problem->mesh, needed))
+    warnings_add(warnings, WARNING_CREEP_MESH,
+                 "the mesh does not resolve the Knudsen layer, so thermal creep may be too slow by "
+                 "several percent or more; use -mesh_cells %.0f, or -steady",
+                 rounded_up_to_two_digits(needed));
+}
+
 static void advise_on_oscillation(Warnings *warnings, const Setup *setup) {
   const Problem *problem = &setup->problem;
   const double needed = oscillation_cells(problem, case_mean_gas(problem, &setup->profile));
-  const double coarseness = needed / problem->mesh.cells;
-  if (0.01 * coarseness * coarseness > WALL_ERROR_WARNED)
+  if (is_too_coarse(&problem->mesh, needed))
     warnings_add(warnings, WARNING_OSCILLATION_MESH,
                  "the mesh does not resolve the oscillation, whose layers or waves may be off by "
                  "several percent or more; use -mesh_cells %.0f",
@@ -152,6 +167,7 @@ void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *resta
   advise_on_scale(warnings, setup);
   advise_on_gradients(warnings, setup);
   if (!setup->problem.steady) {
+    advise_on_creep(warnings, setup);
     advise_on_oscillation(warnings, setup);
     advise_on_slow_molecules(warnings, setup);
   }
@@ -219,8 +235,7 @@ static Problem held_at(const Problem *problem, double time) {
   return held;
 }
 
-/* The loads of an oscillation pass through zero, and advise_on_oscillation has judged its layers.
- */
+/* An oscillation's loads pass through zero, and advise_on_oscillation has judged its layers. */
 static void advise_on_wall_layers(Warnings *warnings, const Setup *setup,
                                   const Solution *solution) {
   const Progress *progress = &solution->progress;
