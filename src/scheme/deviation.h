@@ -12,4 +12,8 @@ typedef struct {
  * kinetic cell, and the fluid's own in the others. */
 CellDeviation slab_deviation(const Slab *slab, int i);
 
+/* q_y of an own cell, in the same sense; zero in a run that does not carry it. Needs valid ghost
+ * cells. */
+double slab_tangential_heat_flux(const Slab *slab, int i);
+
 #endif

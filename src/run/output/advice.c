@@ -3,6 +3,8 @@
 #include "input/case.h"
 #include "input/schedule.h"
 #include "run/output/figures.h"
+#include "scheme/channel.h"
+#include "scheme/oscillation.h"
 
 void advise_on_setup(Warnings *warnings, const Setup *setup, const Restart *restart) {
   const MemoryBudget memory = setup->memory;
@@ -49,6 +51,19 @@ static void advise_on_walls(Warnings *warnings, const Setup *setup) {
                  driven, 0.001 * driven, 0.01 * driven);
 }
 
+/* A restart that sets a weak force going may have inherited the scale of a stronger flow. */
+static void advise_on_scale(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const double amplitude = case_channel_amplitude(&setup->settings, problem, &setup->profile);
+  if (problem_follows_departure(problem) && !problem->steady && amplitude > 0 &&
+      problem->criterion.scale > 10 * amplitude)
+    warnings_add(
+        warnings, WARNING_HIDDEN_WALL_FLOW,
+        "the flow along the channel is far weaker than -criterion_scale %g, which may hide "
+        "its kinetic layers; use -criterion_scale %.1e",
+        problem->criterion.scale, 0.5 * amplitude);
+}
+
 /* The gas beyond an open end is taken to be like that at the end, which a slope there belies. */
 static void advise_on_open_ends(Warnings *warnings, const Setup *setup) {
   for (Side side = LEFT; side < SIDES; side++)
@@ -58,6 +73,83 @@ static void advise_on_open_ends(Warnings *warnings, const Setup *setup) {
                    "the initial gas still varies at the open %s end, and is taken to be uniform "
                    "beyond it; if it is not, widen -mesh_range to where it is",
                    side == LEFT ? "left" : "right");
+}
+
+/* The linear form leaves out terms of about the square of the gradients' strength, and misplaces
+ * the heat of friction, which is a tenth of the squared speed. Both are a percent at these limits.
+ */
+static const double STRONGEST_GRADIENT = 0.1, FASTEST_LINEAR_FLOW = 0.3; /* in thermal speeds */
+
+static void advise_on_gradients(Warnings *warnings, const Setup *setup) {
+  Problem by_gradients = setup->problem;
+  by_gradients.forcing.acceleration = 0;
+  const double duration = by_gradients.steady ? HUGE_VAL : schedule_end(&setup->settings);
+  double strength = 0, speed = 0;
+  for (int k = 0; k < setup->profile.count; k++) {
+    const Primitive gas = setup->profile.state[k];
+    strength = fmax(strength, channel_gradient_strength(&by_gradients, gas));
+    speed = fmax(speed, channel_flow(&by_gradients, gas, duration).speed / sqrt(gas.theta));
+  }
+  const char *const remedy = "solve for a weaker gradient and scale the flow rates";
+  if (strength > STRONGEST_GRADIENT)
+    warnings_add(warnings, WARNING_STRONG_GRADIENT,
+                 "a gradient along the walls is too strong for the linear form: pressure or "
+                 "temperature changes by %.2g of itself over the gap or a mean free path, and "
+                 "should by under %g; %s",
+                 strength, STRONGEST_GRADIENT, remedy);
+  else if (speed > FASTEST_LINEAR_FLOW)
+    warnings_add(warnings, WARNING_STRONG_GRADIENT,
+                 "the pressure gradient is too strong for the linear form: it drives the gas to "
+                 "about %.2g thermal speeds, and should to under %g; %s, or use "
+                 "-tangential_acceleration",
+                 speed, FASTEST_LINEAR_FLOW, remedy);
+}
+
+static double rounded_up_to_two_digits(double value) {
+  const double unit = pow(10, floor(log10(value)) - 1);
+  return ceil(value / unit) * unit;
+}
+
+/* Of a scheme of second order, whose error is a percent on `needed` cells. */
+static bool is_too_coarse(const Mesh *mesh, double needed) {
+  const double coarseness = needed / mesh->cells;
+  return 0.01 * coarseness * coarseness > WALL_ERROR_WARNED;
+}
+
+static void advise_on_creep(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const double needed = channel_cells_for_creep(problem, case_mean_gas(problem, &setup->profile));
+  if (is_too_coarse(&problem->mesh, needed))
+    warnings_add(warnings, WARNING_CREEP_MESH,
+                 "the mesh does not resolve the Knudsen layer, so thermal creep may be too slow by "
+                 "several percent or more; use -mesh_cells %.0f, or -steady",
+                 rounded_up_to_two_digits(needed));
+}
+
+static void advise_on_oscillation(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const double needed = oscillation_cells(problem, case_mean_gas(problem, &setup->profile));
+  if (is_too_coarse(&problem->mesh, needed))
+    warnings_add(warnings, WARNING_OSCILLATION_MESH,
+                 "the mesh does not resolve the oscillation, whose layers or waves may be off by "
+                 "several percent or more; use -mesh_cells %.0f",
+                 rounded_up_to_two_digits(needed));
+}
+
+static void advise_on_slow_molecules(Warnings *warnings, const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  const GridPlan plan = problem->grid.plan;
+  const double wanted = case_spacing_for_drives(&setup->settings, problem, &setup->profile,
+                                                case_free_flight(problem, &setup->profile));
+  if (problem->grid.spacing <= 4 * wanted) return;
+  const int nodes = grid_plan_with_spacing(plan.kind, plan.low, plan.high, wanted).nodes;
+  char remedy[64] = "no allowed -velocity_nodes mends that";
+  if (problem->grid.spacing * plan.nodes / nodes <= 4 * wanted)
+    snprintf(remedy, sizeof remedy, "start anew with -velocity_nodes %d", nodes);
+  warnings_add(warnings, WARNING_SLOW_MOLECULES,
+               "the velocity grid is too coarse for the slow molecules in this thin gas, so the "
+               "flow that %s drives may be off by a percent or more; %s",
+               oscillation_omega(problem) > 0 ? "the oscillation" : "the force", remedy);
 }
 
 void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *restart, int ranks) {
@@ -72,6 +164,13 @@ void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *resta
     warnings_add(warnings, WARNING_LATE_OUTPUT, "-output_times after -time_final %g are left out",
                  schedule_end(&setup->settings));
   advise_on_walls(warnings, setup);
+  advise_on_scale(warnings, setup);
+  advise_on_gradients(warnings, setup);
+  if (!setup->problem.steady) {
+    advise_on_creep(warnings, setup);
+    advise_on_oscillation(warnings, setup);
+    advise_on_slow_molecules(warnings, setup);
+  }
   if (!restart->path) advise_on_open_ends(warnings, setup);
 }
 
@@ -81,7 +180,7 @@ static GridPlan better_grid(const Problem *problem, GridDemand demand) {
   const GridPlan plan = problem->grid.plan;
   const double room = 0.2 * (demand.high - demand.low);
   double low = fmin(plan.low, demand.low - room), high = fmax(plan.high, demand.high + room);
-  if (problem_has_wall(problem)) low = -(high = fmax(high, -low));
+  if (problem_has_wall(problem) || plan.kind == GRID_HALF_RANGE) low = -(high = fmax(high, -low));
   return grid_plan_with_spacing(plan.kind, low, high, fmin(problem->grid.spacing, demand.coldest));
 }
 
@@ -128,17 +227,29 @@ void advise_on_staircases(Warnings *warnings, const Setup *setup, const Progress
   advise_on_flight(warnings, &setup->problem, progress->flight, time, time);
 }
 
+/* The problem with its ends held as they are at `time`. */
+static Problem held_at(const Problem *problem, double time) {
+  Problem held = *problem;
+  for (Boundary *end = held.boundary; end < held.boundary + SIDES; end++)
+    end->state = timetable_state(&end->timetable, end->state, time, time);
+  return held;
+}
+
+/* An oscillation's loads pass through zero, and advise_on_oscillation has judged its layers. */
 static void advise_on_wall_layers(Warnings *warnings, const Setup *setup,
                                   const Solution *solution) {
-  const Problem *problem = &setup->problem;
   const Progress *progress = &solution->progress;
-  const double time = flow_is_steady(&setup->settings, progress)
-                          ? HUGE_VAL
-                          : progress->time - progress->ends_changed_at;
+  const Problem held = held_at(&setup->problem, progress->time), *problem = &held;
+  if (oscillation_omega(problem) * (progress->time - progress->ends_changed_at) > 2) return;
   LayerVerdict worst = {0};
   Side worst_side = LEFT;
   for (Side side = LEFT; side < SIDES && progress->step > 0; side++) {
     if (!boundary_accommodates(&problem->boundary[side])) continue;
+    const double onset =
+        fmax(progress->ends_changed_at,
+             timetable_last_onset(&problem->boundary[side].timetable, progress->time));
+    const double time =
+        flow_is_steady(&setup->settings, progress) ? HUGE_VAL : progress->time - onset;
     const LayerVerdict verdict =
         wall_layer_judge(problem, side, solution->survey.layer[side], progress->wall[side], time);
     if (verdict.error > worst.error) worst_side = side;
@@ -146,13 +257,12 @@ static void advise_on_wall_layers(Warnings *warnings, const Setup *setup,
                            fmax(worst.cells_needed, verdict.cells_needed)};
   }
   if (worst.error <= WALL_ERROR_WARNED) return;
-  const double unit = pow(10, floor(log10(worst.cells_needed)) - 1); /* two digits */
   warnings_add(warnings, WARNING_WALL_LAYER,
                "the mesh does not resolve the layer at the %s wall, whose loads may be off by %s; "
                "use -mesh_cells %.0f",
                worst_side == LEFT ? "left" : "right",
                worst.error < 0.1 ? "several percent" : "a tenth or more",
-               ceil(worst.cells_needed / unit) * unit);
+               rounded_up_to_two_digits(worst.cells_needed));
 }
 
 /* What is left where gas has torn apart is the far tail of f, and mostly numerical error. Random

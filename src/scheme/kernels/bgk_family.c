@@ -1,6 +1,7 @@
 /* The collision operators C(f) = nu (S - f), whose targets S are in physics/collision.h. Below,
  * a = nu dt / 2, and `count` is the number of distributions that the run carries. */
 #include "physics/collision.h"
+#include "physics/forcing.h"
 #include "physics/grad.h"
 #include "physics/moments.h"
 #include "scheme/kernels/collision_operator.h"
@@ -44,11 +45,11 @@ SIMD_INLINE Target equilibrium_of(const Gas *gas, Flow s, int count) {
 
 /* f += weight * S */
 SIMD_INLINE void add_collision_target(const Slab *slab, int block, int count, vec weight, Flow s,
-                                      Deviation d, vec *f) {
+                                      Deviation d, vec stress_yy, vec *f) {
   const Problem *problem = slab->problem;
   Target target = collision_target(problem->collision, &problem->gas, s, d);
   if (carries_q_y(count))
-    add_tangential_heat_flux(&problem->gas, s, d.heat_flux, d.tangential_heat_flux, &target);
+    complete_target(problem->collision, &problem->gas, s, d, stress_yy, &target);
   MomentFit fit = ((const EquilibriumCache *)block_cache(slab, block))->fit;
   vec *gaussian = block_gaussian(slab, block);
   if (collision_has_own_gaussian(problem->collision)) {
@@ -63,8 +64,13 @@ SIMD_INLINE void add_collision_target(const Slab *slab, int block, int count, ve
  * fluid * (the g that Navier-Stokes has for the deviation). */
 typedef struct {
   vec equilibrium, stored, a, scale, fluid;
+  vec stress_yy; /* P_yy - p, where S depends on it */
   bool has_fluid;
 } Combination;
+
+static inline bool needs_stress_yy(const Problem *problem, int count) {
+  return carries_q_y(count) && problem->collision == COLLISION_ES_BGK;
+}
 
 SIMD_INLINE void collide(const Slab *slab, int block, int count, Flow s, Deviation d,
                          Combination terms, vec *out) {
@@ -85,7 +91,8 @@ SIMD_INLINE void collide(const Slab *slab, int block, int count, Flow s, Deviati
   moment_fit_combine(&problem->grid, count, &cache->fit, block_gaussian(slab, block), weight,
                      &target, terms.stored, block_g(slab, block), out);
   if (!bgk)
-    add_collision_target(slab, block, count, share, s, deviation_times(d, vmax(terms.a, 1)), out);
+    add_collision_target(slab, block, count, share, s, deviation_times(d, vmax(terms.a, 1)),
+                         terms.stress_yy * vmax(terms.a, 1), out);
 }
 
 /* Half a step of more than one collision time overshoots equilibrium. In smooth flow that is what
@@ -114,21 +121,26 @@ SIMD_INLINE void collide_explicitly(Slab *slab, Step step, int block, vec *f, in
   const vec h = load(slab->field[FIELD_H] + i), inverse_h = choose(above(h, 0), 1 / h, 0);
   const Moments g_flux = load_moments(slab->field + FIELD_G_FLUX, i, tangential);
   Deviation d = deviation_of_flux(s, g_flux);
-  if (carries_q_y(count))
-    d.tangential_heat_flux = tangential_heat_flux_of(&problem->grid, s, block_g(slab, block));
   const bool viscous = problem->fluid == FLUID_NAVIER_STOKES;
   const vec fluid = choose(above(h, 0), 0, viscous ? 1.0 : 0.0);
+  const vec mu = cache_for(slab, block, s)->viscosity;
+  if (carries_q_y(count))
+    d.tangential_heat_flux =
+        tangential_heat_flux_of(&problem->grid, s, block_g(slab, block)) +
+        fluid * fourier_q_y(&problem->gas, mu, problem->forcing.theta_gradient);
   d = deviation_times(d, inverse_h + fluid);
   const double half_step = 0.5 * step.dt * collision_rate(problem->collision, &problem->gas);
-  const vec a =
-      without_ringing(half_step * s.density * s.theta / cache_for(slab, block, s)->viscosity, s, d,
-                      load(slab->work[WORK_THERMAL_SPEED] + i));
-  const Combination terms = {.equilibrium = splat(1),
-                             .stored = (1 - a) * inverse_h,
-                             .a = a,
-                             .scale = splat(1),
-                             .fluid = (1 - a) * fluid,
-                             .has_fluid = viscous};
+  const vec a = without_ringing(half_step * s.density * s.theta / mu, s, d,
+                                load(slab->work[WORK_THERMAL_SPEED] + i));
+  Combination terms = {.equilibrium = splat(1),
+                       .stored = (1 - a) * inverse_h,
+                       .a = a,
+                       .scale = splat(1),
+                       .fluid = (1 - a) * fluid,
+                       .has_fluid = viscous};
+  if (needs_stress_yy(problem, count))
+    terms.stress_yy = inverse_h * tangential_pressure_of(&problem->grid, s, block_g(slab, block)) +
+                      fluid * grad_stress_yy(&problem->gas, d);
   collide(slab, block, count, s, d, terms, f);
 }
 
@@ -181,8 +193,11 @@ SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell,
   vec *g = block_g(slab, block);
   const double rate = collision_rate(problem->collision, &problem->gas);
   const vec a = rate * collisions, scale = kept * (rate == 1 ? stress_left : 1 / (1 + a));
-  collide(slab, block, count, s, d,
-          (Combination){.equilibrium = -scale, .stored = scale, .a = a, .scale = scale}, g);
+  Combination terms = {.equilibrium = -scale, .stored = scale, .a = a, .scale = scale};
+  if (needs_stress_yy(problem, count))
+    terms.stress_yy =
+        stress_left * (tangential_pressure_of(&problem->grid, s, g) - s.density * s.theta);
+  collide(slab, block, count, s, d, terms, g);
   clear_lanes(slab, g, above(kept, 0));
   store(slab->field[FIELD_H] + i, h);
   const Moments g_flux = flux_of_deviation(s, deviation_times(d, kept));

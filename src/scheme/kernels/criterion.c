@@ -1,6 +1,7 @@
 #include "scheme/kernels/criterion.h"
 
 #include "scheme/boundary.h"
+#include "scheme/kernels/bgk_forcing.h"
 #include "scheme/kernels/departure.h"
 
 /* A zone reaches this many cells beyond those that need it, so that it stays ahead of the fastest
@@ -83,8 +84,8 @@ void measure_cells(Slab *slab, CriterionName name) {
 
 vec keep_walls_kinetic(const Slab *slab, int i, vec h) {
   const vec index = counting_from(i);
-  if (boundary_is_diffuse(slab, LEFT)) h = choose(above(2.0 * HALO, index), 1, h);
-  if (boundary_is_diffuse(slab, RIGHT)) h = choose(above(index, slab->cells - 1.0), 1, h);
+  if (boundary_is_kinetic(slab, LEFT)) h = choose(above(2.0 * HALO, index), 1, h);
+  if (boundary_is_kinetic(slab, RIGHT)) h = choose(above(index, slab->cells - 1.0), 1, h);
   return h;
 }
 
@@ -133,7 +134,7 @@ static void measure_inflows(Slab *slab) {
     if (inflow->kind != BOUNDARY_INFLOW || !slab_touches(slab, side)) continue;
     const int i = slab_from_end(slab, side, 0);
     double *own = slab->work[WORK_MEASURE] + i;
-    const double difference = primitive_difference(slab_primitive(slab, i), inflow->state);
+    const double difference = primitive_difference(slab_primitive(slab, i), slab->end[side]);
     if (difference < ROUND_OFF) continue;
     *own = fmax(*own, criterion->name == CRITERION_DEPARTURE ? difference / criterion->scale
                                                              : difference);
@@ -153,6 +154,7 @@ void choose_zones(Slab *slab, Step step) {
   else
     measure_cells(slab, name);
   if (name == CRITERION_NONEQUILIBRIUM || name == CRITERION_DEPARTURE) measure_inflows(slab);
+  measure_tangential_heat_flux(slab, step);
   const Gas gas = slab->problem->gas;
   const double *own = slab->work[WORK_MEASURE];
   const double fastest_pace = scheme_cells_crossed(slab->problem) / MEMORY_STEPS;

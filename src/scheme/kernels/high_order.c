@@ -3,6 +3,7 @@
  * collisions. Whatever dt / tau is, the gas then has the model's own viscosity (He, Chen and
  * Doolen, J. Comput. Phys. 146 (1998) 282; as a splitting, Dellar, Comput. Math. Appl. 65 (2013)
  * 129). */
+#include "scheme/kernels/bgk_forcing.h"
 #include "scheme/kernels/collision_operator.h"
 #include "scheme/kernels/criterion.h"
 #include "scheme/kernels/euler.h"
@@ -12,11 +13,14 @@
 #include "scheme/kernels/schemes.h"
 #include "scheme/kernels/stream.h"
 
+static void explicit_half(Slab *slab, Step step, int block, vec *f) {
+  collision_operator(slab->problem).explicit_half(slab, step, block, f);
+  add_thermal_source(slab, step, block, f);
+}
+
 /* One pass does both, so that f of a block is still in the cache when it streams. */
 static void collide_and_stream(Slab *slab, Step step) {
-  stream(slab, step,
-         (Streaming){collision_operator(slab->problem).explicit_half, .order = 5,
-                     .drives_state = true});
+  stream(slab, step, (Streaming){explicit_half, .order = 5, .drives_state = true});
 }
 
 static void find_gas(Slab *slab, Step step) {
@@ -34,26 +38,33 @@ static void find_fluxes(Slab *slab, Step step) {
 }
 
 Scheme high_order_scheme(const Problem *problem) {
-  static const Stage stages[][7] = {
-      [MODEL_HYBRID] = {{PHASE_FLUID, find_gas},
+  static const Stage stages[][9] = {
+      [MODEL_HYBRID] = {{PHASE_FLUID, force_before},
+                        {PHASE_FLUID, find_gas},
                         {PHASE_CRITERION, choose_zones},
                         {PHASE_STREAM, collide_and_stream},
                         {PHASE_FLUID, find_fluxes},
                         {PHASE_FLUID, keep_positive},
-                        {PHASE_FLUID, advance_state}},
-      [MODEL_KINETIC] = {{PHASE_FLUID, find_gas},
+                        {PHASE_FLUID, advance_state},
+                        {PHASE_FLUID, force_after}},
+      [MODEL_KINETIC] = {{PHASE_FLUID, force_before},
+                         {PHASE_FLUID, find_gas},
                          {PHASE_STREAM, collide_and_stream},
                          {PHASE_FLUID, find_fluxes},
                          {PHASE_FLUID, keep_positive},
-                         {PHASE_FLUID, advance_state}},
-      [MODEL_FLUID] = {{PHASE_FLUID, find_gas},
+                         {PHASE_FLUID, advance_state},
+                         {PHASE_FLUID, force_after}},
+      [MODEL_FLUID] = {{PHASE_FLUID, force_before},
+                       {PHASE_FLUID, find_gas},
                        {PHASE_FLUID, find_fluxes},
                        {PHASE_FLUID, keep_positive},
-                       {PHASE_FLUID, advance_state}},
+                       {PHASE_FLUID, advance_state},
+                       {PHASE_FLUID, force_after}},
   };
   const CollisionOperator collisions = collision_operator(problem);
-  const bool skips =
-      problem->model != MODEL_KINETIC && problem->criterion.name != CRITERION_PRESCRIBED;
+  const bool skips = problem->model != MODEL_KINETIC &&
+                     problem->criterion.name != CRITERION_PRESCRIBED &&
+                     !forcing_acts(&problem->forcing) && !problem_varies(problem);
   const bool is_navier_stokes =
       problem->model == MODEL_FLUID && problem->fluid == FLUID_NAVIER_STOKES;
   return (Scheme){.stages = stages[problem->model],

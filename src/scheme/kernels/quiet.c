@@ -26,7 +26,7 @@ SIMD_INLINE Moments state_of_cell(const Slab *slab, int i) {
 SIMD_INLINE Span find_span(const Slab *slab, bool tangential) {
   const int total = slab->cells + 2 * HALO;
   int left = 0, right = total; /* the cells before `left` are quiet, and those from `right` on */
-  if (!boundary_is_diffuse(slab, LEFT)) {
+  if (!boundary_is_kinetic(slab, LEFT)) {
     const Moments q = state_of_cell(slab, 0);
     while (left + LANES <= total && !slab->block[left / LANES] &&
            is_quiet(slab, left, q, tangential))
@@ -35,7 +35,7 @@ SIMD_INLINE Span find_span(const Slab *slab, bool tangential) {
   const int last_begin = (slab->cells - HALO) / WINDOW_UNIT * WINDOW_UNIT;
   int begin = left < 2 * HALO ? 0 : (left - 2 * HALO) / WINDOW_UNIT * WINDOW_UNIT;
   if (begin > last_begin) begin = last_begin;
-  if (!boundary_is_diffuse(slab, RIGHT)) {
+  if (!boundary_is_kinetic(slab, RIGHT)) {
     const Moments q = state_of_cell(slab, total - 1);
     while (right - LANES >= begin && !slab->block[(right - 1) / LANES] &&
            !slab->block[(right - LANES) / LANES] && is_quiet(slab, right - LANES, q, tangential))
