@@ -1,16 +1,8 @@
 #include "scheme/outputs.h"
 
-#include "physics/distributions.h"
 #include "scheme/deviation.h"
 
 #include <string.h>
-
-/* From g_K, so zero in a fluid cell. */
-static double tangential_heat_flux(const Slab *slab, int i, Primitive s) {
-  const double *g = slab->field[FIELD_H][i] > 0 ? slab_g(slab, i) : NULL;
-  if (!g || !is_present(slab->problem, WITH_TANGENTIAL_HEAT_FLUX)) return 0;
-  return distributions_tangential_heat_flux(&slab->problem->grid, s, g, slab->lanes);
-}
 
 void outputs_compute(const Scheme *scheme, Slab *slab, int rank, double *values) {
   const Problem *problem = slab->problem;
@@ -30,7 +22,7 @@ void outputs_compute(const Scheme *scheme, Slab *slab, int rank, double *values)
                              [OUTPUT_RANK] = rank,
                              [OUTPUT_TANGENTIAL_VELOCITY] = s.tangential_velocity,
                              [OUTPUT_SHEAR_STRESS] = deviation.shear_stress,
-                             [OUTPUT_TANGENTIAL_HEAT_FLUX] = tangential_heat_flux(slab, i, s)};
+                             [OUTPUT_TANGENTIAL_HEAT_FLUX] = slab_tangential_heat_flux(slab, i)};
     for (size_t k = 0; k < OUTPUTS; k++) values[k * cells + (size_t)(i - HALO)] = value[k];
   }
   const double *measured = slab->work[WORK_MEASURE] + HALO;

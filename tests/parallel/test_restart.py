@@ -204,7 +204,8 @@ def test_files_of_format_version_1_open_and_resume():
     Path("case.opts").write_text(attribute(stored / "snapshot_v1.h5", "options"))
     whole = solve(None, options_file="case.opts", fluid="euler", output="whole").last
     # The file's steps were an earlier scheme's, which differs by a small part of the mesh's error.
-    finer = solve(None, options_file="case.opts", fluid="euler", mesh_cells=320, output="finer").last
+    finer = solve(None, options_file="case.opts", fluid="euler", mesh_cells=320,
+                  output="finer").last
     continued = solve(None, restart=stored / "checkpoint_v1.h5")
     assert "-fluid euler\n" in continued.summary["options"]
     assert error(continued.last, whole) < 0.1 * error(whole, finer)

@@ -167,3 +167,14 @@ def test_a_surface_evaporates_into_vacuum_by_the_law_of_hertz_and_knudsen(batch)
 def test_what_spoils_a_channel_flow_is_reported(batch, delta, options, warning):
     summary = batch.solve(None, **gap(delta, **options, time_max_steps=1)).summary
     assert warning in " ".join(summary["warnings"])
+
+
+@pytest.mark.parametrize("drive", [
+    dict(tangential_temperature_gradient=GRADIENT), dict(tangential_pressure_gradient=GRADIENT),
+    dict(left_wall_velocity=1, left_temperature=1.5)])
+def test_fluid_cells_write_the_heat_flux_along_the_channel(batch, drive):
+    options = unsteady(300, 8, mesh_cells=48, collision="shakhov", **drive)
+    kinetic, hybrid = batch.solve(None, **options, model="kinetic"), batch.solve(None, **options)
+    fluid = hybrid.last["h"] == 0
+    ours, theirs = (run.last["tangential_heat_flux"][fluid] for run in (hybrid, kinetic))
+    assert fluid.mean() > 0.4 and abs(ours - theirs).sum() < 0.03 * abs(theirs).sum()

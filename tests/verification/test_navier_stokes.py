@@ -5,8 +5,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import batch, snapshots  # noqa: F401
+from harness import snapshots
 from runs import error, read_snapshot, reference
+
+pytest_plugins = ["harness"]
 
 UNIT = dict(gas_constant=1, gas_reference_temperature=1, mesh_range=(0, 1))
 FLUID = dict(model="fluid", fluid="navier_stokes", **UNIT)
@@ -36,7 +38,7 @@ def becker(mach, dof, viscosity):
 
 
 @pytest.mark.parametrize("mach, dof, drift", [(2, 3, 0), (2, 5, 0), (3, 3, -2), (8, 3, 1)])
-def test_beckers_shock_keeps_its_shape(batch, mach, dof, drift):  # noqa: F811
+def test_beckers_shock_keeps_its_shape(batch, mach, dof, drift):
     viscosity = 0.01 * mach
     x, density, velocity, theta = becker(mach, dof, viscosity)
     start, time = 0.55 - 0.05 * drift, 0.1
@@ -56,12 +58,12 @@ def test_beckers_shock_keeps_its_shape(batch, mach, dof, drift):  # noqa: F811
 
 
 @pytest.mark.parametrize("model", ["fluid", "hybrid"])
-def test_rayleighs_plate(batch, model):  # noqa: F811
+def test_rayleighs_plate(batch, model):
     """With slip, the layer is that of a plate which lies a slip length further back."""
     viscosity, time, speed = 1e-3, 20, 1e-3
     result = batch.solve(None, **dict(FLUID, model=model), initial_density=1, initial_temperature=1,
-                         gas_viscosity=viscosity, left_boundary="diffuse", right_boundary="specular",
-                         left_wall_velocity=speed, mesh_cells=100, time_final=time)
+                         gas_viscosity=viscosity, left_boundary="diffuse", left_wall_velocity=speed,
+                         right_boundary="specular", mesh_cells=100, time_final=time)
     depth = 2 * math.sqrt(viscosity * time)
     scaled = (result.last["x"] + 1.016191 * math.sqrt(2) * viscosity) / depth
     shear = 2 * viscosity * speed / (math.sqrt(math.pi) * depth)
@@ -76,9 +78,9 @@ def test_rayleighs_plate(batch, model):  # noqa: F811
 @pytest.mark.parametrize("collision, dof, prandtl", [
     ("bgk", 3, 1), ("shakhov", 3, 2 / 3), ("es_bgk", 5, 14 / 19), ("bgk", 9, 1)])
 @pytest.mark.parametrize("viscosity, cells", [(2e-4, 64), (2e-3, 64), (2e-3, 1000)])
-def test_sound_decays_at_the_collision_models_rate(batch, collision, dof, prandtl, viscosity,  # noqa: F811
+def test_sound_decays_at_the_collision_models_rate(batch, collision, dof, prandtl, viscosity,
                                                    cells):
-    """The rate is k² (2 - 2 / D + (γ - 1) / Pr) ν / 2, with the bulk viscosity in its first part."""
+    """The rate is k² (2 - 2 / D + (γ - 1) / Pr) ν / 2, bulk viscosity included."""
     x = (np.arange(cells) + 0.5) / cells
     gamma, wave = 1 + 2 / dof, 1e-5 * np.sin(2 * np.pi * x)
     last = batch.solve(None, **FLUID, **PERIODIC, collision=collision, gas_internal_dof=dof - 3,
@@ -93,7 +95,7 @@ def test_sound_decays_at_the_collision_models_rate(batch, collision, dof, prandt
 
 @pytest.mark.parametrize("collision, prandtl, jump", [("bgk", 1, 1.302716),
                                                       ("shakhov", 2 / 3, 1.954073)])
-def test_diffuse_walls_have_slip_and_jump(batch, collision, prandtl, jump):  # noqa: F811
+def test_diffuse_walls_have_slip_and_jump(batch, collision, prandtl, jump):
     """The coefficients are those of Siewert and Sharipov, Phys. Fluids 14 (2002) 4123."""
     viscosity = 0.05
     path = math.sqrt(2) * viscosity
@@ -108,7 +110,7 @@ def test_diffuse_walls_have_slip_and_jump(batch, collision, prandtl, jump):  # n
         -1e-4 * 2.5 / prandtl * viscosity / (1 + 2 * jump * path), rel=1e-3)
 
 
-def test_partly_accommodating_walls_are_those_of_the_kinetic_model(batch):  # noqa: F811
+def test_partly_accommodating_walls_are_those_of_the_kinetic_model(batch):
     options = dict(**UNIT, **PLATES, gas_viscosity=0.02, collision="shakhov", mesh_cells=40,
                    left_accommodation=0.3, right_accommodation=0.7, right_wall_velocity=0.1,
                    right_temperature=1.1, steady_tolerance=1e-5)
@@ -119,7 +121,7 @@ def test_partly_accommodating_walls_are_those_of_the_kinetic_model(batch):  # no
 
 
 @pytest.mark.parametrize("model", ["fluid", "hybrid"])
-def test_narrow_cells_are_stable_with_a_step_that_falls_as_their_width(batch, model):  # noqa: F811
+def test_narrow_cells_are_stable_with_a_step_that_falls_as_their_width(batch, model):
     """A mean free path is 4 and 16 cells long. The stress has built up by the first snapshot."""
     x = np.linspace(0, 1, 16001)
     start = table(x=x, density=1 + 0 * x, velocity=0 * x, temperature=1 + 0 * x,
@@ -137,7 +139,7 @@ def test_narrow_cells_are_stable_with_a_step_that_falls_as_their_width(batch, mo
     assert steps[1] < 4.1 * steps[0]
 
 
-def test_the_fluid_model_is_close_to_the_kinetic_solution_in_dense_gas(batch):  # noqa: F811
+def test_the_fluid_model_is_close_to_the_kinetic_solution_in_dense_gas(batch):
     last = batch.solve("sod1", model="fluid", fluid="navier_stokes", mesh_cells=1200).last
     assert error(last, reference("sod1")) < 5e-4
 
@@ -146,7 +148,7 @@ def test_the_fluid_model_is_close_to_the_kinetic_solution_in_dense_gas(batch):  
     (dict(scheme="split", fluid="navier_stokes"), "-fluid navier_stokes: needs -scheme high_order"),
     (dict(fluid="euler", criterion="departure"), "needs -fluid navier_stokes"),
     (dict(model="kinetic", fluid="euler"), "-model hybrid or fluid")])
-def test_pairs_that_cannot_work_are_refused(batch, options, message):  # noqa: F811
+def test_pairs_that_cannot_work_are_refused(batch, options, message):
     code, text = batch.attempt("sod1", **options)
     assert code == 2 and message in text
 
@@ -154,5 +156,6 @@ def test_pairs_that_cannot_work_are_refused(batch, options, message):  # noqa: F
 @pytest.mark.parametrize("options, fluid", [
     ({}, "navier_stokes"), (dict(criterion="knudsen"), "navier_stokes"),
     (dict(model="fluid"), "euler"), (dict(scheme="split"), "euler")])
-def test_which_fluid_is_the_default(batch, options, fluid):  # noqa: F811
-    assert f"-fluid {fluid}\n" in batch.solve("sod1", time_max_steps=0, **options).summary["options"]
+def test_which_fluid_is_the_default(batch, options, fluid):
+    summary = batch.solve("sod1", time_max_steps=0, **options).summary
+    assert f"-fluid {fluid}\n" in summary["options"]

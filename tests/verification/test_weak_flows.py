@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import batch  # noqa: F401
+pytest_plugins = ["harness"]
 
 UNIT = dict(gas_constant=1, gas_reference_temperature=1, gas_viscosity_exponent=0.5,
             mesh_range=(0, 1))
@@ -23,7 +23,7 @@ def table(**columns):
 @pytest.mark.parametrize("wave", WAVES)
 @pytest.mark.parametrize("amplitude", [1e-6, 1e-3, 0.1])
 @pytest.mark.parametrize("viscosity, time", [(3e-4, 5), (2e-3, 5), (5e-3, 3), (0.03, 1), (10, 0.4)])
-def test_waves_end_as_in_the_kinetic_model(batch, wave, amplitude, viscosity, time):  # noqa: F811
+def test_waves_end_as_in_the_kinetic_model(batch, wave, amplitude, viscosity, time):
     forms_shock = wave == "sound" and amplitude > 100 * viscosity
     cells = 256 if forms_shock else 64  # the kinetic model itself needs these
     x = (np.arange(cells) + 0.5) / cells
@@ -42,7 +42,7 @@ def test_waves_end_as_in_the_kinetic_model(batch, wave, amplitude, viscosity, ti
 
 @pytest.mark.parametrize("viscosity", [1e-6, 1e-2, 100])
 @pytest.mark.parametrize("ends", ["periodic", "outflow", "inflow", "specular"])
-def test_round_off_opens_no_zone(batch, viscosity, ends):  # noqa: F811
+def test_round_off_opens_no_zone(batch, viscosity, ends):
     noise = 1 + 2e-16 * np.random.default_rng(1).integers(-2, 3, (2, 50))
     start = table(x=(np.arange(50) + 0.5) / 50, density=0.7 * noise[0], velocity=0 * noise[0],
                   temperature=1.3 * noise[1])
@@ -51,7 +51,7 @@ def test_round_off_opens_no_zone(batch, viscosity, ends):  # noqa: F811
     assert result.share == 0 and np.ptp(result.last["density"]) < 1e-14
 
 
-def test_a_weak_shear_layer_follows_the_heat_equation(batch):  # noqa: F811
+def test_a_weak_shear_layer_follows_the_heat_equation(batch):
     last = batch.solve(None, **UNIT, **STILL, **PERIODIC, gas_viscosity=1e-3, mesh_cells=64,
                        initial_breaks=0.5, initial_tangential_velocity=(0.01, -0.01),
                        time_final=75).last
@@ -59,7 +59,7 @@ def test_a_weak_shear_layer_follows_the_heat_equation(batch):  # noqa: F811
     assert last["tangential_velocity"].max() == pytest.approx(peak, rel=5e-3)
 
 
-def test_a_warm_spot_cools_by_conduction(batch):  # noqa: F811
+def test_a_warm_spot_cools_by_conduction(batch):
     """At a constant pressure, a Gaussian spreads with the diffusivity mu / (rho Pr)."""
     x = (np.arange(100) + 0.5) / 100
 
@@ -67,14 +67,15 @@ def test_a_warm_spot_cools_by_conduction(batch):  # noqa: F811
         return 1e-4 * 0.05 / math.sqrt(variance) * np.exp(-(x - 0.5)**2 / (2 * variance))
 
     warm = 1 + spot(0.05**2)
+    start = table(x=x, density=1 / warm, velocity=0 * x, temperature=warm)
     result = batch.solve(None, **UNIT, gas_viscosity=2e-5, collision="shakhov", mesh_cells=100,
-                         initial_file=table(x=x, density=1 / warm, velocity=0 * x, temperature=warm),
-                         left_boundary="specular", right_boundary="specular", time_final=50)
+                         initial_file=start, left_boundary="specular", right_boundary="specular",
+                         time_final=50)
     assert result.last["temperature"] - 1 == pytest.approx(spot(0.05**2 + 2 * 3e-5 * 50), abs=3e-7)
     assert result.share == 0
 
 
-def test_reservoirs_that_hardly_differ_drive_the_kinetic_models_flux(batch):  # noqa: F811
+def test_reservoirs_that_hardly_differ_drive_the_kinetic_models_flux(batch):
     options = dict(**UNIT, **STILL, gas_viscosity=0.0707, mesh_cells=100, left_boundary="inflow",
                    right_boundary="inflow", left_density=1.0001, time_final=20)
     hybrid, kinetic = (batch.solve(None, model=model, **options).last["velocity"]
