@@ -47,7 +47,7 @@ MMPAR_API MmparCode mmpar_set_initial_state(Mmpar *simulation, MmparInitialState
                                             void *context);
 
 /* Collective. Advances to exactly `time`. Writes no file and prints only warnings; the options for
- * output, checkpoints and the end of the run have no say. */
+ * output, checkpoints and the end of the run have no say. Refused with -steady. */
 MMPAR_API MmparCode mmpar_advance(Mmpar *simulation, double time);
 
 /* Collective. Does what the mmpar program does: runs to the end with output, checkpoints and
@@ -56,12 +56,13 @@ MMPAR_API MmparCode mmpar_advance(Mmpar *simulation, double time);
 MMPAR_API MmparCode mmpar_run(Mmpar *simulation);
 
 /* Asks mmpar_run to write a checkpoint and return MMPAR_STOPPED. A call on one rank is enough.
- * Safe in a signal handler. */
+ * Safe in a signal handler. With -steady there is no checkpoint, and the run fails. */
 MMPAR_API void mmpar_request_stop(Mmpar *simulation);
 
 /* Collective. Copies a field to `values` on every rank: mmpar_cells values for the whole mesh.
- * `name` is that of a snapshot's dataset, such as "x", "density" or "h". "x" needs no initial
- * state. */
+ * `name` is that of a snapshot's dataset, such as "x", "density" or "h". "x" and "cell_width"
+ * need no initial state. With -steady the first call solves the case, which also places the cells,
+ * and writes no file. */
 MMPAR_API MmparCode mmpar_read_field(Mmpar *simulation, const char *name, double values[]);
 
 MMPAR_API int mmpar_cells(const Mmpar *simulation);

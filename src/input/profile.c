@@ -109,3 +109,66 @@ Conserved profile_in_cell(const Profile *profile, const Gas *gas, const Mesh *me
                conserved_of(gas, profile_at(profile, left + (k + 0.5) * dx / samples)));
   return mean;
 }
+
+/* The line through cell k, at x. Each of density, velocities and pressure takes the lesser of its
+ * slopes towards the two neighbours, so that no new extremum arises. */
+static Primitive limited_line(const Profile *cells, int k, double x) {
+  const Primitive s = cells->state[k];
+  if (k == 0 || k == cells->count - 1) return s;
+  double slope[QUANTITIES] = {0};
+  for (int side = -1; side <= 1; side += 2) {
+    const Primitive t = cells->state[k + side];
+    const double change[] = {t.density - s.density, t.velocity - s.velocity,
+                             t.density * t.theta - s.density * s.theta,
+                             t.tangential_velocity - s.tangential_velocity};
+    for (int n = 0; n < QUANTITIES; n++) {
+      const double here = change[n] / (cells->x[k + side] - cells->x[k]);
+      if (side < 0 || fabs(here) < fabs(slope[n]) || here * slope[n] < 0)
+        slope[n] = side > 0 && here * slope[n] < 0 ? 0 : here;
+    }
+  }
+  const double dx = x - cells->x[k], density = s.density + slope[0] * dx;
+  const double moved = dx * s.density / density; /* keeps the momenta linear */
+  return (Primitive){density, s.velocity + slope[1] * moved,
+                     (s.density * s.theta + slope[2] * dx) / density,
+                     s.tangential_velocity + slope[3] * moved};
+}
+
+static bool check_cells(const Profile *cells, const double width[], const Mesh *mesh,
+                        const char *label, Status *status) {
+  const int last = cells->count - 1;
+  const double left = cells->x[0] - 0.5 * width[0], right = cells->x[last] + 0.5 * width[last];
+  for (int k = 0; k <= last; k++) {
+    const double gap = k ? cells->x[k] - cells->x[k - 1] - 0.5 * (width[k] + width[k - 1]) : 0;
+    if (!(width[k] > 0 && fabs(gap) <= 1e-9 * (right - left) && isfinite(right - left)))
+      return bad_input(status, "%s, cell %d: widths must be positive, and cells must adjoin", label, k);
+  }
+  const double slack = 0.5 * mesh_step(mesh);
+  if (left < mesh->left + slack && right > mesh->right - slack) return true;
+  return bad_input(status, "%s covers x from %g to %g only, but -mesh_range is %g,%g", label, left,
+                   right, mesh->left, mesh->right);
+}
+
+bool profile_from_cells(Profile *profile, const double width[], const Problem *problem,
+                        const char *label, Status *status) {
+  const Mesh *mesh = &problem->mesh;
+  if (!check_cells(profile, width, mesh, label, status)) return false;
+  Profile even = {0};
+  for (int cell = 0, k = 0; cell < mesh->cells && status_ok(status); cell++) {
+    const double centre = mesh_centre(mesh, cell), dx = mesh_step(mesh);
+    Conserved mean = {0};
+    for (double done = 0; done < 1;) {
+      const double face = (profile->x[k] + 0.5 * width[k] - centre) / dx + 0.5;
+      const double reached = k + 1 < profile->count ? fmin(face, 1) : 1;
+      const double x = centre + 0.5 * (done + reached - 1) * dx;
+      if (reached > done)
+        accumulate(&mean, reached - done, conserved_of(&problem->gas, limited_line(profile, k, x)));
+      done = fmax(done, reached);
+      if (done < 1) k++;
+    }
+    profile_add(&even, centre, primitive_of(&problem->gas, mean), status);
+  }
+  profile_release(profile);
+  *profile = even;
+  return status_ok(status);
+}

@@ -27,6 +27,11 @@ bool profile_state_allowed(Primitive state);
 /* Checks that the points reach both ends of the mesh, to within their own spacing. */
 bool profile_covers(const Profile *profile, const Mesh *mesh, const char *label, Status *status);
 
+/* Takes the profile's points for the means of adjoining cells of these widths. Replaces them by the
+ * means over the problem's cells, which hold the same mass and momenta. */
+bool profile_from_cells(Profile *profile, const double width[], const Problem *problem,
+                        const char *label, Status *status);
+
 double profile_least_density(const Profile *profile);
 
 Primitive profile_at(const Profile *profile, double x);

@@ -48,17 +48,20 @@ static void copy_distributions(const Slab *slab, const Array g[], double *x) {
   }
 }
 
-/* Collective. Describes the arrays of g_K, whose values go into the new *storage. */
-static bool describe_distributions(const Domain *domain, const Slab *slab, Array list[],
+/* Of `rows` rows in the file, a rank holds `count` from `first` on. */
+typedef struct {
+  long long rows, first, count;
+} Share;
+
+/* Describes the arrays of g_K, whose values go into the new *storage, and fills those of the grid. */
+static bool describe_distributions(const Problem *problem, int rank, Share share, Array list[],
                                    double **storage, Status *status) {
-  const Distributions carried = problem_distributions(domain->problem);
-  const VelocityGrid *grid = &domain->problem->grid;
-  const int nodes = grid->nodes, own_nodes = domain->comm->rank == 0 ? nodes : 0;
-  const long long count = slab ? slab_count_kinetic(slab, HALO, slab_end(slab)) : 0;
-  long long first, rows;
-  if (!comm_prefix_sum(domain->comm, count, &first, &rows, status)) return false;
+  const Distributions carried = problem_distributions(problem);
+  const VelocityGrid *grid = &problem->grid;
+  const int nodes = grid->nodes, own_nodes = rank == 0 ? nodes : 0;
+  const long long rows = share.rows, first = share.first, count = share.count;
   double *next = *storage =
-      malloc((size_t)(2LL * nodes + count * (1 + problem_rows(domain->problem))) * sizeof *next);
+      malloc((size_t)(2LL * nodes + count * (1 + problem_rows(problem))) * sizeof *next);
   if (!next) return out_of_memory(status);
   memcpy(next, grid->v, (size_t)nodes * sizeof *next);
   memcpy(next + nodes, grid->weight, (size_t)nodes * sizeof *next);
@@ -75,18 +78,27 @@ static bool describe_distributions(const Domain *domain, const Slab *slab, Array
                                     count,
                                     nodes,
                                     next + count * (1 + d * nodes)};
-  if (slab) copy_distributions(slab, list + GRID_ARRAYS, next);
+  return true;
+}
+
+/* Collective. Describes and fills the arrays of g_K. */
+static bool add_distributions(const Domain *domain, const Slab *slab, Array list[], double **storage,
+                              Status *status) {
+  Share share = {.count = slab ? slab_count_kinetic(slab, HALO, slab_end(slab)) : 0};
+  if (!comm_prefix_sum(domain->comm, share.count, &share.first, &share.rows, status)) return false;
+  if (!describe_distributions(domain->problem, domain->comm->rank, share, list, storage, status))
+    return false;
+  if (slab) copy_distributions(slab, list + GRID_ARRAYS, list[GRID_ARRAYS - 1].values);
   return true;
 }
 
 /* Describes those of the `fields` that the run has, and returns their number. */
-static int describe_fields(const Domain *domain, double *fields, Array list[]) {
+static int describe_fields(const Problem *problem, Share share, double *fields, Array list[]) {
   int count = 0;
   for (ptrdiff_t k = 0; k < OUTPUTS; k++)
-    if (is_present(domain->problem, output_table[k].presence))
-      list[count++] = (Array){
-          output_table[k].name, output_table[k].units, {"x"}, domain->problem->mesh.cells,
-          domain_first(domain), domain_cells(domain),  0,     fields + k * domain_cells(domain)};
+    if (is_present(problem, output_table[k].presence))
+      list[count++] = (Array){output_table[k].name, output_table[k].units, {"x"}, share.rows,
+                              share.first, share.count, 0, fields + k * share.count};
   return count;
 }
 
@@ -102,14 +114,56 @@ bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, Snapshot
   double *fields = fields_compute(domain, slab), *distributions = NULL;
   if (!arrays || !fields) (void)out_of_memory(status);
   if (comm_all_ok(domain->comm, status) && arrays && fields) {
-    const int count = describe_fields(domain, fields, arrays);
-    if (distribution) describe_distributions(domain, slab, arrays + count, &distributions, status);
+    const Share share = {domain->problem->mesh.cells, domain_first(domain), domain_cells(domain)};
+    const int count = describe_fields(domain->problem, share, fields, arrays);
+    if (distribution) add_distributions(domain, slab, arrays + count, &distributions, status);
     const Contents contents = {attributes, LABEL_ATTRIBUTES, arrays, count + distribution_arrays};
     if (!distribution || comm_all_ok(domain->comm, status))
       archive_write(domain->comm, path, contents, collective, status);
   }
   free(arrays);
   free(fields);
+  free(distributions);
+  return status_ok(status);
+}
+
+static void copy_whole_distributions(WholeMesh mesh, long long cells, const Array list[]) {
+  const VelocityGrid *grid = &mesh.problem->grid;
+  const ptrdiff_t rows = problem_rows(mesh.problem), nodes = grid->nodes;
+  for (ptrdiff_t i = 0; i < cells; i++) {
+    list[GRID_ARRAYS - 1].values[i] = mesh.fields[OUTPUT_X * cells + i];
+    for (ptrdiff_t r = 0; r < rows; r++)
+      list[GRID_ARRAYS + r / nodes].values[i * nodes + r % nodes] =
+          mesh.g[i * rows + r] / grid->weight[r % nodes];
+  }
+}
+
+bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLabel label,
+                          WholeMesh mesh, Status *status) {
+  const long long cells = mesh.problem->mesh.cells;
+  const uint64_t sum = archive_checksum(mesh.fields, (size_t)cells * OUTPUTS * sizeof(double), 0);
+  label.fingerprint = (long long)(sum >> (64 - DBL_MANT_DIG) | 1);
+  if (!comm_broadcast(comm, &label.fingerprint, sizeof label.fingerprint, status)) return false;
+  Attribute attributes[LABEL_ATTRIBUTES];
+  long long version = SNAPSHOT_FORMAT_VERSION;
+  describe_label(&label, &version, attributes);
+
+  const Share share = {cells, 0, comm->rank == 0 ? cells : 0};
+  const int distribution_arrays = mesh.g ? GRID_ARRAYS + problem_distributions(mesh.problem).count : 0;
+  Array *arrays = calloc(OUTPUTS + 1 + (size_t)distribution_arrays, sizeof *arrays);
+  double *distributions = NULL;
+  int count = 0;
+  if (arrays) {
+    count = describe_fields(mesh.problem, share, mesh.fields, arrays);
+    arrays[count++] = (Array){CELL_WIDTH_NAME, "m", {"x"}, cells, 0, share.count, 0, mesh.widths};
+    if (mesh.g && describe_distributions(mesh.problem, comm->rank, share, arrays + count, &distributions, status))
+      copy_whole_distributions(mesh, share.count, arrays + count);
+  } else {
+    (void)out_of_memory(status);
+  }
+  const Contents contents = {attributes, LABEL_ATTRIBUTES, arrays, count + distribution_arrays};
+  if (comm_all_ok(comm, status)) archive_write(comm, path, contents, &(bool){true}, status);
+  free(arrays);
   free(distributions);
   return status_ok(status);
 }
@@ -149,7 +203,21 @@ static bool add_points(const Array column[], const char *label, double gas_const
   return true;
 }
 
-bool snapshot_read_profile(const char *path, const char *label, double gas_constant,
+/* If the snapshot's cells are uneven, puts the profile of their centres on the problem's mesh. */
+static bool even_out(const char *path, const char *label, const Problem *problem, Profile *profile,
+                     Status *status) {
+  Array widths = {CELL_WIDTH_NAME};
+  if (archive_read_whole(path, &widths, PROFILE_MAX_ROWS, label, status) && widths.rows > 0) {
+    if (widths.rows == profile->count)
+      profile_from_cells(profile, widths.values, problem, label, status);
+    else
+      (void)bad_input(status, "%s: '" CELL_WIDTH_NAME "' needs one value for each x", label);
+  }
+  free(widths.values);
+  return status_ok(status);
+}
+
+bool snapshot_read_profile(const char *path, const char *label, const Problem *problem,
                            Profile *profile, Status *status) {
   static const OutputField wanted[READ_COLUMNS] = {OUTPUT_X, OUTPUT_DENSITY, OUTPUT_VELOCITY,
                                                    OUTPUT_TEMPERATURE, OUTPUT_TANGENTIAL_VELOCITY};
@@ -159,7 +227,8 @@ bool snapshot_read_profile(const char *path, const char *label, double gas_const
     column[c].name = output_table[wanted[c]].name;
     good = archive_read_whole(path, &column[c], PROFILE_MAX_ROWS, label, status);
   }
-  if (good) good = add_points(column, label, gas_constant, profile, status);
+  if (good) good = add_points(column, label, problem->gas.constant, profile, status);
+  if (good) good = even_out(path, label, problem, profile, status);
   for (int c = 0; c < READ_COLUMNS; c++) free(column[c].values);
   return good;
 }

@@ -8,6 +8,9 @@
 
 enum { SNAPSHOT_FORMAT_VERSION = 1 };
 
+/* The dataset that a snapshot has only where cells differ. */
+#define CELL_WIDTH_NAME "cell_width"
+
 typedef struct {
   double time;
   long long step;
@@ -29,11 +32,24 @@ bool snapshot_fingerprint(const Domain *domain, const Slab *slab, bool distribut
 bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
                     bool distribution, bool *collective, Status *status);
 
+/* All cells of a mesh whose cells are uneven, and kinetic. */
+typedef struct {
+  const Problem *problem;
+  double *fields; /* as scheme/outputs.h has them */
+  double *widths;
+  double *g; /* the rows of g_K for each cell, or NULL */
+} WholeMesh;
+
+/* Collective. Writes rank 0's cells, and sets the label's fingerprint itself. */
+bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLabel label,
+                          WholeMesh mesh, Status *status);
+
 /* For one rank. Returns false if there is no readable snapshot. The caller frees label->options. */
 bool snapshot_read_label(const Path *path, SnapshotLabel *label);
 
-/* For one rank. Reads the state into an empty profile. `label` names the file in messages. */
-bool snapshot_read_profile(const char *path, const char *label, double gas_constant,
+/* For one rank. Reads the state into an empty profile. Uneven cells are averaged onto the problem's
+ * mesh. `label` names the file in messages. */
+bool snapshot_read_profile(const char *path, const char *label, const Problem *problem,
                            Profile *profile, Status *status);
 
 #endif

@@ -8,4 +8,8 @@
 bool xdmf_write(const char *directory, const Problem *problem, const Series *series,
                 Status *status);
 
+/* The same for the one snapshot of a mesh with these faces. */
+bool xdmf_write_uneven(const char *directory, const Problem *problem, const double face[],
+                       Status *status);
+
 #endif

@@ -11,14 +11,16 @@ enum { VELOCITY_NODES_MIN = 8, VELOCITY_NODES_MAX = 8192 };
 
 typedef enum {
   GRID_UNIFORM,   /* equal steps, with a node on each bound */
-  GRID_HALF_RANGE /* a Gauss-Legendre rule on each side of v = 0, where a wall makes f jump */
+  GRID_HALF_RANGE, /* a Gauss-Legendre rule on each side of v = 0, where a wall makes f jump */
+  GRID_GRADED /* on each side of v = 0, steps that shrink in proportion to v below the `knee` */
 } GridKind;
 
-/* GRID_HALF_RANGE needs low = -high and an even number of nodes. */
+/* All but GRID_UNIFORM need low = -high and an even number of nodes. */
 typedef struct {
   GridKind kind;
   int nodes;
   double low, high;
+  double knee, slowest; /* of GRID_GRADED; below `slowest`, a few nodes cover all that is left */
 } GridPlan;
 
 typedef struct {
@@ -35,5 +37,8 @@ void velocity_grid_release(VelocityGrid *grid);
 
 /* The plan with the fewest nodes whose spacing is at most `spacing`, within the limits above. */
 GridPlan grid_plan_with_spacing(GridKind kind, double low, double high, double spacing);
+
+/* A plan of GRID_GRADED, whose nodes well below the knee differ by the factor exp(step). */
+GridPlan grid_plan_graded(double high, double knee, double slowest, double step);
 
 #endif

@@ -1,9 +1,11 @@
 /* The functions of mmpar/mmpar.h. */
 #include "io/fields.h"
+#include "io/snapshot.h"
 #include "parallel/timing.h"
 #include "run/handle.h"
 #include "run/output/advice.h"
 #include "run/output/console.h"
+#include "scheme/steady/results.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -90,7 +92,7 @@ MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[], Mmpa
 MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *context) {
   if (!enter(m)) return leave(m);
   if (!has_case(m)) return leave(m);
-  if (m->is_started || !state || m->setup.settings.shock_mach.given)
+  if (m->is_started || m->steady.is_solved || !state || m->setup.settings.shock_mach.given)
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_set_initial_state needs a function, and a simulation that "
                "has no -shock_mach and has not run, advanced or been read");
@@ -100,6 +102,9 @@ MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *conte
 
 MmparCode mmpar_advance(Mmpar *m, double time) {
   if (!enter(m)) return leave(m);
+  if (m->setup.problem.steady)
+    status_set(&m->status, MMPAR_BAD_INPUT,
+               "mmpar_advance: -steady has no time; call mmpar_run or mmpar_read_field");
   if (!isfinite(time) || time < mmpar_time(m))
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_advance: time %g must be finite and not before the present, %g s", time,
@@ -113,16 +118,27 @@ static bool can_run(Mmpar *m) {
   const Setup *setup = &m->setup;
   const Restart *restart = &m->invocation.restart;
   Status *status = &m->status;
-  if (!march_check_end(setup, status)) return false;
+  if (!setup->problem.steady && !march_check_end(setup, status)) return false;
   if (restart->path && mmpar_time(m) == restart->header.progress.time)
     restart_check_steps_left(restart, &setup->settings, setup->resolved_options, status);
   if (m->comm.rank == 0) directory_check(m->invocation.output_directory, status);
   return comm_all_ok(&m->comm, status);
 }
 
-static void run_case(Mmpar *m) {
-  if (!complete_setup(m)) return;
-  if (!can_run(m)) return;
+/* Every rank solves the whole of a steady case, so none is idle. */
+static void advise_on_steady_case(Mmpar *m) {
+  advise_on_case(&m->warnings, &m->setup, &m->invocation.restart, 1);
+}
+
+static void run_steady_case(Mmpar *m) {
+  advise_on_steady_case(m);
+  console_header(&m->comm, &m->invocation, &m->setup);
+  if (setting_is_on(&m->setup.settings.dry_run)) return;
+  steady_run(&m->comm, &m->setup, m->invocation.output_directory, &m->interrupts, &m->warnings,
+             &m->steady, &m->status);
+}
+
+static void run_case_in_time(Mmpar *m) {
   if (setting_is_on(&m->setup.settings.dry_run)) {
     console_header(&m->comm, &m->invocation, &m->setup);
     advise_on_case(&m->warnings, &m->setup, &m->invocation.restart, m->comm.size);
@@ -136,6 +152,12 @@ static void run_case(Mmpar *m) {
   output_leave(&m->output);
   /* The directory was refused, and bad input changes nothing. */
   if (m->status.code == MMPAR_BAD_INPUT && !was_started) stop(m);
+}
+
+static void run_case(Mmpar *m) {
+  if (!complete_setup(m)) return;
+  if (!can_run(m)) return;
+  (m->setup.problem.steady ? run_steady_case : run_case_in_time)(m);
 }
 
 MmparCode mmpar_run(Mmpar *m) {
@@ -160,22 +182,49 @@ static bool gather_field(const Domain *domain, int field, double values[], Statu
   return status_ok(status);
 }
 
+/* The widths of the cells, which count as one more field. */
+enum { FIELD_OF_WIDTHS = OUTPUTS, NO_FIELD };
+
+static int field_named(const Problem *problem, const char *name) {
+  for (int field = 0; name && field < OUTPUTS; field++)
+    if (strcmp(name, output_table[field].name) == 0)
+      return output_is_known(problem, (OutputField)field) ? field : NO_FIELD;
+  return name && strcmp(name, CELL_WIDTH_NAME) == 0 ? FIELD_OF_WIDTHS : NO_FIELD;
+}
+
+static void read_steady_field(Mmpar *m, int field, double values[]) {
+  if (!complete_setup(m)) return;
+  advise_on_steady_case(m);
+  if (!steady_solve_once(&m->comm, &m->setup, &m->interrupts, &m->warnings, &m->steady, &m->status))
+    return;
+  const SteadyState *state = &m->steady.iteration.state;
+  for (int cell = 0; cell < state->cells; cell++) {
+    double all[OUTPUTS];
+    results_of_cell(&m->steady.iteration, cell, all);
+    values[cell] = field == FIELD_OF_WIDTHS ? cell_width(state, cell) : all[field];
+  }
+}
+
+static void read_field_in_time(Mmpar *m, int field, double values[]) {
+  const Mesh *mesh = &m->setup.problem.mesh;
+  if (field == OUTPUT_X || field == FIELD_OF_WIDTHS)
+    for (int cell = 0; cell < mesh->cells; cell++)
+      values[cell] = field == OUTPUT_X ? mesh_centre(mesh, cell) : mesh_step(mesh);
+  else if (start(m))
+    gather_field(&m->solution.domain, field, values, &m->status);
+}
+
 MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
   if (!enter(m)) return leave(m);
   if (!has_case(m)) return leave(m);
-  int field = 0;
-  while (field < OUTPUTS && (!name || strcmp(name, output_table[field].name) != 0)) field++;
-  if (field == OUTPUTS || !output_is_known(&m->setup.problem, (OutputField)field) || !values)
+  const int field = field_named(&m->setup.problem, name);
+  if (field == NO_FIELD || !values)
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_read_field: '%s' needs to be the name of a snapshot's "
                "dataset, such as density, with an array to fill",
                name ? name : "");
   if (!comm_all_ok(&m->comm, &m->status) || !values) return leave(m);
-  const Mesh *mesh = &m->setup.problem.mesh;
-  if (field == OUTPUT_X)
-    for (int cell = 0; cell < mesh->cells; cell++) values[cell] = mesh_centre(mesh, cell);
-  else if (start(m))
-    gather_field(&m->solution.domain, field, values, &m->status);
+  (m->setup.problem.steady ? read_steady_field : read_field_in_time)(m, field, values);
   return leave(m);
 }
 
@@ -200,6 +249,7 @@ static void release_collectively(Mmpar *m) {
 void mmpar_destroy(Mmpar *m) {
   if (!m) return;
   release_collectively(m);
+  steady_solution_release(&m->steady);
   setup_release(&m->setup);
   invocation_release(&m->invocation);
   free(m);

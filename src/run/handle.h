@@ -5,6 +5,7 @@
 
 #include "mmpar/mmpar.h"
 #include "run/march/march.h"
+#include "run/steady/report.h"
 
 struct Mmpar {
   Communicator comm;
@@ -21,6 +22,8 @@ struct Mmpar {
   Solution solution;
   Output output;
   TimeLoop loop;
+
+  SteadySolution steady; /* with -steady, in place of those */
 };
 
 #endif

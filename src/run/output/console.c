@@ -43,8 +43,13 @@ static void print_scales(const Setup *setup) {
     fastest = fmax(fastest, fabs(s->velocity) + sound_speed(&problem->gas, *s));
   }
   const double length = problem->mesh.right - problem->mesh.left, dx = mesh_step(&problem->mesh);
-  printf("  Knudsen     %.3g to %.3g for the domain, %.3g to %.3g for a cell\n", shortest / length,
-         longest / length, shortest / dx, longest / dx);
+  printf("  Knudsen     %.3g to %.3g for the domain", shortest / length, longest / length);
+  if (problem->steady) {
+    printf("\n  memory      about %.3g MiB on each rank\n", capacity_bytes(problem, 1) / 0x1p20);
+    if (setup->settings.time_final.given) printf("  time        -time_final has no say with -steady\n");
+    return;
+  }
+  printf(", %.3g to %.3g for a cell\n", shortest / dx, longest / dx);
   const double dt = scheme_time_step(problem, (Limits){fastest, 1}), mib = 0x1p20;
   const Setting *most = &setup->settings.time_max_steps;
   const double steps =
@@ -97,7 +102,7 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
   printf("mmpar %s on %d rank%s, %s kernels\n", MMPAR_VERSION, comm->size,
          comm->size == 1 ? "" : "s", choice("kernels", setup->kernels).text);
   printf("  model       %s, %s scheme, %s collisions\n", choice("model", problem->model).text,
-         choice("scheme", problem->scheme).text, choice("collision", problem->collision).text);
+         problem->steady ? "steady" : choice("scheme", problem->scheme).text, choice("collision", problem->collision).text);
   if (problem->model == MODEL_HYBRID && problem->criterion.name != CRITERION_PRESCRIBED)
     printf("  criterion   %s, thresholds %.3g and %.3g\n",
            choice("criterion", problem->criterion.name).text, problem->criterion.low,
@@ -106,7 +111,7 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
   printf("  mesh        %d cells from %g m (%s) to %g m (%s)\n", problem->mesh.cells,
          problem->mesh.left, choice("left_boundary", problem->boundary[LEFT].kind).text,
          problem->mesh.right, choice("right_boundary", problem->boundary[RIGHT].kind).text);
-  printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
+  if (!problem->steady) printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
          problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
          problem->grid.plan.low, problem->grid.plan.high);
   if (*setup->initial_notes.columns.text)
@@ -120,27 +125,43 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
   fflush(stdout);
 }
 
+static void print_wall(const Boundary *boundary, Side side, WallLoad load) {
+  printf("  %-11s pressure %.6g Pa, shear stress %.6g Pa, heat flux %.6g W/m^2",
+         side == LEFT ? "left wall" : "right wall", load.pressure, load.shear_stress, load.heat_flux);
+  if (boundary->kind == BOUNDARY_EVAPORATING) printf(", mass flux %.6g kg/(m^2 s)", load.mass_flux);
+  putchar('\n');
+}
+
+void console_flow(const Setup *setup, const WallLoad wall[SIDES], const Measurements *measured,
+                  const Warnings *warnings) {
+  const Problem *problem = &setup->problem;
+  const ShockShape *shock = &measured->shock;
+  for (Side side = LEFT; side < SIDES && wall; side++)
+    if (boundary_is_wall(&problem->boundary[side])) print_wall(&problem->boundary[side], side, wall[side]);
+  if (forcing_acts(&problem->forcing)) {
+    printf("  channel     mass flow %.6g kg/(m s)", measured->totals.of[TANGENTIAL]);
+    if (is_present(problem, WITH_TANGENTIAL_HEAT_FLUX))
+      printf(", heat flow %.6g W/m", measured->tangential_heat_flow);
+    putchar('\n');
+  }
+  if (setup->settings.shock_mach.given)
+    printf("  shock       %.5g m thick (%.4g upstream mean free paths), at x = %.5g m\n",
+           shock->thickness, shock->thickness / shock->mean_free_path, shock->position);
+  for (int k = WARNING_GRID_NARROW; k < WARNINGS; k++)
+    if (*warnings->text[k]) printf("  warning     %s\n", warnings->text[k]);
+}
+
 void console_closing(const Setup *setup, const Solution *solution, const Measurements *measured,
                      const Warnings *warnings, const char *directory, bool finished) {
   if (solution->domain.comm->rank != 0) return;
   const Progress *progress = &solution->progress;
-  const ShockShape *shock = &measured->shock;
   printf("%s at t = %g s after %lld steps in %s: kinetic share %.3f, balance %.2f\n",
          finished ? "Finished" : "Stopped", progress->time, progress->step,
          duration_text(progress->loop_seconds).text,
          figure_kinetic_share(&setup->problem, progress), figure_balance(progress));
   if (setup->settings.steady_tolerance.given)
     printf("  residual    %.3g\n", progress->in_effect.residual);
-  for (Side side = LEFT; side < SIDES && progress->step > 0; side++)
-    if (boundary_is_wall(&setup->problem.boundary[side]))
-      printf("  %-11s pressure %.6g Pa, shear stress %.6g Pa, heat flux %.6g W/m^2\n",
-             side == LEFT ? "left wall" : "right wall", progress->wall[side].pressure,
-             progress->wall[side].shear_stress, progress->wall[side].heat_flux);
-  if (setup->settings.shock_mach.given)
-    printf("  shock       %.5g m thick (%.4g upstream mean free paths), at x = %.5g m\n",
-           shock->thickness, shock->thickness / shock->mean_free_path, shock->position);
-  for (int k = WARNING_GRID_NARROW; k < WARNINGS; k++)
-    if (*warnings->text[k]) printf("  warning     %s\n", warnings->text[k]);
+  console_flow(setup, progress->step > 0 ? progress->wall : NULL, measured, warnings);
   printf("  files       %s: %lld snapshots, " XDMF_FILE ", " SUMMARY_FILE ", " CHECKPOINT_FILE "\n",
          directory, progress->snapshots);
   if (!finished) printf("  To go on, run the same command with -restart auto.\n");

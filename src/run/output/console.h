@@ -11,7 +11,12 @@ bool console_inform(const Communicator *comm, const Settings *settings, Status *
 /* The resolved case; for a dry run, with all of its options. */
 void console_header(const Communicator *comm, const Invocation *invocation, const Setup *setup);
 
-/* The results of a run that has finished or stopped. Job scripts read the first line. */
+/* For rank 0. The closing lines that all solvers print: the figures of the flow, and the warnings
+ * on them. `wall` is NULL if no loads are known yet. */
+void console_flow(const Setup *setup, const WallLoad wall[SIDES], const Measurements *measured,
+                  const Warnings *warnings);
+
+/* The results of a run in time that has finished or stopped. Job scripts read the first line. */
 void console_closing(const Setup *setup, const Solution *solution, const Measurements *measured,
                      const Warnings *warnings, const char *directory, bool finished);
 

@@ -25,9 +25,13 @@ typedef struct {
   double mean_free_path; /* upstream */
 } ShockShape;
 
+/* That of a run with -shock_mach, whose gas has this mass and this steepest slope of density. */
+ShockShape figure_shock(const Setup *setup, double mass, double slope);
+
 /* What takes all ranks to measure. */
 typedef struct {
   Conserved totals;
+  double tangential_heat_flow; /* the integral of q_y, where the run carries that */
   ShockShape shock;    /* of a run with -shock_mach */
   double memory_bytes; /* the sum of the ranks' peaks */
 } Measurements;

@@ -1,7 +1,6 @@
 #include "run/output/summary.h"
 
 #include "io/directory.h"
-#include "io/json.h"
 
 /* Momenta may start at zero, so their drift is measured against sqrt(2 mass energy). */
 static void print_drift(Json *json, const Summary *summary) {
@@ -18,16 +17,48 @@ static void print_drift(Json *json, const Summary *summary) {
   json_close(json, '}');
 }
 
-static void print_walls(Json *json, const Problem *problem, const Progress *progress) {
+static void print_walls(Json *json, const Problem *problem, const WallLoad wall[SIDES]) {
   json_open(json, "walls", '{');
-  for (Side side = LEFT; side < SIDES; side++) {
-    if (!boundary_is_wall(&problem->boundary[side]) || progress->step == 0) continue;
+  for (Side side = LEFT; side < SIDES && wall; side++) {
+    if (!boundary_is_wall(&problem->boundary[side])) continue;
     json_open(json, side == LEFT ? "left" : "right", '{');
-    json_number(json, "pressure", progress->wall[side].pressure);
-    json_number(json, "shear_stress", progress->wall[side].shear_stress);
-    json_number(json, "heat_flux", progress->wall[side].heat_flux);
+    json_number(json, "pressure", wall[side].pressure);
+    json_number(json, "shear_stress", wall[side].shear_stress);
+    json_number(json, "heat_flux", wall[side].heat_flux);
+    json_number(json, "mass_flux", wall[side].mass_flux);
     json_close(json, '}');
   }
+  json_close(json, '}');
+}
+
+void summary_print_flow(Json *json, const Setup *setup, const WallLoad wall[SIDES],
+                        const Measurements *measured) {
+  const Problem *problem = &setup->problem;
+  if (problem_has_wall(problem)) print_walls(json, problem, wall);
+  if (problem->tangential)
+    json_number(json, "tangential_mass_flow", measured->totals.of[TANGENTIAL]);
+  if (is_present(problem, WITH_TANGENTIAL_HEAT_FLUX))
+    json_number(json, "tangential_heat_flow", measured->tangential_heat_flow);
+  if (setup->settings.shock_mach.given) {
+    json_number(json, "shock_thickness", measured->shock.thickness);
+    json_number(json, "shock_position", measured->shock.position);
+    json_number(json, "upstream_mean_free_path", measured->shock.mean_free_path);
+  }
+}
+
+void summary_begin(Json *json, const char *outcome, const char *error) {
+  json_open(json, NULL, '{');
+  json_text(json, "status", outcome);
+  if (error) json_text(json, "error", error);
+  json_text(json, "version", MMPAR_VERSION);
+}
+
+void summary_end(Json *json, const Setup *setup, const Warnings *warnings) {
+  json_open(json, "warnings", '[');
+  for (int k = 0; k < WARNINGS; k++)
+    if (*warnings->text[k]) json_text(json, NULL, warnings->text[k]);
+  json_close(json, ']');
+  json_text(json, "options", setup->resolved_options);
   json_close(json, '}');
 }
 
@@ -36,15 +67,10 @@ static void print_results(Json *json, const Summary *summary) {
   const Progress *progress = &summary->solution->progress;
   json_number(json, "kinetic_share", figure_kinetic_share(&setup->problem, progress));
   print_drift(json, summary);
-  if (problem_has_wall(&setup->problem)) print_walls(json, &setup->problem, progress);
+  summary_print_flow(json, setup, progress->step > 0 ? progress->wall : NULL, &summary->measured);
   if (setup->settings.steady_tolerance.given) {
     json_boolean(json, "steady", flow_is_steady(&setup->settings, progress));
     json_number(json, "residual", progress->in_effect.residual);
-  }
-  if (setup->settings.shock_mach.given) {
-    json_number(json, "shock_thickness", summary->measured.shock.thickness);
-    json_number(json, "shock_position", summary->measured.shock.position);
-    json_number(json, "upstream_mean_free_path", summary->measured.shock.mean_free_path);
   }
 }
 
@@ -67,10 +93,7 @@ static void print_summary(FILE *out, const void *content) {
   const Setup *setup = summary->setup;
   const Progress *progress = &summary->solution->progress;
   Json json = {out};
-  json_open(&json, NULL, '{');
-  json_text(&json, "status", summary->outcome);
-  if (summary->error) json_text(&json, "error", summary->error);
-  json_text(&json, "version", MMPAR_VERSION);
+  summary_begin(&json, summary->outcome, summary->error);
   char id[20];
   snprintf(id, sizeof id, "%016llx", (unsigned long long)summary->checkpoint_id);
   if (!summary->error) json_text(&json, "checkpoint_id", id);
@@ -82,12 +105,7 @@ static void print_summary(FILE *out, const void *content) {
   json_number(&json, "velocity_nodes", setup->problem.grid.nodes);
   print_results(&json, summary);
   print_performance(&json, summary);
-  json_open(&json, "warnings", '[');
-  for (int k = 0; k < WARNINGS; k++)
-    if (*summary->warnings->text[k]) json_text(&json, NULL, summary->warnings->text[k]);
-  json_close(&json, ']');
-  json_text(&json, "options", setup->resolved_options);
-  json_close(&json, '}');
+  summary_end(&json, setup, summary->warnings);
 }
 
 bool summary_write(const char *directory, const Summary *summary, Status *status) {

@@ -2,11 +2,19 @@
 #ifndef MMPAR_RUN_OUTPUT_SUMMARY_H
 #define MMPAR_RUN_OUTPUT_SUMMARY_H
 
+#include "io/json.h"
 #include "parallel/balancer.h"
 #include "run/output/figures.h"
 #include "run/output/warnings.h"
 
-/* What the file is made from. */
+/* The parts that all solvers' summaries have: the first keys, the figures of the flow, and the last
+ * keys. `error` is NULL unless the run has failed, and `wall` if no loads are known yet. */
+void summary_begin(Json *json, const char *outcome, const char *error);
+void summary_print_flow(Json *json, const Setup *setup, const WallLoad wall[SIDES],
+                        const Measurements *measured);
+void summary_end(Json *json, const Setup *setup, const Warnings *warnings);
+
+/* What the file of a run in time is made from. */
 typedef struct {
   const Setup *setup;
   const Solution *solution;

@@ -2,6 +2,7 @@
 
 #include "run/setup/memory.h"
 #include "scheme/slab.h"
+#include "scheme/steady/iteration.h"
 
 #include <limits.h>
 
@@ -9,6 +10,7 @@
 enum { DMDA_BYTES_PER_CELL = 24 };
 
 double capacity_bytes(const Problem *problem, double kinetic_share) {
+  if (problem->steady) return iteration_bytes(problem);
   const size_t fluid = slab_bytes_per_cell() + OUTPUTS * sizeof(double) + DMDA_BYTES_PER_CELL;
   const size_t kinetic =
       slab_bytes_per_kinetic_cell(problem) + (size_t)problem_rows(problem) * sizeof(double);
@@ -19,7 +21,8 @@ bool capacity_check(const Communicator *comm, const Settings *settings, const Pr
                     MemoryBudget *memory, Status *status) {
   const double values = (double)problem->mesh.cells * problem->grid.nodes, gib = 0x1p30;
   const double needed = capacity_bytes(problem, problem->model == MODEL_KINETIC);
-  const double available = memory_available_bytes(comm->ranks_on_node) * comm->size;
+  const int sharers = problem->steady ? 1 : comm->size; /* with -steady, each rank holds it all */
+  const double available = memory_available_bytes(comm->ranks_on_node) * sharers;
   if (problem->model != MODEL_FLUID && values > INT_MAX)
     setting_refuse(
         settings, &settings->mesh_cells, status,

@@ -11,7 +11,7 @@ static bool read_profile(const char *path, const Problem *problem, Profile *prof
   char label[1024];
   snprintf(label, sizeof label, "-initial_file %s", path);
   if (archive_is_hdf5(path)) {
-    snapshot_read_profile(path, label, problem->gas.constant, profile, status);
+    snapshot_read_profile(path, label, problem, profile, status);
   } else {
     char *text = text_read(path, TABLE_MAX_BYTES, label, status);
     if (text) table_parse(text, label, problem->gas.constant, profile, columns, status);

@@ -46,6 +46,12 @@ bool invocation_find_files(const Communicator *comm, const Settings *settings,
   invocation->output_directory = name_output_directory(settings);
   if (!invocation->output_directory) (void)out_of_memory(status);
   if (!comm_all_ok(comm, status)) return false;
+  const Setting *restart = &settings->restart;
+  if (setting_is_on(&settings->steady) && restart->given) {
+    if (strcmp(restart->source.value, "auto") == 0) return true; /* there is never one to find */
+    return setting_refuse(settings, restart, status,
+                          "does not apply with -steady, which keeps no checkpoint");
+  }
   return restart_open(comm, settings, invocation->output_directory, &invocation->restart, status);
 }
 

@@ -1,0 +1,154 @@
+#include "run/steady/anderson.h"
+
+#include <petscsnes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : (d))
+/* In the units of point_units: how far a cycle may take the state, and the longest single step. */
+#define CYCLE_REACH ENV("REACH", 0.3)
+#define LONGEST_STEP ENV("STEP", 1.0)
+
+/* PETSc solves the normal equations of the history, which lose what is under 1e-8 of its first
+ * entry. A cycle ends well before that. */
+static const double CYCLE_GAIN = 1e-6;
+
+enum { CYCLE_SWEEPS = 30 };
+
+struct Anderson {
+  Iteration *iteration;
+  SNES snes;
+  Vec departure, function;
+  Unknown unknown[UNKNOWNS]; /* those that the target reads */
+  int unknowns;
+  Point *origin, *units; /* of the cycle, at each point */
+
+  /* Of the cycle at hand. */
+  double goal;
+  MayGoOn may_go_on;
+  void *context;
+  bool is_at_origin, is_over;
+};
+
+/* Puts the state there, or as far that way as one step may go. Returns how far it was. */
+static double move_state(Anderson *anderson, const double *departure) {
+  SteadyState *state = &anderson->iteration->state;
+  double farthest = 0;
+  for (int p = 0; p < all_points(state); p++)
+    for (int k = 0; k < anderson->unknowns; k++) {
+      const double size = fabs(departure[p * anderson->unknowns + k]);
+      if (anderson->unknown[k] <= TANGENTIAL_VELOCITY && size > farthest) farthest = size;
+    }
+  const double share = fmin(1, LONGEST_STEP / farthest);
+  for (int p = 0; p < all_points(state); p++)
+    for (int k = 0; k < anderson->unknowns; k++) {
+      const Unknown n = anderson->unknown[k];
+      state->point[p].of[n] = anderson->origin[p].of[n] + share * anderson->units[p].of[n] * *departure++;
+    }
+  anderson->iteration->is_current = false;
+  return farthest;
+}
+
+static void copy_change(const Anderson *anderson, double *function) {
+  const Iteration *iteration = anderson->iteration;
+  const bool is_finite = isfinite(iteration->distance);
+  for (int p = 0; p < all_points(&iteration->state); p++)
+    for (int k = 0; k < anderson->unknowns; k++) {
+      const Unknown n = anderson->unknown[k];
+      *function++ = is_finite ? -iteration->change[p].of[n] / anderson->units[p].of[n] : 0;
+    }
+}
+
+/* A step out of the cycle's reach is not swept here. It ends the cycle, with the last function. */
+static PetscErrorCode evaluate(SNES snes, Vec departure, Vec function, void *context) {
+  (void)snes;
+  Anderson *anderson = context;
+  const double *x;
+  double *f;
+  PetscCall(VecGetArrayRead(departure, &x));
+  if (!anderson->is_at_origin) {
+    anderson->is_over = move_state(anderson, x) > CYCLE_REACH;
+    if (!anderson->is_over) {
+      iteration_find_change(anderson->iteration, false);
+      anderson->is_over = !anderson->may_go_on(anderson->context);
+    }
+  }
+  anderson->is_at_origin = false;
+  PetscCall(VecRestoreArrayRead(departure, &x));
+  PetscCall(VecGetArray(function, &f));
+  copy_change(anderson, f);
+  PetscCall(VecRestoreArray(function, &f));
+  return 0;
+}
+
+static PetscErrorCode judge(SNES snes, PetscInt steps, double x_norm, double step_norm,
+                            double function_norm, SNESConvergedReason *reason, void *context) {
+  (void)snes, (void)x_norm, (void)step_norm, (void)function_norm;
+  const Anderson *anderson = context;
+  const double distance = anderson->iteration->distance;
+  *reason = SNES_CONVERGED_ITERATING;
+  if (anderson->is_over || steps >= CYCLE_SWEEPS) *reason = SNES_CONVERGED_ITS;
+  if (distance <= anderson->goal) *reason = SNES_CONVERGED_FNORM_ABS;
+  if (isnan(distance)) *reason = SNES_DIVERGED_FNORM_NAN;
+  return 0;
+}
+
+static bool create_solver(Anderson *anderson, int rank, Status *status) {
+  const PetscInt size = all_points(&anderson->iteration->state) * anderson->unknowns;
+  CHECKED(VecCreateSeq(PETSC_COMM_SELF, size, &anderson->departure));
+  CHECKED(VecDuplicate(anderson->departure, &anderson->function));
+  CHECKED(SNESCreate(PETSC_COMM_SELF, &anderson->snes));
+  SNES snes = anderson->snes;
+  if (rank != 0) CHECKED(SNESSetOptionsPrefix(snes, "mmpar_silent_"));
+  CHECKED(SNESSetType(snes, SNESANDERSON));
+  CHECKED(SNESSetFunction(snes, anderson->function, evaluate, anderson));
+  CHECKED(SNESSetFromOptions(snes));
+  CHECKED(SNESSetConvergenceTest(snes, judge, anderson, NULL));
+  return true;
+}
+
+bool anderson_new(Iteration *iteration, int rank, Anderson **result, Status *status) {
+  Anderson *anderson = *result = calloc(1, sizeof *anderson);
+  if (!anderson) return out_of_memory(status);
+  anderson->iteration = iteration;
+  for (Unknown n = 0; n < UNKNOWNS; n++)
+    if (iteration->kernels.target_reads(&iteration->problem, n))
+      anderson->unknown[anderson->unknowns++] = n;
+  const size_t points = (size_t)all_points(&iteration->state);
+  anderson->origin = calloc(2 * points, sizeof(Point));
+  if (!anderson->origin) return out_of_memory(status);
+  anderson->units = anderson->origin + points;
+  return create_solver(anderson, rank, status);
+}
+
+static bool destroy_solver(Anderson *anderson, Status *status) {
+  CHECKED(SNESDestroy(&anderson->snes));
+  CHECKED(VecDestroy(&anderson->departure));
+  CHECKED(VecDestroy(&anderson->function));
+  return true;
+}
+
+bool anderson_release(Anderson *anderson, Status *status) {
+  if (!anderson) return true;
+  const bool is_sound = destroy_solver(anderson, status);
+  free(anderson->origin);
+  free(anderson);
+  return is_sound;
+}
+
+bool anderson_cycle(Anderson *anderson, double goal, MayGoOn may_go_on, void *context,
+                    Status *status) {
+  const Iteration *iteration = anderson->iteration;
+  for (int p = 0; p < all_points(&iteration->state); p++) {
+    anderson->origin[p] = iteration->state.point[p];
+    anderson->units[p] = point_units(&anderson->origin[p]);
+  }
+  anderson->goal = fmax(goal, CYCLE_GAIN * iteration->distance);
+  anderson->may_go_on = may_go_on;
+  anderson->context = context;
+  anderson->is_at_origin = true;
+  anderson->is_over = false;
+  CHECKED(VecZeroEntries(anderson->departure));
+  CHECKED(SNESSolve(anderson->snes, NULL, anderson->departure));
+  return true;
+}

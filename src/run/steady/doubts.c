@@ -1,0 +1,66 @@
+#include "run/steady/doubts.h"
+
+#include "scheme/steady/results.h"
+#include "scheme/steady/velocities.h"
+
+/* As shares of the flow's strength. docs/steady.md says what errors go with them. */
+static const double LARGEST_JUMP = 0.02, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
+static const double LARGEST_QUADRATURE_ERROR = 1e-3;
+
+static void doubt_mesh(Warnings *warnings, const Iteration *iteration) {
+  const double jump = results_mesh_error(iteration);
+  if (jump <= LARGEST_JUMP) return;
+  /* The jumps fall as the cube of the cells' width. */
+  const double cells = ceil(iteration->state.cells * cbrt(10 * jump / LARGEST_JUMP));
+  warnings_add(warnings, WARNING_STEADY_RESOLUTION,
+               "the mesh is too coarse for this flow: the gas jumps between cells by %.2g of the "
+               "flow's strength; use -mesh_cells %.0f",
+               jump, cells);
+}
+
+static void doubt_velocities(Warnings *warnings, const Iteration *iteration) {
+  const Problem *problem = &iteration->problem;
+  const GridPlan own = velocities_for(problem, &iteration->ends, &iteration->state, (GridPlan){0});
+  const double error = velocities_error(&problem->grid, &iteration->state);
+  const bool is_fixed = iteration->asked.nodes || iteration->asked.low < iteration->asked.high;
+  if (error <= LARGEST_QUADRATURE_ERROR) return;
+  warnings_add(warnings, WARNING_GRID_COARSE,
+               "the velocity grid sums the gas's Maxwellians with an error of %.2g, which costs "
+               "accuracy; it needs %d nodes from %.4g to %.4g m/s%s",
+               error, own.nodes, own.low, own.high,
+               is_fixed ? ", so leave out -velocity_nodes and -velocity_range" : " or more");
+}
+
+/* A shock's ends and an outflow stand for gas that goes on in equilibrium. */
+static void doubt_domain(Warnings *warnings, const Iteration *iteration) {
+  const Ends *ends = &iteration->ends;
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (ends->kind != STEADY_SHOCK && !ends->end[side].is_outflow) continue;
+    const double mismatch = results_mismatch_at_end(iteration, side);
+    if (mismatch > LARGEST_MISMATCH)
+      warnings_add(warnings, WARNING_NOT_STEADY,
+                   "the gas at the %s end is still %.2g of the flow's strength from the "
+                   "equilibrium beyond it, so the result depends on where that end is; widen "
+                   "-mesh_range",
+                   side == LEFT ? "left" : "right", mismatch);
+  }
+}
+
+static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
+  const double strength = steady_state_variation(&iteration->state);
+  const double round_off = iteration_round_off(iteration);
+  const bool is_driven = strength > 1e-12 || forcing_acts(&iteration->problem.forcing);
+  if (is_driven && round_off > LARGEST_ROUND_OFF * strength)
+    warnings_add(warnings, WARNING_STEADY_RESOLUTION,
+                 "round-off may be %.2g of this flow, whose relative differences are only %.2g; "
+                 "solve for a stronger flow or a thinner gas, and scale the result",
+                 round_off / strength, strength);
+}
+
+void doubt_solution(Warnings *warnings, const Iteration *iteration) {
+  doubt_velocities(warnings, iteration);
+  if (iteration->ends.kind == STEADY_UNIFORM) return;
+  doubt_mesh(warnings, iteration);
+  doubt_domain(warnings, iteration);
+  doubt_precision(warnings, iteration);
+}

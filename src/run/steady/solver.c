@@ -1,0 +1,198 @@
+#include "run/steady/solver.h"
+
+#include "input/case_steady.h"
+#include "parallel/timing.h"
+#include "run/steady/anderson.h"
+#include "scheme/steady/first_guess.h"
+#include "scheme/steady/grading.h"
+
+#include <stdlib.h>
+#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : (d))
+
+/* A state this near the solution, as a share of the flow's strength, shows where cells are needed.
+ * The mesh is then moved if a cell has more than UNEVEN times its share, at most MESHES times. */
+static const double ROUGH = 0.01, UNEVEN = 1.3;
+enum { MESHES = 4 };
+
+/* An attempt is given up when its distance has not halved in this many sweeps. */
+#define PATIENCE ENV("PAT", 30)
+
+/* Where the first guess is too far off, the solver starts from gas with this rarefaction parameter,
+ * and makes it denser by at most this factor at a time, and at least the last. */
+static const double THIN_GAS = 1, LONGEST_STRIDE = 10, SHORTEST_STRIDE = 1.05;
+
+typedef struct {
+  const Communicator *comm;
+  const Settings *settings;
+  const Interrupts *interrupts;
+  Status *status;
+  Iteration *iteration;
+  Anderson *anderson;
+  double viscosity; /* the true one */
+} Solver;
+
+/* The distance that counts as `share` of the flow's strength. */
+static double distance_at(const Iteration *iteration, double share) {
+  return fmax(share * steady_state_variation(&iteration->state), iteration_round_off(iteration));
+}
+
+static double residual_of(const Iteration *iteration, double tolerance) {
+  return tolerance * iteration->distance / distance_at(iteration, tolerance);
+}
+
+/* Collective, once for each sweep. */
+static bool may_go_on(void *context) {
+  const Solver *solver = context;
+  if (getenv("TRACE")) printf("   sweep %d dist %.3g nodes %d\n", solver->iteration->sweeps, solver->iteration->distance, solver->iteration->problem.grid.nodes);
+  if (interrupts_poll(solver->interrupts, solver->settings, 0).stop)
+    status_set(solver->status, MMPAR_FAILED,
+               "a signal or -walltime has ended the run after %d sweeps, and -steady keeps no "
+               "checkpoint; start it again with more time",
+               solver->iteration->sweeps);
+  if (!comm_all_ok(solver->comm, solver->status)) return false;
+  return solver->iteration->sweeps < solver->settings->steady_max_iterations.number;
+}
+
+static bool has_sweeps_left(const Solver *solver) {
+  const Iteration *iteration = solver->iteration;
+  const double tolerance = solver->settings->steady_tolerance.number;
+  if (iteration->sweeps < solver->settings->steady_max_iterations.number) return true;
+  return run_failed(solver->status,
+                    "no steady state was found in %d sweeps: the residual is %.2g, and "
+                    "-steady_tolerance %g; raise -steady_max_iterations or -mesh_cells, or march in "
+                    "time without -steady",
+                    iteration->sweeps, residual_of(iteration, tolerance), tolerance);
+}
+
+/* Makes the iteration current, on velocities that suit the state. */
+static bool refresh(Solver *solver) {
+  Iteration *iteration = solver->iteration;
+  if (!iteration_fit_velocities(iteration)) (void)out_of_memory(solver->status);
+  if (!comm_all_ok(solver->comm, solver->status)) return false;
+  if (!iteration->is_current && !has_sweeps_left(solver)) return false;
+  iteration_find_change(iteration, true);
+  if (getenv("TRACE")) printf("R");
+  may_go_on(solver);
+  return status_ok(solver->status);
+}
+
+/* Iterates on the present mesh. Returns whether the distance has fallen to `share` of the flow's
+ * strength. If not and the status is sound, the attempt was given up. */
+static bool converge(Solver *solver, double share) {
+  Iteration *iteration = solver->iteration;
+  double mark = HUGE_VAL;
+  for (int mark_sweep = iteration->sweeps;;) {
+    if (!refresh(solver) || isnan(iteration->distance)) return false;
+    const double goal = distance_at(iteration, share);
+    if (iteration->distance <= goal) return true;
+    if (iteration->distance < 0.5 * mark) {
+      mark = iteration->distance;
+      mark_sweep = iteration->sweeps;
+    }
+    if (iteration->sweeps - mark_sweep > PATIENCE || !has_sweeps_left(solver)) return false;
+    anderson_cycle(solver->anderson, goal, may_go_on, solver, solver->status);
+    if (!status_ok(solver->status) || isnan(iteration->distance)) return false;
+  }
+}
+
+static bool adapt_mesh(Solver *solver, bool *moved) {
+  Iteration *iteration = solver->iteration;
+  if (!grade_mesh(&iteration->problem.gas, &iteration->ends, UNEVEN, &iteration->state, moved))
+    (void)out_of_memory(solver->status);
+  if (*moved) iteration_start_anew(iteration);
+  if (*moved && getenv("TRACE")) printf("mesh\n");
+  return comm_all_ok(solver->comm, solver->status);
+}
+
+/* As converge, but on a mesh that suits the solution. */
+static bool converge_adapting(Solver *solver, double share) {
+  bool moved = true;
+  for (int mesh = 0; mesh < MESHES && moved; mesh++) {
+    if (!converge(solver, ROUGH)) return false;
+    if (!adapt_mesh(solver, &moved)) return false;
+  }
+  return converge(solver, share);
+}
+
+/* Solves for gas `thinning` times as viscous as the true one; roughly, unless that is 1. It starts
+ * from `start`, or without one from the first guess. */
+static bool attempt(Solver *solver, double thinning, const SteadyState *start) {
+  Iteration *iteration = solver->iteration;
+  if (getenv("TRACE")) printf("attempt %g\n", thinning);
+  iteration->problem.gas.viscosity = thinning * solver->viscosity;
+  iteration_start_anew(iteration);
+  bool moved;
+  if (start) steady_state_copy(start, &iteration->state);
+  if (!start && !first_guess(&iteration->problem.gas, &iteration->ends, &iteration->state))
+    (void)out_of_memory(solver->status);
+  if (!adapt_mesh(solver, &moved)) return false;
+  return converge_adapting(solver, thinning > 1 ? ROUGH : solver->settings->steady_tolerance.number);
+}
+
+static bool give_up(const Solver *solver) {
+  const Settings *settings = solver->settings;
+  const bool has_grid = settings->velocity_nodes.given || settings->velocity_range.given;
+  return run_failed(solver->status,
+                    "the iteration does not converge, after %d sweeps: the flow may have no steady "
+                    "state, or a layer that the cells cannot hold; %sraise -mesh_cells, or march in "
+                    "time without -steady",
+                    solver->iteration->sweeps,
+                    has_grid ? "leave out -velocity_nodes and -velocity_range, " : "");
+}
+
+/* Continuation in the viscosity. In thin gas a sweep alone is nearly the solution, and as the gas
+ * grows denser, layers and shocks form in their right places. */
+static bool approach_from_thin_gas(Solver *solver, double delta, SteadyState *reached) {
+  double thinning = fmax(delta / THIN_GAS, LONGEST_STRIDE), stride = LONGEST_STRIDE;
+  if (!attempt(solver, thinning, NULL)) return give_up(solver);
+  steady_state_copy(&solver->iteration->state, reached);
+  while (thinning > 1) {
+    const double next = thinning < SHORTEST_STRIDE * stride ? 1 : thinning / stride;
+    if (attempt(solver, next, reached)) {
+      steady_state_copy(&solver->iteration->state, reached);
+      thinning = next;
+      stride = fmin(stride * stride, LONGEST_STRIDE);
+    } else {
+      stride = sqrt(thinning / next);
+      if (!status_ok(solver->status) || stride < SHORTEST_STRIDE) return give_up(solver);
+    }
+  }
+  return true;
+}
+
+static bool find_solution(Solver *solver) {
+  const Iteration *iteration = solver->iteration;
+  const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
+  if (converge_adapting(solver, solver->settings->steady_tolerance.number)) return true;
+  if (!status_ok(solver->status)) return false;
+  SteadyState reached;
+  if (!steady_state_new(&iteration->problem.mesh, &reached)) (void)out_of_memory(solver->status);
+  if (comm_all_ok(solver->comm, solver->status)) approach_from_thin_gas(solver, delta, &reached);
+  steady_state_release(&reached);
+  return status_ok(solver->status);
+}
+
+bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *interrupts,
+                  SteadySolution *solution, Status *status) {
+  const double start = wall_clock();
+  const Problem *problem = &setup->problem;
+  Iteration *iteration = &solution->iteration;
+  Ends ends;
+  solution->residual = NAN;
+  const char *obstacle = case_steady_ends(problem, &setup->profile, &ends);
+  if (obstacle) return run_failed(status, "the case has no steady state: %s", obstacle);
+  Solver solver = {comm, &setup->settings, interrupts, status, iteration, NULL, problem->gas.viscosity};
+  if (!iteration_new(problem, &ends, setup->kernels, iteration)) (void)out_of_memory(status);
+  if (status_ok(status)) anderson_new(iteration, comm->rank, &solver.anderson, status);
+  if (comm_all_ok(comm, status)) solution->is_solved = find_solution(&solver);
+  if (iteration->sweeps > 0)
+    solution->residual = residual_of(iteration, setup->settings.steady_tolerance.number);
+  anderson_release(solver.anderson, status);
+  solution->seconds = wall_clock() - start;
+  return status_ok(status);
+}
+
+void steady_solution_release(SteadySolution *solution) {
+  iteration_release(&solution->iteration);
+  *solution = (SteadySolution){0};
+}

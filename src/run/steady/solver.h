@@ -1,0 +1,29 @@
+/* The steady solver's strategy: when to move the mesh and the velocities, and what to do when the
+ * iteration does not find its way from the first guess.
+ *
+ * A sweep follows each molecule from one end to the other, and all of them together take
+ * milliseconds. So every rank solves the whole problem, and gets the same bits. Functions that take
+ * a status are collective. */
+#ifndef MMPAR_RUN_STEADY_SOLVER_H
+#define MMPAR_RUN_STEADY_SOLVER_H
+
+#include "run/output/interrupts.h"
+#include "run/setup/setup.h"
+#include "scheme/steady/iteration.h"
+
+/* It must not be moved. Start from zeros. */
+typedef struct {
+  Iteration iteration; /* is current once the flow is solved */
+  bool is_solved;
+  double residual; /* the last distance, over the flow's strength */
+  double seconds;
+} SteadySolution;
+
+/* Fails with the reason if there is no steady state, if it is not found, or if the run is asked to
+ * stop. Needs steady_solution_release either way. */
+bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *interrupts,
+                  SteadySolution *solution, Status *status);
+
+void steady_solution_release(SteadySolution *solution);
+
+#endif

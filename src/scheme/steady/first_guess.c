@@ -1,0 +1,109 @@
+#include "scheme/steady/first_guess.h"
+
+#include "scheme/steady/grading.h"
+
+/* The guess and its mesh depend on each other, and a thin shock takes a few rounds to find. */
+enum { MOST_ROUNDS = 8 };
+
+static bool emits(const End *end) { return end->supplied + end->diffused > 0; }
+
+/* An end that emits nothing is given the other's equilibrium, which asks for no more velocities. */
+static Primitive end_state(const Ends *ends, Side side) {
+  return ends->end[emits(&ends->end[side]) ? side : side_opposite(side)].state;
+}
+
+/* Temperature and velocity go linearly from wall to wall, with the slip and jump of about a mean
+ * free path, at one pressure. */
+static void guess_between_walls(const Gas *gas, const Ends *ends, SteadyState *state) {
+  const Primitive left = end_state(ends, LEFT), right = end_state(ends, RIGHT);
+  const double start = state->face[0], length = state->face[state->cells] - start;
+  const double slip = gas_mean_free_path(gas, ends->mean_density, 0.5 * (left.theta + right.theta));
+  double mass = 0;
+  for (int p = 0; p < inner_points(state); p++) {
+    const double t = (point_place(state, p) - start + slip) / (length + 2 * slip);
+    const double theta = left.theta + t * (right.theta - left.theta);
+    const double w =
+        left.tangential_velocity + t * (right.tangential_velocity - left.tangential_velocity);
+    state->point[p] = point_of_gas((Primitive){1 / theta, 0, theta, w});
+    mass += point_length(state, p) / theta;
+  }
+  double pressure = ends->mean_density * length / mass;
+  for (Side side = LEFT; side < SIDES && ends->kind == STEADY_OPEN; side++)
+    if (ends->end[side].supplied > 0)
+      pressure = ends->end[side].state.density * ends->end[side].state.theta;
+  for (int p = 0; p < inner_points(state); p++) state->point[p].of[LOG_DENSITY] += log(pressure);
+  for (Side side = LEFT; side < SIDES; side++) {
+    Point *wall = &state->point[end_point(state, side)];
+    const double beside = state->point[side == LEFT ? 0 : inner_points(state) - 1].of[LOG_THETA];
+    if (ends->kind == STEADY_CLOSED || ends->end[side].supplied == 0)
+      wall->of[LOG_DENSITY] = log(pressure) - 0.5 * (beside + wall->of[LOG_THETA]);
+  }
+}
+
+/* What the molecules of an equilibrium hold that fly away from that end. */
+static Conserved half_maxwellian(const Gas *gas, Primitive s, Side side) {
+  const double inward = side == LEFT ? 1 : -1, speed = sqrt(s.theta), mach = s.velocity / speed;
+  const double share = 0.5 * erfc(-inward * mach * M_SQRT1_2);
+  const double edge = inward * s.density * speed * exp(-0.5 * mach * mach) / sqrt(2 * M_PI);
+  Conserved half = conserved_of(gas, s);
+  for (int k = 0; k < QUANTITIES; k++) half.of[k] *= share;
+  half.of[MOMENTUM] += edge;
+  half.of[ENERGY] += 0.5 * s.velocity * edge;
+  return half;
+}
+
+/* The flow without collisions, in which the two ends' molecules pass through each other. */
+static void guess_free_flow(const Gas *gas, const Ends *ends, SteadyState *state) {
+  Conserved sum = {0};
+  for (Side side = LEFT; side < SIDES; side++) {
+    const End *end = &ends->end[side];
+    const Conserved half = half_maxwellian(gas, end->state, side);
+    for (int k = 0; k < QUANTITIES; k++) sum.of[k] += end->supplied * half.of[k];
+  }
+  const Point mixture = point_of_gas(primitive_of(gas, sum));
+  for (int p = 0; p < inner_points(state); p++) state->point[p] = mixture;
+}
+
+/* The mixture of the two ends' equilibria of Mott-Smith, Phys. Rev. 82 (1951) 885. Its thickness is
+ * that of Taylor's weak shock, with the viscosity and the speed of the gas behind it. */
+static void guess_shock(const Gas *gas, const Ends *ends, SteadyState *state) {
+  const Primitive left = ends->end[LEFT].state, right = ends->end[RIGHT].state;
+  const Primitive hot = ends->end[ends->anchor].state;
+  const double gamma = gas_gamma(gas), viscosity = gas_viscosity(gas, hot.theta);
+  const double diffusion = viscosity * (2 - 2 / gas_dof(gas) + (gamma - 1) / gas->prandtl);
+  const double jump = fabs(left.velocity - right.velocity) / fmax(fabs(left.velocity), fabs(right.velocity));
+  const double thickness = 8 * diffusion / ((gamma + 1) * fabs(hot.density * hot.velocity) * jump);
+  const Conserved a = conserved_of(gas, left), b = conserved_of(gas, right);
+  for (int p = 0; p < inner_points(state); p++) {
+    const double share = 0.5 + 0.5 * tanh(2 * (point_place(state, p) - ends->shock_place) / thickness);
+    Conserved mixture;
+    for (int k = 0; k < QUANTITIES; k++) mixture.of[k] = a.of[k] + share * (b.of[k] - a.of[k]);
+    state->point[p] = point_of_gas(primitive_of(gas, mixture));
+  }
+}
+
+static void guess_points(const Gas *gas, const Ends *ends, SteadyState *state) {
+  const End *end = ends->end;
+  for (Side side = LEFT; side < SIDES; side++)
+    state->point[end_point(state, side)] = point_of_gas(end_state(ends, side));
+  if (ends->kind == STEADY_SHOCK)
+    guess_shock(gas, ends, state);
+  else if (ends->kind == STEADY_CLOSED || end_keeps_mass(&end[LEFT]) || end_keeps_mass(&end[RIGHT]))
+    guess_between_walls(gas, ends, state);
+  else
+    guess_free_flow(gas, ends, state);
+}
+
+bool first_guess(const Gas *gas, const Ends *ends, SteadyState *state) {
+  if (ends->kind == STEADY_UNIFORM) {
+    for (int p = 0; p < all_points(state); p++) state->point[p] = point_of_gas(ends->end[LEFT].state);
+    return true;
+  }
+  bool moved = true;
+  for (int round = 0; moved; round++) {
+    guess_points(gas, ends, state);
+    if (round == MOST_ROUNDS) break;
+    if (!grade_mesh(gas, ends, 1.1, state, &moved)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,169 @@
+#include "scheme/steady/iteration.h"
+
+#include "scheme/steady/first_guess.h"
+#include "scheme/steady/velocities.h"
+
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The synthetic equations leave about a tenth of the error in each iteration anyway, so they may be
+ * out of date by as much. */
+static const double STALE = 0.1;
+
+bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
+                   Iteration *iteration) {
+  *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(kernels)};
+  iteration->problem.grid = (VelocityGrid){0};
+  if (!steady_state_new(&problem->mesh, &iteration->state)) return false;
+  const size_t points = (size_t)all_points(&iteration->state);
+  Synthetic *synthetic = &iteration->synthetic;
+  synthetic->cell = aligned_alloc(64, (size_t)problem->mesh.cells * sizeof *synthetic->cell);
+  synthetic->anchor_response = calloc(points, sizeof(Point));
+  iteration->constraint.weight = calloc(points, sizeof(double));
+  iteration->linearised_at = calloc(points, sizeof(Point));
+  iteration->change = calloc(points, sizeof(Point));
+  if (!synthetic->cell || !synthetic->anchor_response || !iteration->constraint.weight ||
+      !iteration->linearised_at || !iteration->change)
+    return false;
+  return first_guess(&problem->gas, ends, &iteration->state);
+}
+
+void iteration_release(Iteration *iteration) {
+  free(iteration->synthetic.cell);
+  free(iteration->synthetic.anchor_response);
+  free(iteration->constraint.weight);
+  free(iteration->linearised_at);
+  free(iteration->change);
+  sweep_release(&iteration->sweep);
+  steady_state_release(&iteration->state);
+  velocity_grid_release(&iteration->problem.grid);
+  *iteration = (Iteration){0};
+}
+
+double iteration_bytes(const Problem *problem) {
+  enum { SETS = 3, ROWS_OF_RESPONSE = POINTS + 2, STATES = 64 /* mostly Anderson's history */ };
+  const double values = SETS * POINTS * problem_rows(problem) + ROWS_OF_RESPONSE * problem->grid.nodes;
+  const size_t moments = sizeof(SyntheticCell) + sizeof(Point) * STATES * POINTS;
+  return problem->mesh.cells * (values * sizeof(double) + (double)moments);
+}
+
+bool iteration_fit_velocities(Iteration *iteration) {
+  Problem *problem = &iteration->problem;
+  const GridPlan plan = velocities_for(problem, &iteration->ends, &iteration->state, iteration->asked);
+  if (problem->grid.v && velocities_still_serve(problem->grid.plan, plan)) return true;
+  iteration->is_current = false;
+  sweep_release(&iteration->sweep);
+  velocity_grid_release(&problem->grid);
+  return velocity_grid_new(plan, &problem->grid) &&
+         sweep_new(problem, &iteration->ends, iteration->kernels.lanes, &iteration->sweep);
+}
+
+static void constrain_mass(const Ends *ends, const SteadyState *found, Constraint *constraint) {
+  double mass = 0;
+  for (int p = 0; p < inner_points(found); p++) {
+    constraint->weight[p] = point_length(found, p) * exp(found->point[p].of[LOG_DENSITY]);
+    mass += constraint->weight[p];
+  }
+  for (int p = 0; p < inner_points(found); p++) constraint->weight[p] /= mass;
+  constraint->first = 0;
+  constraint->end = inner_points(found);
+  constraint->gap = log(ends->mean_density * (found->face[found->cells] - found->face[0]) / mass);
+}
+
+static void constrain_shock(const Ends *ends, const SteadyState *found, Constraint *constraint) {
+  const int cell = steady_state_find_cell(found, ends->shock_place);
+  const double xi = (ends->shock_place - found->face[cell]) / cell_width(found, cell);
+  const double midway = 0.5 * (ends->end[LEFT].state.density + ends->end[RIGHT].state.density);
+  constraint->first = POINTS * cell;
+  constraint->end = constraint->first + POINTS;
+  for (int k = 0; k < POINTS; k++) constraint->weight[constraint->first + k] = element_basis(k, xi);
+  constraint->gap = log(midway) - steady_state_in_cell(found, cell, xi).of[LOG_DENSITY];
+}
+
+static bool is_stale(const Iteration *iteration) {
+  const SteadyState *found = &iteration->sweep.found;
+  for (int p = 0; p < inner_points(found); p++) {
+    const Point *then = &iteration->linearised_at[p], units = point_units(then);
+    for (int n = LOG_DENSITY; n <= HEAT_FLUX; n++)
+      if (fabs(found->point[p].of[n] - then->of[n]) > STALE * units.of[n]) return true;
+  }
+  return false;
+}
+
+static void factorise(Iteration *iteration) {
+  const SteadyState *found = &iteration->sweep.found;
+  iteration->kernels.factorise(&iteration->sweep, &iteration->constraint, &iteration->synthetic);
+  memcpy(iteration->linearised_at, found->point, (size_t)all_points(found) * sizeof(Point));
+  iteration->is_factorised = true;
+}
+
+/* Needs the change of the cells. */
+static Point next_at_end(const Iteration *iteration, Side side, double anchor_error) {
+  const SteadyState *state = &iteration->state;
+  const Ends *ends = &iteration->ends;
+  const Point *present = &state->point[end_point(state, side)];
+  if (ends_have_anchor(ends) && side == ends->anchor) {
+    Primitive gas = ends->end[side].state;
+    gas.density = exp(present->of[LOG_DENSITY] + anchor_error);
+    return point_of_gas(gas);
+  }
+  if (!ends->end[side].is_outflow) return *present;
+  const int p = side == LEFT ? 0 : inner_points(state) - 1;
+  Point inside = state->point[p];
+  for (int n = 0; n < UNKNOWNS; n++) inside.of[n] += iteration->change[p].of[n];
+  return point_of_gas(ends_beyond_outflow(&iteration->problem.gas, ends, side, point_gas(&inside)));
+}
+
+/* The target does not read the other unknowns, so their change says nothing of the distance. */
+static double largest_change(const Iteration *iteration) {
+  bool counts[UNKNOWNS];
+  for (Unknown n = 0; n < UNKNOWNS; n++)
+    counts[n] = iteration->kernels.target_reads(&iteration->problem, n);
+  double largest = 0;
+  for (int p = 0; p < all_points(&iteration->state); p++) {
+    const Point units = point_units(&iteration->state.point[p]);
+    for (int n = 0; n < UNKNOWNS; n++) {
+      const double size = fabs(iteration->change[p].of[n]) / units.of[n];
+      if (!isfinite(size)) return NAN;
+      if (counts[n] && size > largest) largest = size;
+    }
+  }
+  return largest;
+}
+
+void iteration_find_change(Iteration *iteration, bool may_factorise) {
+  const SteadyState *state = &iteration->state, *found = &iteration->sweep.found;
+  const Ends *ends = &iteration->ends;
+  const unsigned saved = scheme_enter();
+  if (!iteration->is_current) {
+    iteration->kernels.sweep(&iteration->sweep, state);
+    iteration->sweeps++;
+  }
+  if (ends->kind == STEADY_CLOSED) constrain_mass(ends, found, &iteration->constraint);
+  if (ends->kind == STEADY_SHOCK) constrain_shock(ends, found, &iteration->constraint);
+  if (!iteration->is_factorised || (may_factorise && is_stale(iteration))) factorise(iteration);
+  const double anchor_error = iteration->kernels.find_error(
+      &iteration->sweep, &iteration->constraint, &iteration->synthetic, iteration->change);
+  for (int p = 0; p < inner_points(state); p++)
+    for (int n = 0; n < UNKNOWNS; n++)
+      iteration->change[p].of[n] += found->point[p].of[n] - state->point[p].of[n];
+  for (Side side = LEFT; side < SIDES; side++) {
+    const int p = end_point(state, side);
+    const Point next = next_at_end(iteration, side, anchor_error);
+    for (int n = 0; n < UNKNOWNS; n++) iteration->change[p].of[n] = next.of[n] - state->point[p].of[n];
+  }
+  iteration->distance = largest_change(iteration);
+  iteration->is_current = true;
+  scheme_leave(saved);
+}
+
+/* The fluxes are differences of one-way fluxes, and have their round-off. Diffusion carries a flux
+ * that is 1/delta of those, and so magnifies it by delta; a wall that accommodates few molecules
+ * does so too. */
+double iteration_round_off(const Iteration *iteration) {
+  const End *end = iteration->ends.end;
+  const double accommodation = 2 - end[LEFT].mirrored - end[RIGHT].mirrored;
+  const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
+  return 4 * DBL_EPSILON * sqrt(iteration->state.cells) * (30 / accommodation + delta);
+}
