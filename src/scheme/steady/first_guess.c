@@ -12,20 +12,41 @@ static Primitive end_state(const Ends *ends, Side side) {
   return ends->end[emits(&ends->end[side]) ? side : side_opposite(side)].state;
 }
 
-/* Temperature and velocity go linearly from wall to wall, with the slip and jump of about a mean
- * free path, at one pressure. */
+/* Navier-Stokes flow between the walls has uniform pressure and shear stress, and its temperature
+ * is a parabola in the velocity (Illingworth, Proc. Camb. Phil. Soc. 46 (1950) 469). Here t goes
+ * from 0 to 1 with the velocity, and x with the integral of the viscosity over t. */
+static Primitive couette_gas(const Gas *gas, Primitive left, Primitive right, double t) {
+  const double slide = right.tangential_velocity - left.tangential_velocity;
+  const double friction = gas->prandtl * slide * slide / (gas_dof(gas) + 2);
+  const double theta = left.theta + t * (right.theta - left.theta) + friction * t * (1 - t);
+  return (Primitive){1 / theta, 0, theta, left.tangential_velocity + t * slide};
+}
+
+enum { COUETTE_STEPS = 64 };
+
+/* Steps that are short at the walls. */
+static double couette_step(int k) { return 0.5 - 0.5 * cos(M_PI * k / COUETTE_STEPS); }
+
+/* That flow, with the walls moved back by their slip lengths. */
 static void guess_between_walls(const Gas *gas, const Ends *ends, SteadyState *state) {
   const Primitive left = end_state(ends, LEFT), right = end_state(ends, RIGHT);
   const double start = state->face[0], length = state->face[state->cells] - start;
-  const double slip = gas_mean_free_path(gas, ends->mean_density, 0.5 * (left.theta + right.theta));
-  double mass = 0;
-  for (int p = 0; p < inner_points(state); p++) {
-    const double t = (point_place(state, p) - start + slip) / (length + 2 * slip);
-    const double theta = left.theta + t * (right.theta - left.theta);
-    const double w =
-        left.tangential_velocity + t * (right.tangential_velocity - left.tangential_velocity);
-    state->point[p] = point_of_gas((Primitive){1 / theta, 0, theta, w});
-    mass += point_length(state, p) / theta;
+  double integral[COUETTE_STEPS + 1] = {0}, slip[SIDES], mass = 0;
+  for (int k = 0; k < COUETTE_STEPS; k++) {
+    const double t = couette_step(k), dt = couette_step(k + 1) - t;
+    integral[k + 1] = integral[k] + dt * gas_viscosity(gas, couette_gas(gas, left, right, t + 0.5 * dt).theta);
+  }
+  const double path = gas_mean_free_path(gas, ends->mean_density, couette_gas(gas, left, right, 0.5).theta);
+  for (Side side = LEFT; side < SIDES; side++)
+    slip[side] = fmin(path, 10 * length) * (2 / fmax(1 - ends->end[side].mirrored, 1e-6) - 1);
+  for (int p = 0, k = 0; p < inner_points(state); p++) {
+    const double share = (point_place(state, p) - start + slip[LEFT]) / (length + slip[LEFT] + slip[RIGHT]);
+    const double wanted = share * integral[COUETTE_STEPS];
+    while (k + 1 < COUETTE_STEPS && integral[k + 1] < wanted) k++;
+    const double part = (wanted - integral[k]) / (integral[k + 1] - integral[k]);
+    const Primitive here = couette_gas(gas, left, right, (1 - part) * couette_step(k) + part * couette_step(k + 1));
+    state->point[p] = point_of_gas(here);
+    mass += point_length(state, p) * here.density;
   }
   double pressure = ends->mean_density * length / mass;
   for (Side side = LEFT; side < SIDES && ends->kind == STEADY_OPEN; side++)

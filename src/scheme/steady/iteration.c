@@ -165,5 +165,5 @@ double iteration_round_off(const Iteration *iteration) {
   const End *end = iteration->ends.end;
   const double accommodation = 2 - end[LEFT].mirrored - end[RIGHT].mirrored;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
-  return 4 * DBL_EPSILON * sqrt(iteration->state.cells) * (30 / accommodation + delta);
+  return DBL_EPSILON * sqrt(iteration->state.cells) * (100 / accommodation + 0.5 * delta);
 }

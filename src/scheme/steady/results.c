@@ -77,7 +77,9 @@ void results_perturbation(Iteration *iteration, int cell, double *g) {
 
 WallLoad results_wall_load(const Iteration *iteration, Side side) {
   const Boundary *wall = &iteration->problem.boundary[side];
-  const Conserved flux = sweep_end_flux(&iteration->sweep, side);
+  /* In dense gas the loads are 1/delta of the one-way fluxes, so the last error of f still shows. */
+  Conserved flux = sweep_end_flux(&iteration->sweep, side);
+  for (int k = 0; k < QUANTITIES; k++) flux.of[k] += iteration->synthetic.flux_error[side].of[k];
   if (boundary_diffuse_share(wall) == 0) return (WallLoad){flux.of[MOMENTUM]};
   const double w = wall->state.tangential_velocity, mass = flux.of[MASS];
   return (WallLoad){flux.of[MOMENTUM], flux.of[TANGENTIAL] - w * mass,

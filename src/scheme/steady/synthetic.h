@@ -34,9 +34,12 @@ typedef struct {
 
 typedef struct {
   SyntheticCell *cell;
-  MomentMatrix right_end; /* the fluxes that it returns for those that arrive */
-  MomentMatrix echoes;    /* sums the reflections between that end and the gas */
+  MomentMatrix left_end, right_end; /* the fluxes that each returns for those that arrive */
+  MomentMatrix echoes;    /* sums the reflections between the right end and the gas */
   Point *anchor_response; /* at each point, to a unit of the anchor's log density */
+
+  /* The errors of the conserved fluxes along x through the ends, and their like response. */
+  Conserved flux_error[SIDES], anchor_flux[SIDES];
 } Synthetic;
 
 /* The anchor's equation, linearised about the state that a sweep has found: the sum over the points

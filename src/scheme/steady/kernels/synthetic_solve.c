@@ -95,6 +95,18 @@ static void eliminate(SyntheticCell *cell, MomentMatrix *reflection) {
   }
 }
 
+static void set_flux_errors(const Sweep *sweep, Synthetic *synthetic, MomentSet sent_left,
+                            MomentSet leaving_left, MomentSet entering_right) {
+  const SyntheticCell *last = &synthetic->cell[sweep->cells - 1];
+  MomentSet entering_left = sent_left, leaving_right = {0};
+  dense_add_product(MOMENTS, MOMENTS, &synthetic->left_end, leaving_left.of, entering_left.of);
+  dense_add_product(MOMENTS, CELL_MODES, last->leaving[RIGHT], last->modes, leaving_right.of);
+  for (int k = 0; k < QUANTITIES; k++) {
+    synthetic->flux_error[LEFT].of[k] = entering_left.of[k] - leaving_left.of[k];
+    synthetic->flux_error[RIGHT].of[k] = leaving_right.of[k] - entering_right.of[k];
+  }
+}
+
 /* On entry, Cell.modes holds the right side of each cell's equations. `sent` is what the ends send
  * in beside their reflection. */
 static void solve(const Sweep *sweep, Synthetic *synthetic, const MomentSet sent[SIDES],
@@ -113,6 +125,7 @@ static void solve(const Sweep *sweep, Synthetic *synthetic, const MomentSet sent
   dense_add_product(MOMENTS, MOMENTS, &synthetic->right_end, flux.of, returned.of);
   flux = (MomentSet){0};
   dense_add_product(MOMENTS, MOMENTS, &synthetic->echoes, returned.of, flux.of);
+  const MomentSet entering_right = flux;
   for (ptrdiff_t i = sweep->cells - 1; i >= 0; i--) {
     SyntheticCell *cell = &synthetic->cell[i];
     dense_add_product(CELL_MODES, MOMENTS, cell->from_right, flux.of, cell->modes);
@@ -124,6 +137,7 @@ static void solve(const Sweep *sweep, Synthetic *synthetic, const MomentSet sent
                         error[POINTS * i + k].of);
     }
   }
+  set_flux_errors(sweep, synthetic, sent[LEFT], flux, entering_right);
 }
 
 static void close_right_end(const Sweep *sweep, const MomentMatrix *gas, Synthetic *synthetic) {
@@ -144,10 +158,11 @@ static void find_anchor_response(const Sweep *sweep, Synthetic *synthetic) {
   for (int i = 0; i < sweep->cells; i++)
     memset(synthetic->cell[i].modes, 0, sizeof synthetic->cell[i].modes);
   solve(sweep, synthetic, sent, synthetic->anchor_response);
+  memcpy(synthetic->anchor_flux, synthetic->flux_error, sizeof synthetic->anchor_flux);
 }
 
 void synthetic_factorise(const Sweep *sweep, const Constraint *constraint, Synthetic *synthetic) {
-  MomentMatrix reflection = end_reflection(sweep, LEFT);
+  MomentMatrix reflection = synthetic->left_end = end_reflection(sweep, LEFT);
   for (int block = 0; block < sweep->blocks; block++) {
     Linearisation at[POINTS];
     for (int k = 0; k < POINTS; k++) linearise(sweep, block, k, &at[k]);
@@ -186,5 +201,8 @@ double synthetic_find_error(const Sweep *sweep, const Constraint *constraint, Sy
   for (int p = 0; p < POINTS * sweep->cells; p++)
     for (int n = 0; n < CORRECTED_UNKNOWNS; n++)
       error[p].of[n] += anchor * synthetic->anchor_response[p].of[n];
+  for (Side side = LEFT; side < SIDES; side++)
+    for (int k = 0; k < QUANTITIES; k++)
+      synthetic->flux_error[side].of[k] += anchor * synthetic->anchor_flux[side].of[k];
   return anchor;
 }
