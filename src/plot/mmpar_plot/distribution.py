@@ -31,10 +31,7 @@ def distribution(runs: Sequence[Run], x: float, frames: Sequence[Frame]) -> Figu
         for index, snapshot in frame.snapshots.items():
             if "g_F" not in snapshot.units:
                 raise PlotError(f"{snapshot.path} holds no g_K; run with -output_distribution")
-            faces = snapshot.faces()
-            if not faces[0] <= x <= faces[-1]:
-                raise PlotError(f"--x {x:g} lies outside the mesh, {faces[0]:g} to {faces[-1]:g}")
-            cell, v = int(np.argmin(abs(snapshot["x"] - x))), snapshot["v"]
+            cell, v = snapshot.cell_at(x), snapshot["v"]
             g, label = perturbation(snapshot, cell), frame.label(runs, index)
             fine = np.linspace(v[0], v[-1], 400)
             whole.plot(fine, maxwellian(snapshot, cell, fine), label=f"{label}: Maxwellian",

@@ -19,12 +19,14 @@ class Frame:
 
     @property
     def title(self) -> str:
+        if all(snapshot.is_timeless for snapshot in self.snapshots.values()):
+            return "steady state"
         return "last states" if self.time is None else f"t = {self.time:.4g} s"
 
     def label(self, runs: Sequence[Run], index: int) -> str:
         """The name of a run in the legend."""
         name = style.plain(runs[index].label)
-        return f"{name}, t = {self.snapshots[index].time:.4g} s" if self.time is None else name
+        return f"{name}, {self.snapshots[index].moment}" if self.time is None else name
 
     def caption(self, runs: Sequence[Run]) -> str:
         """The title, and the runs that the frame lacks."""

@@ -50,7 +50,25 @@ class Snapshot:
 
     def faces(self) -> Array:
         left, right = self.numbers("mesh_range")
+        if "cell_width" in self.units:
+            inner = (self["x"] + 0.5 * self["cell_width"])[:-1]
+            return np.concatenate([[left], inner, [right]])
         return np.linspace(left, right, int(self.options["mesh_cells"]) + 1)
+
+    def cell_at(self, x: float) -> int:
+        faces = self.faces()
+        if not faces[0] <= x <= faces[-1]:
+            raise PlotError(f"--x {x:g} lies outside the mesh, {faces[0]:g} to {faces[-1]:g}")
+        return int(np.searchsorted(faces[1:-1], x))
+
+    @property
+    def is_timeless(self) -> bool:
+        """Whether it was solved for with -steady."""
+        return self.options.get("steady") == "true"
+
+    @property
+    def moment(self) -> str:
+        return "steady state" if self.is_timeless else f"t = {self.time:.4g} s"
 
     def axis_label(self, name: str) -> str:
         unit = self.units[name].replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
@@ -82,7 +100,7 @@ class Run:
 
     @property
     def is_steady(self) -> bool:
-        """Whether it marched to a steady state, so that the time of its end means nothing."""
+        """Whether it sought a steady state, so that the time of its end means nothing."""
         return "steady_tolerance" in self.snapshots[-1].options
 
 

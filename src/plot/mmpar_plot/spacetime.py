@@ -51,6 +51,8 @@ def from_history(run: Run, cells: int) -> Map:
 
 
 def map_of(run: Run, cells: int) -> Map:
+    if run.snapshots[0].is_timeless:
+        raise PlotError(f"{run.path} was solved with -steady, and has no times to map")
     sparse = len(run.snapshots) < ENOUGH_SNAPSHOTS and (run.path / "history.h5").is_file()
     found = from_history(run, cells) if sparse else from_snapshots(run, cells)
     if len(found.times) < 2:

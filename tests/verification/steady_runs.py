@@ -1,0 +1,58 @@
+"""Many small runs in one process, for starting mmpar takes far longer than a steady solution."""
+import shutil
+import subprocess
+
+from runs import Result, launcher, program, words
+
+import numpy as np
+
+
+class Failure(RuntimeError):
+    """The text is "exit CODE MESSAGE"."""
+
+
+class Runner:
+    def __init__(self, scratch):
+        self.output = scratch / "out"
+        self.process = subprocess.Popen([*launcher(1), program("run_many")], text=True,
+                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                        stderr=subprocess.DEVNULL)
+        self.printed = []
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.communicate()
+
+    def march(self, **options):
+        shutil.rmtree(self.output, ignore_errors=True)
+        print(*words({**options, "output": self.output}), sep="\t", file=self.process.stdin,
+              flush=True)
+        self.printed = []
+        for line in self.process.stdout:
+            if line.startswith("exit 0"):
+                return Result.read(self.output)
+            if line.startswith("exit "):
+                raise Failure(line.strip())
+            self.printed.append(line)
+        raise AssertionError(f"mmpar crashed on {' '.join(words(options))}")
+
+    def solve(self, **options):
+        return self.march(**options, steady="true")
+
+
+def on_cells(fields, name, cells):
+    """The means of a field over even cells, with a limited slope in each of its own."""
+    x, values = fields["x"], fields[name]
+    width = fields.get("cell_width", np.full(len(x), x[1] - x[0]))
+    faces = np.append(x - width / 2, x[-1] + width[-1] / 2)
+    steps = np.diff(values) / np.diff(x)
+    slope = np.gradient(values, x)
+    slope[1:-1] = np.clip(slope[1:-1], *np.outer([-2, 2], np.minimum(abs(steps[1:]),
+                                                                     abs(steps[:-1]))))
+    place = np.linspace(faces[0], faces[-1], cells + 1)
+    cell = np.searchsorted(faces[1:-1], place)
+    part = place - faces[cell]
+    inside = part * (values[cell] + 0.5 * (part - width[cell]) * slope[cell])
+    return np.diff(np.append(0, np.cumsum(values * width))[cell] + inside) / np.diff(place)
