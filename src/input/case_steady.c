@@ -61,7 +61,11 @@ bool case_steady_flow(Settings *s, const Profile *profile, Problem *problem, Sta
                           .high = range->given ? range->list[1] : 0};
   problem->grid = (VelocityGrid){asked, asked.nodes ? asked.nodes : USUAL_NODES};
   Ends ends;
-  if (case_steady_ends(problem, profile, &ends) || velocities_are_uniform(&ends)) return true;
+  const char *obstacle = case_steady_ends(problem, profile, &ends);
+  if (obstacle && problem->forcing.theta_gradient != 0 && !forcing_pushes(&problem->forcing))
+    return setting_refuse(s, &s->tangential_temperature_gradient, status,
+                          "needs a diffuse wall and no open end with -steady");
+  if (obstacle || velocities_are_uniform(&ends)) return true;
   if (asked.low != -asked.high)
     return setting_refuse(s, range, status,
                           "must be symmetric, -v,v, because -steady grades the velocities towards 0");

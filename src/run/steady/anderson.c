@@ -2,12 +2,9 @@
 
 #include <petscsnes.h>
 #include <stdlib.h>
-#include <string.h>
 
-#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : (d))
-/* In the units of point_units: how far a cycle may take the state, and the longest single step. */
-#define CYCLE_REACH ENV("REACH", 0.3)
-#define LONGEST_STEP ENV("STEP", 1.0)
+/* How far a cycle may take the state, in the units of point_units. */
+static const double CYCLE_REACH = 1;
 
 /* PETSc solves the normal equations of the history, which lose what is under 1e-8 of its first
  * entry. A cycle ends well before that. */
@@ -30,7 +27,7 @@ struct Anderson {
   bool is_at_origin, is_over;
 };
 
-/* Puts the state there, or as far that way as one step may go. Returns how far it was. */
+/* Puts the state there, or as far that way as a cycle may go. Returns how far it was. */
 static double move_state(Anderson *anderson, const double *departure) {
   SteadyState *state = &anderson->iteration->state;
   double farthest = 0;
@@ -39,7 +36,7 @@ static double move_state(Anderson *anderson, const double *departure) {
       const double size = fabs(departure[p * anderson->unknowns + k]);
       if (anderson->unknown[k] <= TANGENTIAL_VELOCITY && size > farthest) farthest = size;
     }
-  const double share = fmin(1, LONGEST_STEP / farthest);
+  const double share = fmin(1, CYCLE_REACH / farthest);
   for (int p = 0; p < all_points(state); p++)
     for (int k = 0; k < anderson->unknowns; k++) {
       const Unknown n = anderson->unknown[k];
@@ -66,11 +63,12 @@ static PetscErrorCode evaluate(SNES snes, Vec departure, Vec function, void *con
   const double *x;
   double *f;
   PetscCall(VecGetArrayRead(departure, &x));
-  if (!anderson->is_at_origin) {
+  if (!anderson->is_at_origin && !anderson->is_over) {
     anderson->is_over = move_state(anderson, x) > CYCLE_REACH;
     if (!anderson->is_over) {
       iteration_find_change(anderson->iteration, false);
-      anderson->is_over = !anderson->may_go_on(anderson->context);
+      anderson->is_over = !anderson->may_go_on(anderson->context) ||
+                          !(anderson->iteration->distance > anderson->goal);
     }
   }
   anderson->is_at_origin = false;
@@ -89,8 +87,27 @@ static PetscErrorCode judge(SNES snes, PetscInt steps, double x_norm, double ste
   *reason = SNES_CONVERGED_ITERATING;
   if (anderson->is_over || steps >= CYCLE_SWEEPS) *reason = SNES_CONVERGED_ITS;
   if (distance <= anderson->goal) *reason = SNES_CONVERGED_FNORM_ABS;
-  if (isnan(distance)) *reason = SNES_DIVERGED_FNORM_NAN;
+  if (isnan(distance)) *reason = SNES_DIVERGED_DTOL;
   return 0;
+}
+
+/* The iteration is its own preconditioner, so Newton's method needs no matrix. */
+static bool prepare_krylov_method(SNES snes, int rank, Status *status) {
+  PetscBool is_newton;
+  CHECKED(PetscObjectTypeCompare((PetscObject)snes, SNESNEWTONLS, &is_newton));
+  if (!is_newton) return true;
+  KSP ksp;
+  CHECKED(SNESSetUseMatrixFree(snes, PETSC_FALSE, PETSC_TRUE));
+  CHECKED(SNESGetKSP(snes, &ksp));
+  if (rank != 0) CHECKED(KSPMonitorCancel(ksp));
+  return true;
+}
+
+/* Under another prefix, the solver does not find the options that it looks up after each cycle. */
+static bool silence(SNES snes, Status *status) {
+  CHECKED(SNESMonitorCancel(snes));
+  CHECKED(SNESSetOptionsPrefix(snes, "mmpar_silent_"));
+  return true;
 }
 
 static bool create_solver(Anderson *anderson, int rank, Status *status) {
@@ -99,12 +116,12 @@ static bool create_solver(Anderson *anderson, int rank, Status *status) {
   CHECKED(VecDuplicate(anderson->departure, &anderson->function));
   CHECKED(SNESCreate(PETSC_COMM_SELF, &anderson->snes));
   SNES snes = anderson->snes;
-  if (rank != 0) CHECKED(SNESSetOptionsPrefix(snes, "mmpar_silent_"));
   CHECKED(SNESSetType(snes, SNESANDERSON));
   CHECKED(SNESSetFunction(snes, anderson->function, evaluate, anderson));
   CHECKED(SNESSetFromOptions(snes));
   CHECKED(SNESSetConvergenceTest(snes, judge, anderson, NULL));
-  return true;
+  if (!prepare_krylov_method(snes, rank, status)) return false;
+  return rank == 0 || silence(snes, status);
 }
 
 bool anderson_new(Iteration *iteration, int rank, Anderson **result, Status *status) {

@@ -14,7 +14,8 @@ typedef struct Anderson Anderson;
 /* Asked after each sweep. Returns false to end the cycle. */
 typedef bool (*MayGoOn)(void *context);
 
-/* Each rank has a solver of its own, and only rank 0's reads the -snes_... options that print.
+/* Each rank has a solver of its own, and only rank 0's prints. -snes_type may choose another
+ * method.
  * Needs anderson_release even after a failure. */
 bool anderson_new(Iteration *iteration, int rank, Anderson **anderson, Status *status);
 

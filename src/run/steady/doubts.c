@@ -47,10 +47,9 @@ static void doubt_domain(Warnings *warnings, const Iteration *iteration) {
 }
 
 static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
-  const double strength = steady_state_variation(&iteration->state);
+  const double strength = iteration_strength(iteration);
   const double round_off = iteration_round_off(iteration);
-  const bool is_driven = strength > 1e-12 || forcing_acts(&iteration->problem.forcing);
-  if (is_driven && round_off > LARGEST_ROUND_OFF * strength)
+  if (round_off > LARGEST_ROUND_OFF * strength)
     warnings_add(warnings, WARNING_STEADY_RESOLUTION,
                  "round-off may be %.2g of this flow, whose relative differences are only %.2g; "
                  "solve for a stronger flow or a thinner gas, and scale the result",

@@ -6,16 +6,13 @@
 #include "scheme/steady/first_guess.h"
 #include "scheme/steady/grading.h"
 
-#include <stdlib.h>
-#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : (d))
-
 /* A state this near the solution, as a share of the flow's strength, shows where cells are needed.
  * The mesh is then moved if a cell has more than UNEVEN times its share, at most MESHES times. */
 static const double ROUGH = 0.01, UNEVEN = 1.3;
 enum { MESHES = 4 };
 
 /* An attempt is given up when its distance has not halved in this many sweeps. */
-#define PATIENCE ENV("PAT", 30)
+enum { PATIENCE = 30 };
 
 /* Where the first guess is too far off, the solver starts from gas with this rarefaction parameter,
  * and makes it denser by at most this factor at a time, and at least the last. */
@@ -31,19 +28,18 @@ typedef struct {
   double viscosity; /* the true one */
 } Solver;
 
-/* The distance that counts as `share` of the flow's strength. */
+/* The distance that counts as `share` of the flow's strength, or as near as round-off may let. */
 static double distance_at(const Iteration *iteration, double share) {
-  return fmax(share * steady_state_variation(&iteration->state), iteration_round_off(iteration));
+  return fmax(share * iteration_strength(iteration), iteration_round_off(iteration));
 }
 
-static double residual_of(const Iteration *iteration, double tolerance) {
-  return tolerance * iteration->distance / distance_at(iteration, tolerance);
+static double residual_of(const Iteration *iteration) {
+  return iteration->distance / iteration_strength(iteration);
 }
 
 /* Collective, once for each sweep. */
 static bool may_go_on(void *context) {
   const Solver *solver = context;
-  if (getenv("TRACE")) printf("   sweep %d dist %.3g nodes %d\n", solver->iteration->sweeps, solver->iteration->distance, solver->iteration->problem.grid.nodes);
   if (interrupts_poll(solver->interrupts, solver->settings, 0).stop)
     status_set(solver->status, MMPAR_FAILED,
                "a signal or -walltime has ended the run after %d sweeps, and -steady keeps no "
@@ -61,7 +57,7 @@ static bool has_sweeps_left(const Solver *solver) {
                     "no steady state was found in %d sweeps: the residual is %.2g, and "
                     "-steady_tolerance %g; raise -steady_max_iterations or -mesh_cells, or march in "
                     "time without -steady",
-                    iteration->sweeps, residual_of(iteration, tolerance), tolerance);
+                    iteration->sweeps, residual_of(iteration), tolerance);
 }
 
 /* Makes the iteration current, on velocities that suit the state. */
@@ -71,8 +67,7 @@ static bool refresh(Solver *solver) {
   if (!comm_all_ok(solver->comm, solver->status)) return false;
   if (!iteration->is_current && !has_sweeps_left(solver)) return false;
   iteration_find_change(iteration, true);
-  if (getenv("TRACE")) printf("R");
-  may_go_on(solver);
+  (void)may_go_on(solver);
   return status_ok(solver->status);
 }
 
@@ -90,7 +85,9 @@ static bool converge(Solver *solver, double share) {
       mark_sweep = iteration->sweeps;
     }
     if (iteration->sweeps - mark_sweep > PATIENCE || !has_sweeps_left(solver)) return false;
+    const int before = iteration->sweeps;
     anderson_cycle(solver->anderson, goal, may_go_on, solver, solver->status);
+    if (iteration->is_current && iteration->sweeps == before) return false; /* overflow */
     if (!status_ok(solver->status) || isnan(iteration->distance)) return false;
   }
 }
@@ -100,7 +97,6 @@ static bool adapt_mesh(Solver *solver, bool *moved) {
   if (!grade_mesh(&iteration->problem.gas, &iteration->ends, UNEVEN, &iteration->state, moved))
     (void)out_of_memory(solver->status);
   if (*moved) iteration_start_anew(iteration);
-  if (*moved && getenv("TRACE")) printf("mesh\n");
   return comm_all_ok(solver->comm, solver->status);
 }
 
@@ -118,7 +114,6 @@ static bool converge_adapting(Solver *solver, double share) {
  * from `start`, or without one from the first guess. */
 static bool attempt(Solver *solver, double thinning, const SteadyState *start) {
   Iteration *iteration = solver->iteration;
-  if (getenv("TRACE")) printf("attempt %g\n", thinning);
   iteration->problem.gas.viscosity = thinning * solver->viscosity;
   iteration_start_anew(iteration);
   bool moved;
@@ -160,6 +155,19 @@ static bool approach_from_thin_gas(Solver *solver, double delta, SteadyState *re
   return true;
 }
 
+/* The bound on round-off is cautious, so plain iterations may still come nearer to the tolerance. */
+static bool polish(Solver *solver) {
+  Iteration *iteration = solver->iteration;
+  const double tolerance = solver->settings->steady_tolerance.number;
+  for (double last = HUGE_VAL; residual_of(iteration) > tolerance && iteration->distance < last;) {
+    if (!may_go_on(solver)) break;
+    last = iteration->distance;
+    iteration_advance(iteration);
+    iteration_find_change(iteration, false);
+  }
+  return status_ok(solver->status);
+}
+
 static bool find_solution(Solver *solver) {
   const Iteration *iteration = solver->iteration;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
@@ -184,9 +192,9 @@ bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *inte
   Solver solver = {comm, &setup->settings, interrupts, status, iteration, NULL, problem->gas.viscosity};
   if (!iteration_new(problem, &ends, setup->kernels, iteration)) (void)out_of_memory(status);
   if (status_ok(status)) anderson_new(iteration, comm->rank, &solver.anderson, status);
-  if (comm_all_ok(comm, status)) solution->is_solved = find_solution(&solver);
+  if (comm_all_ok(comm, status)) solution->is_solved = find_solution(&solver) && polish(&solver);
   if (iteration->sweeps > 0)
-    solution->residual = residual_of(iteration, setup->settings.steady_tolerance.number);
+    solution->residual = residual_of(iteration);
   anderson_release(solver.anderson, status);
   solution->seconds = wall_clock() - start;
   return status_ok(status);

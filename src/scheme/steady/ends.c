@@ -49,7 +49,17 @@ static const char *close_without_friction(const Problem *problem, Conserved mean
   return make_uniform(primitive_of(&problem->gas, mean), ends);
 }
 
-static const char *close_gap(Ends *ends) {
+/* The equilibrium of a wall that keeps mass, at this density. */
+static Primitive wall_gas(const End *end, double density) {
+  return (Primitive){density, 0, end->state.theta, end->state.tangential_velocity};
+}
+
+static const char *close_gap(const Problem *problem, Ends *ends) {
+  const End *left = &ends->end[LEFT], *right = &ends->end[RIGHT];
+  const Primitive one = wall_gas(left->diffused > 0 ? left : right, ends->mean_density);
+  const Primitive other = wall_gas(right->diffused > 0 ? right : left, ends->mean_density);
+  if (primitive_difference(one, other) == 0 && !forcing_acts(&problem->forcing))
+    return make_uniform(one, ends);
   ends->kind = STEADY_CLOSED;
   ends->anchor = ends->end[LEFT].diffused > ends->end[RIGHT].diffused ? LEFT : RIGHT;
   for (Side side = LEFT; side < SIDES; side++) ends->end[side].state.density = ends->mean_density;
@@ -59,15 +69,10 @@ static const char *close_gap(Ends *ends) {
   return NULL;
 }
 
-static const char *open_behind_wall(const Problem *problem, const End *wall, Primitive far,
-                                    Ends *ends) {
-  Primitive at_rest = wall->diffused > 0 ? wall->state : far;
-  at_rest.density = far.density;
-  at_rest.velocity = 0;
-  if (primitive_difference(at_rest, far) < SAME_GAS && !forcing_acts(&problem->forcing))
-    return make_uniform(far, ends);
-  return "what the wall does to the gas spreads for ever through the outflow; make that end an "
-         "inflow or a wall";
+/* Whether the gas that the other end supplies is in equilibrium with the wall. */
+static bool is_in_equilibrium(const Problem *problem, const End *wall, const End *other) {
+  const Primitive at_wall = wall_gas(wall->diffused > 0 ? wall : other, other->state.density);
+  return primitive_difference(at_wall, other->state) < SAME_GAS && !forcing_acts(&problem->forcing);
 }
 
 static Primitive mirror_image(Primitive gas) {
@@ -99,9 +104,10 @@ static const char *hold_shock(const Problem *problem, Side downstream, Ends *end
 static const char *open_both(const Problem *problem, Ends *ends) {
   const End *left = &ends->end[LEFT], *right = &ends->end[RIGHT];
   const bool is_forced = forcing_acts(&problem->forcing);
+  if (left->supplied > 0 && right->supplied > 0 && !is_forced &&
+      primitive_difference(left->state, right->state) < SAME_GAS)
+    return make_uniform(left->state, ends);
   if (left->supplied == 1 && right->supplied == 1 && !is_forced) {
-    if (primitive_difference(left->state, right->state) < SAME_GAS)
-      return make_uniform(left->state, ends);
     if (meet_in_shock(&problem->gas, left->state, right->state))
       return hold_shock(problem, RIGHT, ends);
     if (meet_in_shock(&problem->gas, mirror_image(right->state), mirror_image(left->state)))
@@ -121,13 +127,16 @@ const char *ends_of_problem(const Problem *problem, const InitialGas *initial, E
   const End *left = &ends->end[LEFT], *right = &ends->end[RIGHT];
   if (left->mirrored == 1 && right->mirrored == 1)
     return close_without_friction(problem, initial->mean, ends);
-  if (end_keeps_mass(left) && end_keeps_mass(right)) return close_gap(ends);
+  if (end_keeps_mass(left) && end_keeps_mass(right)) return close_gap(problem, ends);
   if (left->supplied == 0 && right->supplied == 0)
     return "all the gas leaves into the vacuum; make the other end an inflow or evaporating";
-  if (end_keeps_mass(left) && right->is_outflow)
-    return open_behind_wall(problem, left, right->state, ends);
-  if (end_keeps_mass(right) && left->is_outflow)
-    return open_behind_wall(problem, right, left->state, ends);
+  if (end_keeps_mass(left) && is_in_equilibrium(problem, left, right))
+    return make_uniform(right->state, ends);
+  if (end_keeps_mass(right) && is_in_equilibrium(problem, right, left))
+    return make_uniform(left->state, ends);
+  if ((end_keeps_mass(left) && right->is_outflow) || (end_keeps_mass(right) && left->is_outflow))
+    return "what the wall does to the gas spreads for ever through the outflow; make that end an "
+           "inflow or a wall";
   return open_both(problem, ends);
 }
 

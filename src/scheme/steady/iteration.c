@@ -13,7 +13,7 @@ static const double STALE = 0.1;
 
 bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
                    Iteration *iteration) {
-  *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(kernels)};
+  *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(problem, kernels)};
   iteration->problem.grid = (VelocityGrid){0};
   if (!steady_state_new(&problem->mesh, &iteration->state)) return false;
   const size_t points = (size_t)all_points(&iteration->state);
@@ -156,6 +156,17 @@ void iteration_find_change(Iteration *iteration, bool may_factorise) {
   iteration->distance = largest_change(iteration);
   iteration->is_current = true;
   scheme_leave(saved);
+}
+
+void iteration_advance(Iteration *iteration) {
+  for (int p = 0; p < all_points(&iteration->state); p++)
+    for (int n = 0; n < UNKNOWNS; n++) iteration->state.point[p].of[n] += iteration->change[p].of[n];
+  iteration->is_current = false;
+}
+
+double iteration_strength(const Iteration *iteration) {
+  if (iteration->ends.kind == STEADY_UNIFORM) return 1;
+  return fmax(steady_state_variation(&iteration->state), DBL_EPSILON);
 }
 
 /* The fluxes are differences of one-way fluxes, and have their round-off. Diffusion carries a flux

@@ -48,7 +48,13 @@ bool iteration_fit_velocities(Iteration *iteration);
  */
 void iteration_find_change(Iteration *iteration, bool may_factorise);
 
-/* The distance below which round-off hides the solution. */
+/* Adds the change to the state. */
+void iteration_advance(Iteration *iteration);
+
+/* What distances are measured against: the state's variation, or 1 if nothing drives a flow. */
+double iteration_strength(const Iteration *iteration);
+
+/* The distance below which round-off may hide the solution. */
 double iteration_round_off(const Iteration *iteration);
 
 #endif

@@ -26,17 +26,17 @@ typedef struct {
                        Point error[]);
 } SteadyKernels;
 
-SteadyKernels steady_kernels_avx512(void);
-SteadyKernels steady_kernels_avx2(void);
-SteadyKernels steady_kernels_portable(void);
+SteadyKernels steady_kernels_avx512(const Problem *problem);
+SteadyKernels steady_kernels_avx2(const Problem *problem);
+SteadyKernels steady_kernels_portable(const Problem *problem);
 
-static inline SteadyKernels steady_kernels(Kernels kernels) {
+static inline SteadyKernels steady_kernels(const Problem *problem, Kernels kernels) {
 #ifdef MMPAR_X86_KERNELS
-  if (kernels == KERNELS_AVX512) return steady_kernels_avx512();
-  if (kernels == KERNELS_AVX2) return steady_kernels_avx2();
+  if (kernels == KERNELS_AVX512) return steady_kernels_avx512(problem);
+  if (kernels == KERNELS_AVX2) return steady_kernels_avx2(problem);
 #endif
   (void)kernels;
-  return steady_kernels_portable();
+  return steady_kernels_portable(problem);
 }
 
 #endif

@@ -5,7 +5,7 @@
 #include "physics/forcing.h"
 #include "physics/moments.h"
 
-bool target_reads(const Problem *problem, Unknown unknown) {
+static bool target_reads(const Problem *problem, Unknown unknown) {
   const bool is_shakhov = problem->collision == COLLISION_SHAKHOV;
   const bool is_ellipsoidal = problem->collision == COLLISION_ES_BGK;
   const bool has_all = problem_distributions(problem).count == DISTRIBUTIONS;
@@ -57,23 +57,23 @@ static void fit_target(const Sweep *sweep, const Points *points, vec *out, vec *
   fit_distributions(sweep, &fit, gaussian, &target, source);
 }
 
-void sample_equilibrium(Sweep *sweep, Primitive gas, double *rows) {
+static void sample_equilibrium(Sweep *sweep, Primitive gas, double *rows) {
   vec *set = (vec *)sweep->scratch;
   fit_target(sweep, &(Points){flow_everywhere(gas)}, set, NULL);
   for (int r = 0; r < sweep->rows; r++) rows[r] = set[r][0];
 }
 
-void sample_target(Sweep *sweep, int block, int k, const Points *points) {
+static void sample_target(Sweep *sweep, int block, int k, const Points *points) {
   fit_target(sweep, points, set_at(sweep, sweep->f, block, k),
              sweep->source ? set_at(sweep, sweep->source, block, k) : NULL);
 }
 
-vec relaxation_rate(const Problem *problem, Flow flow) {
+static vec relaxation_rate(const Problem *problem, Flow flow) {
   return collision_rate(problem->collision, &problem->gas) *
          collision_frequency(&problem->gas, flow);
 }
 
-CentralMoments target_moments(const Problem *problem, const Points *points) {
+static CentralMoments target_moments(const Problem *problem, const Points *points) {
   Flow at_rest = points->flow;
   at_rest.tangential_velocity = splat(0);
   const Target target =
@@ -83,13 +83,13 @@ CentralMoments target_moments(const Problem *problem, const Points *points) {
   return (CentralMoments){{f[0], f[1], f[2], f[3]}, {g[0], g[1]}, {h[0], h[1]}};
 }
 
-int sweep_order(const Sweep *sweep, int turn) {
+static int sweep_order(const Sweep *sweep, int turn) {
   static const int order[DISTRIBUTIONS] = {DISTRIBUTION_F, DISTRIBUTION_H, DISTRIBUTION_G,
                                            DISTRIBUTION_P, DISTRIBUTION_Q};
   return sweep->distributions.count == DISTRIBUTIONS ? order[turn] : turn;
 }
 
-void add_acceleration(Sweep *sweep, int d) {
+static void add_acceleration(Sweep *sweep, int d) {
   const Problem *problem = sweep->problem;
   const ptrdiff_t nodes = problem->grid.nodes;
   for (int from = 0; from < DISTRIBUTIONS; from++) {
@@ -105,7 +105,7 @@ void add_acceleration(Sweep *sweep, int d) {
   }
 }
 
-void measure_tangential(const Sweep *sweep, const vec *f, Points *points) {
+static void measure_tangential(const Sweep *sweep, const vec *f, Points *points) {
   if (sweep->distributions.count < DISTRIBUTIONS) return;
   const VelocityGrid *grid = &sweep->problem->grid;
   const Flow s = points->flow;
@@ -114,3 +114,7 @@ void measure_tangential(const Sweep *sweep, const vec *f, Points *points) {
   for (int j = 0; j < grid->nodes; j++) stress += f[DISTRIBUTION_P * grid->nodes + j];
   points->tangential_stress = stress;
 }
+
+const SteadyCollisions bgk_steady_collisions = {
+    target_reads,   sample_equilibrium, sample_target,    relaxation_rate,
+    target_moments, sweep_order,        add_acceleration, measure_tangential};

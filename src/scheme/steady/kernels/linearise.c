@@ -8,23 +8,33 @@ typedef struct {
   vec mass[MASS_POWERS], epsilon[OTHER_POWERS], eta[OTHER_POWERS];
 } PowerSums;
 
+/* The modes multiply the local Maxwellian, mixed with this share of f. With f alone, a few hot
+ * molecules in cold gas would outweigh it in every high moment, and the iteration would diverge
+ * beside a cold wall and ahead of a strong shock. With none, beams have no mode of their own. */
+static const double SHARE_OF_F = 0.1;
+
 /* Over the molecules that fly towards `side`. Where f is negative, as in the tails of Shakhov's
  * model, its size is taken, which keeps the equations well posed. */
 static PowerSums sum_powers(const Sweep *sweep, const vec *f, Flow s, Side side) {
   const VelocityGrid *grid = &sweep->problem->grid;
   const vec scale = 1 / vsqrt(s.theta);
+  const vec peak = (1 - SHARE_OF_F) / sqrt(2 * M_PI) * s.density * scale;
+  const vec mean_epsilon = 0.5 * (gas_dof(&sweep->problem->gas) - 1) * s.theta;
   PowerSums sum = {0};
   for (int j = 0; j < grid->nodes; j++) {
     if ((grid->v[j] < 0) != (side == LEFT)) continue;
     const NodeContent node = node_content(sweep, f + j, s.tangential_velocity);
     const vec xi = (grid->v[j] - s.velocity) * scale;
-    const vec mass = vabs(node.mass), epsilon = vabs(node.epsilon);
+    const vec maxwellian = grid->weight[j] * peak * vexp(vmax(-0.5 * xi * xi, -200));
+    const vec mass = mul_add(SHARE_OF_F, vabs(node.mass), maxwellian);
+    const vec epsilon = mul_add(SHARE_OF_F, vabs(node.epsilon), maxwellian * mean_epsilon);
+    const vec eta = SHARE_OF_F * node.eta;
     vec power = splat(1);
     for (int n = 0; n < MASS_POWERS; n++) {
       sum.mass[n] = mul_add(power, mass, sum.mass[n]);
       if (n < OTHER_POWERS) {
         sum.epsilon[n] = mul_add(power, epsilon, sum.epsilon[n]);
-        sum.eta[n] = mul_add(power, node.eta, sum.eta[n]);
+        sum.eta[n] = mul_add(power, eta, sum.eta[n]);
       }
       power *= xi;
     }

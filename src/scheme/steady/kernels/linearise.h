@@ -1,10 +1,9 @@
 /* The coefficients of the synthetic equations at a point. With xi = c / sqrt(theta), the error of f
- * is a sum of MOMENTS modes:
- *   four that multiply all of f by 1, xi, xi^2 and xi^3;
+ * is a sum of MOMENTS modes, made from a mixture of f and its Maxwellian:
+ *   four that multiply all of it by 1, xi, xi^2 and xi^3;
  *   two that multiply the molecules' energy epsilon by 1 and xi;
  *   two that add sqrt(theta) times 1 and xi to their velocity eta.
- * Near equilibrium these hold every change of the Maxwellian, and of its Chapman-Enskog term. In a
- * shock or at a wall they take the shape of the true f, with its beams and jumps. */
+ * Near equilibrium these hold every change of the Maxwellian, and of its Chapman-Enskog term. */
 #ifndef MMPAR_SCHEME_STEADY_KERNELS_LINEARISE_H
 #define MMPAR_SCHEME_STEADY_KERNELS_LINEARISE_H
 

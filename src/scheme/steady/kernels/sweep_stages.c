@@ -9,12 +9,13 @@
 static const double LEAST_SHARE = 0.05;
 
 static void set_targets(Sweep *sweep, const SteadyState *state, int block) {
+  const SteadyCollisions *collisions = steady_collisions(sweep->problem);
   for (int lane = 0; lane < LANES; lane++)
     sweep->width[block * LANES + lane] = cell_width(state, cell_of_lane(sweep, block, lane));
   for (int k = 0; k < POINTS; k++) {
     const Points points = points_load(sweep, state, block, k);
-    ((vec *)sweep->rate)[block * POINTS + k] = relaxation_rate(sweep->problem, points.flow);
-    sample_target(sweep, block, k, &points);
+    ((vec *)sweep->rate)[block * POINTS + k] = collisions->rate(sweep->problem, points.flow);
+    collisions->sample_target(sweep, block, k, &points);
   }
 }
 
@@ -74,17 +75,18 @@ static void store_points(Sweep *sweep, int block, int k, const Points *points,
  * last term has no conserved moments. */
 static void measure(Sweep *sweep, const SteadyState *state, int block, int k) {
   const Problem *problem = sweep->problem;
+  const SteadyCollisions *collisions = steady_collisions(problem);
   const Points given = points_load(sweep, state, block, k);
   const vec u = given.flow.velocity, w = given.flow.tangential_velocity;
   const CentralMoments g = central_moments(sweep, set_at(sweep, sweep->g, block, k), given.flow);
-  const CentralMoments f = central_sum(target_moments(problem, &given), &g);
+  const CentralMoments f = central_sum(collisions->target_moments(problem, &given), &g);
   Points found = points_of_moments(&problem->gas, &f, given.flow);
-  measure_tangential(sweep, set_at(sweep, sweep->f, block, k), &found);
+  collisions->measure_tangential(sweep, set_at(sweep, sweep->f, block, k), &found);
 
-  const CentralMoments own = target_moments(problem, &found);
+  const CentralMoments own = collisions->target_moments(problem, &found);
   const RawMoments raw_own = raw_moments(&own, found.flow.velocity, found.flow.tangential_velocity);
   const RawMoments raw_f = raw_moments(&f, u, w);
-  const vec own_rate = relaxation_rate(problem, found.flow);
+  const vec own_rate = collisions->rate(problem, found.flow);
   RawMoments residual = raw_moments(&g, u, w);
   for (int m = 0; m < MOMENTS; m++) {
     residual.of[m] *= ((vec *)sweep->rate)[block * POINTS + k];
@@ -96,7 +98,7 @@ static void measure(Sweep *sweep, const SteadyState *state, int block, int k) {
 static void sweep_state(Sweep *sweep, const SteadyState *state) {
   steady_state_copy(state, &sweep->found);
   for (Side side = LEFT; side < SIDES; side++)
-    sample_equilibrium(sweep, point_gas(&state->point[end_point(state, side)]),
+    steady_collisions(sweep->problem)->equilibrium(sweep, point_gas(&state->point[end_point(state, side)]),
                        sweep->emitted[side]);
   for (int block = 0; block < sweep->blocks; block++) set_targets(sweep, state, block);
   transport(sweep);
@@ -104,7 +106,8 @@ static void sweep_state(Sweep *sweep, const SteadyState *state) {
     for (int k = 0; k < POINTS; k++) measure(sweep, state, block, k);
 }
 
-SteadyKernels SIMD_NAME(steady_kernels)(void) {
-  return (SteadyKernels){LANES,       target_reads,        sample_equilibrium,
+SteadyKernels SIMD_NAME(steady_kernels)(const Problem *problem) {
+  const SteadyCollisions *collisions = steady_collisions(problem);
+  return (SteadyKernels){LANES, collisions->target_reads, collisions->equilibrium,
                          sweep_state, synthetic_factorise, synthetic_find_error};
 }

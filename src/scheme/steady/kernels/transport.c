@@ -150,10 +150,11 @@ static void connect_cells(Sweep *sweep, int d, double amount[SIDES]) {
 }
 
 void transport(Sweep *sweep) {
+  const SteadyCollisions *collisions = steady_collisions(sweep->problem);
   double amount[SIDES] = {0};
   for (int turn = 0; turn < sweep->distributions.count; turn++) {
-    const int d = sweep_order(sweep, turn);
-    if (sweep->problem->forcing.acceleration != 0) add_acceleration(sweep, d);
+    const int d = collisions->sweep_order(sweep, turn);
+    if (sweep->problem->forcing.acceleration != 0) collisions->add_acceleration(sweep, d);
     for (int block = 0; block < sweep->blocks; block++) solve_cells(sweep, block, d, turn == 0);
     if (turn == 0) find_transmission(sweep);
     connect_cells(sweep, d, amount);
