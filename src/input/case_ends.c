@@ -78,6 +78,15 @@ static bool check_needs_kinetic_gas(const Settings *s, const Problem *problem,
          setting_refuse(s, setting, status, "needs -model hybrid or kinetic");
 }
 
+static bool check_needs_viscosity(const Settings *s, const Problem *problem, const Setting *setting,
+                                  Status *status) {
+  if (problem->scheme != SCHEME_HIGH_ORDER)
+    return setting_refuse(s, setting, status, "needs -scheme high_order");
+  return problem_has_viscosity(problem) ||
+         setting_refuse(s, setting, status,
+                        "needs -model hybrid or kinetic, or -fluid navier_stokes");
+}
+
 static bool check_end(const Settings *s, const Problem *problem, Side side, Status *status) {
   const EndSettings *end = &s->end[side];
   const BoundaryKind kind = (BoundaryKind)end->boundary.number;
@@ -90,7 +99,7 @@ static bool check_end(const Settings *s, const Problem *problem, Side side, Stat
   if (problem->steady)
     return setting_refuse(s, change, status, "changes the end in time, which -steady cannot");
   if (kind == BOUNDARY_INFLOW && problem->scheme == SCHEME_HIGH_ORDER) return true;
-  return check_needs_kinetic_gas(s, problem, change, status);
+  return check_needs_viscosity(s, problem, change, status);
 }
 
 /* The first option that drives the gas along the walls, or NULL. */
@@ -104,7 +113,10 @@ static const Setting *first_force(const Settings *s) {
 static bool check_forcing(const Settings *s, const Problem *problem, Status *status) {
   const Setting *force = first_force(s);
   if (!force) return true;
-  if (!check_needs_kinetic_gas(s, problem, force, status)) return false;
+  /* Thermal creep arises in the Knudsen layer, which the fluid model lacks. */
+  const Setting *creep = &s->tangential_temperature_gradient;
+  if (creep->number != 0 && !check_needs_kinetic_gas(s, problem, creep, status)) return false;
+  if (!check_needs_viscosity(s, problem, force, status)) return false;
   for (Side side = LEFT; side < SIDES && !problem->steady && !s->shock_mach.given; side++)
     if (s->end[side].boundary.number == BOUNDARY_OUTFLOW)
       return setting_refuse(s, force, status,
@@ -159,7 +171,7 @@ bool case_resolve_end(Settings *s, Side side, Primitive gas_there, Problem *prob
   if (boundary_is_thermal_wall(boundary)) {
     boundary->state.velocity = 0;
     boundary->state.tangential_velocity = last_value(&end->wall_velocity);
-    if (problem->model == MODEL_FLUID) boundary->kind = BOUNDARY_SPECULAR;
+    if (!problem_has_viscosity(problem)) boundary->kind = BOUNDARY_SPECULAR;
   }
   const StateRange range = timetable_range(&boundary->timetable, boundary->state);
   problem->tangential |=

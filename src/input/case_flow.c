@@ -4,6 +4,7 @@
 #include "input/case_ends.h"
 #include "input/case_steady.h"
 #include "input/number.h"
+#include "input/schedule.h"
 #include "physics/riemann.h"
 #include "scheme/boundary.h"
 #include "scheme/channel.h"
@@ -111,18 +112,25 @@ static double resolved_duration(const Settings *s, const Problem *problem, FreeF
   return s->time_final.given ? s->time_final.number : crossing;
 }
 
+double case_spacing_for_drives(const Settings *s, const Problem *problem, const Profile *profile,
+                               FreeFlight flight) {
+  const double for_oscillation = oscillation_spacing(problem, flight, schedule_end(s));
+  if (!forcing_acts(&problem->forcing)) return for_oscillation;
+  return fmin(for_oscillation,
+              channel_spacing(problem, case_mean_gas(problem, profile), schedule_end(s)));
+}
+
 /* The theta that friction will add to gas that a force drives. */
 static double forced_heat(const Settings *s, const Profile *profile, const Problem *problem) {
-  const double duration = s->time_final.given ? s->time_final.number : HUGE_VAL;
   if (!forcing_pushes(&problem->forcing)) return 0;
-  return channel_flow(problem, case_mean_gas(problem, profile), duration).heat;
+  return channel_flow(problem, case_mean_gas(problem, profile), schedule_end(s)).heat;
 }
 
 static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, Status *status) {
   const FreeFlight flight = case_free_flight(problem, profile);
   const double spacing =
       fmin(staircase_free_spacing(problem, flight, resolved_duration(s, problem, flight)),
-           oscillation_spacing(problem, flight));
+           case_spacing_for_drives(s, problem, profile, flight));
   const GridWishes wishes = {spacing, forced_heat(s, profile, problem),
                              s->velocity_range.given ? s->velocity_range.list : NULL,
                              s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0};
@@ -211,13 +219,31 @@ static double threshold_for_weak_flow(const Problem *problem, const Profile *pro
               driven > 0 ? 0.01 * driven : HUGE_VAL);
 }
 
+double case_channel_amplitude(const Settings *s, const Problem *problem, const Profile *profile) {
+  return channel_amplitude(problem, case_mean_gas(problem, profile), schedule_end(s));
+}
+
+/* The relative amplitude of the flow. That along a channel is wanted as a share of itself, whatever
+ * else goes on. Gas that nothing drives gets that of the weakest flows. */
+static double flow_scale(const Settings *s, const Problem *problem, const Profile *profile) {
+  const double across = initial_variation(problem, profile->state, profile->count);
+  const double along = case_channel_amplitude(s, problem, profile);
+  const double variation = across > 0 && along > 0 ? fmin(across, along) : across + along;
+  return variation > 0 ? number_tidy(fmin(0.5 * variation, 1)) : 1e-6;
+}
+
 static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,
                                Status *status) {
   Criterion *criterion = &problem->criterion;
   const bool is_paper = criterion->name != CRITERION_NONEQUILIBRIUM;
   double thresholds[2] = {is_paper ? 1e-4 : 3e-5, is_paper ? 1e-3 : 3e-4};
   const double weakest = threshold_for_weak_flow(problem, profile);
-  if (criterion->name == CRITERION_KNUDSEN) {
+  if (criterion->name == CRITERION_DEPARTURE) {
+    thresholds[0] = 3e-4;
+    thresholds[1] = 1e-3;
+    setting_default(&s->criterion_scale, flow_scale(s, problem, profile));
+    criterion->scale = s->criterion_scale.number;
+  } else if (criterion->name == CRITERION_KNUDSEN) {
     thresholds[0] = 0.01;
     thresholds[1] = 0.05;
   } else if (criterion->name == CRITERION_NONEQUILIBRIUM && weakest < thresholds[1]) {

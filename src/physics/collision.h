@@ -50,16 +50,26 @@ SIMD_INLINE void set_p_and_q(vec w, const vec eta[4], const vec eta2[4], const v
   }
 }
 
+/* Adds the moments in c of <eta> and <eta epsilon> that carry the heat flux q_y = (K + 3) b_y and
+ * nothing else. */
+SIMD_INLINE void add_q_y_moments(const Gas *gas, vec theta, vec b_y, vec eta[4],
+                                 vec eta_epsilon[4]) {
+  const double k = gas_dof(gas) - 1;
+  eta[2] += 2 * b_y;
+  eta_epsilon[0] += (k + 2) * b_y;
+  eta_epsilon[2] += 2 * (k + 2) * theta * b_y;
+}
+
 /* Completes Shakhov's target for the heat fluxes q_x and q_y, or with both zero the equilibrium, by
  * its terms in q_y and by P and Q. Below, b = (1 - Pr) q / (K + 3). */
 SIMD_INLINE void add_tangential_heat_flux(const Gas *gas, Flow s, vec q_x, vec q_y,
                                           Target *target) {
   const double k = gas_dof(gas) - 1, share = (1 - gas->prandtl) / (k + 3);
-  const vec b_x = share * q_x, b_y = share * q_y, zero = splat(0);
+  const vec b_x = share * q_x;
   const vec w = s.tangential_velocity, pressure = s.density * s.theta;
-  const vec eta[4] = {zero, zero, 2 * b_y, zero};
   const vec eta2[4] = {pressure, 2 * b_x, pressure * s.theta, 12 * s.theta * b_x};
-  const vec eta_epsilon[4] = {(k + 2) * b_y, zero, 2 * (k + 2) * s.theta * b_y, zero};
+  vec eta[4] = {0}, eta_epsilon[4] = {0};
+  add_q_y_moments(gas, s.theta, share * q_y, eta, eta_epsilon);
   for (int n = 0; n < 4; n++) {
     target->of[DISTRIBUTION_H][n] += eta[n];
     target->of[DISTRIBUTION_G][n] += w * eta[n];

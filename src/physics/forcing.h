@@ -5,7 +5,7 @@
 #ifndef MMPAR_PHYSICS_FORCING_H
 #define MMPAR_PHYSICS_FORCING_H
 
-#include "physics/moment_fit.h"
+#include "physics/collision.h"
 
 #include <stddef.h>
 
@@ -70,10 +70,14 @@ static inline Target gradient_source_moments(const Gas *gas, Flow s, double pres
   for (int n = 0; n < 4; n++) {
     source.of[DISTRIBUTION_H][n] = eta[n];
     source.of[DISTRIBUTION_G][n] = w * eta[n];
-    source.of[DISTRIBUTION_P][n] = 2 * w * eta[n];
-    source.of[DISTRIBUTION_Q][n] = eta_epsilon[n] + 1.5 * w * w * eta[n];
   }
+  set_p_and_q(w, eta, (vec[4]){0}, eta_epsilon, &source);
   return source;
+}
+
+/* Fourier's law: the heat flux at which collisions balance the temperature gradient's source. */
+static inline vec fourier_q_y(const Gas *gas, vec mu, double theta_gradient) {
+  return -gas_conductivity_factor(gas) * theta_gradient * mu;
 }
 
 #endif

@@ -45,6 +45,16 @@ double channel_gradient_strength(const Problem *problem, Primitive gas) {
          fmax(fabs(forcing->pressure_gradient) / gas.density, fabs(forcing->theta_gradient));
 }
 
+/* Thermal creep is about as fast, in thermal speeds, as the temperature changes over a mean free
+ * path, or in thin gas over the gap. */
+double channel_amplitude(const Problem *problem, Primitive gas, double duration) {
+  const double pushed = channel_flow(problem, gas, duration).speed / sqrt(gas.theta);
+  const double length = fmin(problem->mesh.right - problem->mesh.left,
+                             gas_mean_free_path(&problem->gas, gas.density, gas.theta));
+  const double creep = length * fabs(problem->forcing.theta_gradient) / gas.theta;
+  return pushed > 0 && creep > 0 ? fmin(pushed, creep) : pushed + creep;
+}
+
 /* The shear stress at a distance d from the middle is the force times d, and a temperature gradient
  * keeps up a heat flux of about the mean free path times its relative size. The weaker counts. */
 double channel_breakdown(const Problem *problem, Primitive gas) {
@@ -54,4 +64,16 @@ double channel_breakdown(const Problem *problem, Primitive gas) {
   const double push = fabs(forcing->acceleration) + fabs(forcing->pressure_gradient) / gas.density;
   const double creep = fabs(forcing->theta_gradient);
   return distance / gas.theta * (push > 0 && creep > 0 ? fmin(push, creep) : push + creep);
+}
+
+/* In thin gas much of the flow is carried by molecules that collide before they cross the gap. They
+ * are slower than the share `slow` of the thermal speed, and the slowest node of a Gauss-Legendre
+ * rule falls with the square of the spacing. */
+double channel_spacing(const Problem *problem, Primitive gas, double duration) {
+  if (!forcing_acts(&problem->forcing) || !problem_needs_half_range(problem)) return HUGE_VAL;
+  if (problem->model == MODEL_FLUID) return HUGE_VAL;
+  const double collision_time = gas_viscosity(&problem->gas, gas.theta) / (gas.density * gas.theta);
+  const double speed = sqrt(gas.theta), gap = problem->mesh.right - problem->mesh.left;
+  const double slow = gap / (speed * fmin(collision_time, duration));
+  return 0.8 * sqrt(slow) * speed;
 }

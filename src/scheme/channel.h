@@ -18,7 +18,15 @@ ChannelFlow channel_flow(const Problem *problem, Primitive gas, double duration)
  * the gap or over a mean free path if that is longer. The linear form needs it to be small. */
 double channel_gradient_strength(const Problem *problem, Primitive gas);
 
+/* About the speed of the flow by the end of `duration`, in thermal speeds; 0 without a force. Of a
+ * push and a temperature gradient, the weaker counts. */
+double channel_amplitude(const Problem *problem, Primitive gas, double duration);
+
 /* About the breakdown parameter in the middle of the channel, where it is least. */
 double channel_breakdown(const Problem *problem, Primitive gas);
+
+/* The spacing of the nodes that gives the flow rates to about 1e-4 by the end of `duration`. Four
+ * times that leaves about a percent. Infinite without a force, or without a half-range grid. */
+double channel_spacing(const Problem *problem, Primitive gas, double duration);
 
 #endif

@@ -28,8 +28,9 @@ void force_after(Slab *slab, Step step);
  */
 void add_thermal_source(Slab *slab, Step step, int block, vec *f);
 
-/* Raises WORK_MEASURE to |q_y| / (p sqrt(theta)), with Fourier's q_y of the temperature gradient.
- * Needs the primitives and the viscosity. */
-void measure_tangential_heat_flux(Slab *slab);
+/* Raises WORK_MEASURE to |q_y| / (p sqrt(theta)), with Fourier's q_y of the temperature gradient;
+ * for the criterion `departure`, with what q_y has beyond that. Needs the primitives and the
+ * viscosity. */
+void measure_tangential_heat_flux(Slab *slab, Step step);
 
 #endif
