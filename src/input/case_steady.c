@@ -20,7 +20,7 @@ static bool refuse_marching(const Settings *s, Status *status) {
                                     &s->output_interval, NULL};
   const Setting *const of_checkpoints[] = {&s->checkpoint_steps, &s->checkpoint_seconds, NULL};
   const Setting *const of_zones[] = {&s->criterion, &s->criterion_thresholds, &s->criterion_zones,
-                                     &s->criterion_buffer, NULL};
+                                     &s->criterion_buffer, &s->fluid, NULL};
   const Setting *const of_ranks[] = {&s->balance, &s->tile_kib, NULL};
   return refuse_any(s, of_time, "takes no steps in time", status) &&
          refuse_any(s, of_checkpoints, "keeps no checkpoint", status) &&
@@ -37,6 +37,7 @@ bool case_steady_method(Settings *s, Problem *problem, Status *status) {
                           "does not apply with -steady, which has a discretisation of its own");
   if (!refuse_marching(s, status)) return false;
   s->model.number = problem->model = MODEL_KINETIC;
+  problem->fluid = FLUID_EULER; /* there are no fluid cells */
   s->time_cfl.known = false;
   setting_default(&s->steady_tolerance, DEFAULT_TOLERANCE);
   setting_default(&s->steady_max_iterations, DEFAULT_SWEEPS);
@@ -62,9 +63,10 @@ bool case_steady_flow(Settings *s, const Profile *profile, Problem *problem, Sta
   problem->grid = (VelocityGrid){asked, asked.nodes ? asked.nodes : USUAL_NODES};
   Ends ends;
   const char *obstacle = case_steady_ends(problem, profile, &ends);
-  if (obstacle && problem->forcing.theta_gradient != 0 && !forcing_pushes(&problem->forcing))
+  const bool has_no_friction = ends.end[LEFT].mirrored == 1 && ends.end[RIGHT].mirrored == 1;
+  if (obstacle && has_no_friction && !forcing_pushes(&problem->forcing))
     return setting_refuse(s, &s->tangential_temperature_gradient, status,
-                          "needs a diffuse wall and no open end with -steady");
+                          "needs a wall that accommodates with -steady");
   if (obstacle || velocities_are_uniform(&ends)) return true;
   if (asked.low != -asked.high)
     return setting_refuse(s, range, status,

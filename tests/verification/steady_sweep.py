@@ -137,6 +137,8 @@ def judge(runner, case, marches=True):
     try:
         result = runner.solve(**case)
     except Failure as error:
+        if str(error).startswith("exit 2"):
+            return "refused", 0, str(error)
         has_none = "exit 3 the case has no steady state" in str(error)
         return "no steady state" if has_none else "failed", 0, str(error)
     sweeps, warnings = result.summary["iterations"], result.summary["warnings"]

@@ -1,21 +1,26 @@
 #include "run/steady/doubts.h"
 
+#include "run/output/advice.h"
 #include "scheme/steady/results.h"
 #include "scheme/steady/velocities.h"
 
-/* As shares of the flow's strength. docs/steady.md says what errors go with them. */
-static const double LARGEST_JUMP = 0.02, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
+/* As shares of the flow's strength. */
+static const double LARGEST_MESH_ERROR = 2e-3, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
 static const double LARGEST_QUADRATURE_ERROR = 1e-3;
 
-static void doubt_mesh(Warnings *warnings, const Iteration *iteration) {
-  const double jump = results_mesh_error(iteration);
-  if (jump <= LARGEST_JUMP) return;
-  /* The jumps fall as the cube of the cells' width. */
-  const double cells = ceil(iteration->state.cells * cbrt(10 * jump / LARGEST_JUMP));
-  warnings_add(warnings, WARNING_STEADY_RESOLUTION,
-               "the mesh is too coarse for this flow: the gas jumps between cells by %.2g of the "
-               "flow's strength; use -mesh_cells %.0f",
-               jump, cells);
+static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {
+  const int cells = solution->iteration.state.cells;
+  const double error = solution->mesh_error;
+  if (isnan(error))
+    warnings_add(warnings, WARNING_STEADY_RESOLUTION,
+                 "the mesh may be too coarse for this flow: the gas jumps between cells, and a check "
+                 "on finer ones has not converged; raise -mesh_cells and -steady_max_iterations");
+  /* The error falls at least as the square of the cells' width. */
+  if (error > LARGEST_MESH_ERROR)
+    warnings_add(warnings, WARNING_STEADY_RESOLUTION,
+                 "the mesh is too coarse for this flow: halving its cells changes the result by "
+                 "%.2g%%; use -mesh_cells %.0f",
+                 100 * error, ceil(cells * sqrt(fmin(4 * error / LARGEST_MESH_ERROR, 100))));
 }
 
 static void doubt_velocities(Warnings *warnings, const Iteration *iteration) {
@@ -56,10 +61,22 @@ static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
                  round_off / strength, strength);
 }
 
-void doubt_solution(Warnings *warnings, const Iteration *iteration) {
+/* Open ends set the gas, so a gradient that is weak for the initial state may be strong for it. */
+static void doubt_gradients(Warnings *warnings, const Setup *setup, const Iteration *iteration) {
+  Conserved mean = results_integrals(iteration).totals;
+  for (int k = 0; k < QUANTITIES; k++) mean.of[k] /= setup->problem.mesh.right - setup->problem.mesh.left;
+  Primitive gas = primitive_of(&setup->problem.gas, mean);
+  Setup solved = *setup;
+  solved.profile = (Profile){.count = 1, .x = (double[]){HUGE_VAL}, .state = &gas, .stepwise = true};
+  advise_on_case(warnings, &solved, &(Restart){0}, 1);
+}
+
+void doubt_solution(Warnings *warnings, const Setup *setup, const SteadySolution *solution) {
+  const Iteration *iteration = &solution->iteration;
   doubt_velocities(warnings, iteration);
   if (iteration->ends.kind == STEADY_UNIFORM) return;
-  doubt_mesh(warnings, iteration);
+  doubt_mesh(warnings, solution);
   doubt_domain(warnings, iteration);
   doubt_precision(warnings, iteration);
+  if (iteration->ends.kind == STEADY_OPEN) doubt_gradients(warnings, setup, iteration);
 }

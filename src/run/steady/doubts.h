@@ -3,9 +3,10 @@
 #define MMPAR_RUN_STEADY_DOUBTS_H
 
 #include "run/output/warnings.h"
-#include "scheme/steady/iteration.h"
+#include "run/steady/solver.h"
 
-/* Warns of a mesh, a velocity grid or a domain that is too small, and of round-off. */
-void doubt_solution(Warnings *warnings, const Iteration *iteration);
+/* Warns of a mesh, a velocity grid or a domain that is too small, of round-off, and of gradients
+ * that are too strong. */
+void doubt_solution(Warnings *warnings, const Setup *setup, const SteadySolution *solution);
 
 #endif

@@ -18,7 +18,7 @@ bool steady_solve_once(const Communicator *comm, const Setup *setup, Interrupts 
                        Warnings *warnings, SteadySolution *solution, Status *status) {
   if (solution->is_solved) return true;
   if (!steady_solve(comm, setup, interrupts, solution, status)) return false;
-  doubt_solution(warnings, &solution->iteration);
+  doubt_solution(warnings, setup, solution);
   return true;
 }
 

@@ -5,6 +5,7 @@
 #include "run/steady/anderson.h"
 #include "scheme/steady/first_guess.h"
 #include "scheme/steady/grading.h"
+#include "scheme/steady/results.h"
 
 /* A state this near the solution, as a share of the flow's strength, shows where cells are needed.
  * The mesh is then moved if a cell has more than UNEVEN times its share, at most MESHES times. */
@@ -17,6 +18,11 @@ enum { PATIENCE = 30 };
 /* Where the first guess is too far off, the solver starts from gas with this rarefaction parameter,
  * and makes it denser by at most this factor at a time, and at least the last. */
 static const double THIN_GAS = 1, LONGEST_STRIDE = 10, SHORTEST_STRIDE = 1.05;
+
+/* The true solution is continuous. Where the gas jumps between cells by at most this share of the
+ * flow's strength, the loads and totals of random cases are right to about 1e-3 or better. With
+ * larger jumps they may be right or far off, and a solution on a finer mesh must tell. */
+static const double SMOOTH = 3e-4, CHECK_TOLERANCE = 1e-5;
 
 typedef struct {
   const Communicator *comm;
@@ -37,6 +43,10 @@ static double residual_of(const Iteration *iteration) {
   return iteration->distance / iteration_strength(iteration);
 }
 
+static bool has_sweeps_left(const Solver *solver) {
+  return solver->iteration->sweeps < solver->settings->steady_max_iterations.number;
+}
+
 /* Collective, once for each sweep. */
 static bool may_go_on(void *context) {
   const Solver *solver = context;
@@ -45,19 +55,7 @@ static bool may_go_on(void *context) {
                "a signal or -walltime has ended the run after %d sweeps, and -steady keeps no "
                "checkpoint; start it again with more time",
                solver->iteration->sweeps);
-  if (!comm_all_ok(solver->comm, solver->status)) return false;
-  return solver->iteration->sweeps < solver->settings->steady_max_iterations.number;
-}
-
-static bool has_sweeps_left(const Solver *solver) {
-  const Iteration *iteration = solver->iteration;
-  const double tolerance = solver->settings->steady_tolerance.number;
-  if (iteration->sweeps < solver->settings->steady_max_iterations.number) return true;
-  return run_failed(solver->status,
-                    "no steady state was found in %d sweeps: the residual is %.2g, and "
-                    "-steady_tolerance %g; raise -steady_max_iterations or -mesh_cells, or march in "
-                    "time without -steady",
-                    iteration->sweeps, residual_of(iteration), tolerance);
+  return comm_all_ok(solver->comm, solver->status) && has_sweeps_left(solver);
 }
 
 /* Makes the iteration current, on velocities that suit the state. */
@@ -124,8 +122,17 @@ static bool attempt(Solver *solver, double thinning, const SteadyState *start) {
   return converge_adapting(solver, thinning > 1 ? ROUGH : solver->settings->steady_tolerance.number);
 }
 
+/* Keeps an error that the status has already. */
 static bool give_up(const Solver *solver) {
+  if (!status_ok(solver->status)) return false;
   const Settings *settings = solver->settings;
+  if (!has_sweeps_left(solver))
+    return run_failed(solver->status,
+                      "no steady state was found in %d sweeps: the residual is %.2g, and "
+                      "-steady_tolerance %g; raise -steady_max_iterations or -mesh_cells, or march "
+                      "in time without -steady",
+                      solver->iteration->sweeps, residual_of(solver->iteration),
+                      settings->steady_tolerance.number);
   const bool has_grid = settings->velocity_nodes.given || settings->velocity_range.given;
   return run_failed(solver->status,
                     "the iteration does not converge, after %d sweeps: the flow may have no steady "
@@ -149,7 +156,7 @@ static bool approach_from_thin_gas(Solver *solver, double delta, SteadyState *re
       stride = fmin(stride * stride, LONGEST_STRIDE);
     } else {
       stride = sqrt(thinning / next);
-      if (!status_ok(solver->status) || stride < SHORTEST_STRIDE) return give_up(solver);
+      if (!may_go_on(solver) || stride < SHORTEST_STRIDE) return give_up(solver);
     }
   }
   return true;
@@ -172,12 +179,40 @@ static bool find_solution(Solver *solver) {
   const Iteration *iteration = solver->iteration;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
   if (converge_adapting(solver, solver->settings->steady_tolerance.number)) return true;
-  if (!status_ok(solver->status)) return false;
+  if (!may_go_on(solver)) return give_up(solver);
   SteadyState reached;
   if (!steady_state_new(&iteration->problem.mesh, &reached)) (void)out_of_memory(solver->status);
   if (comm_all_ok(solver->comm, solver->status)) approach_from_thin_gas(solver, delta, &reached);
   steady_state_release(&reached);
   return status_ok(solver->status);
+}
+
+/* Collective. The solver's iteration must be new. Needs anderson_release either way. */
+static bool prepare(Solver *solver, bool has_memory) {
+  if (!has_memory) (void)out_of_memory(solver->status);
+  if (has_memory) anderson_new(solver->iteration, solver->comm->rank, &solver->anderson, solver->status);
+  return comm_all_ok(solver->comm, solver->status);
+}
+
+/* Solves again with every cell halved, and sets *error to the difference, or NaN if that fails. */
+static bool measure_mesh_error(const Solver *coarse, double *error) {
+  Iteration halved;
+  Solver fine = *coarse;
+  fine.iteration = &halved;
+  fine.anderson = NULL;
+  if (prepare(&fine, iteration_new_halved(coarse->iteration, &halved))) {
+    *error = converge(&fine, CHECK_TOLERANCE) ? results_difference(coarse->iteration, &halved) : NAN;
+    coarse->iteration->sweeps = halved.sweeps;
+  }
+  anderson_release(fine.anderson, fine.status);
+  iteration_release(&halved);
+  return status_ok(fine.status);
+}
+
+static bool solve(Solver *solver, SteadySolution *solution) {
+  if (!find_solution(solver) || !polish(solver)) return false;
+  return results_largest_jump(solver->iteration) <= SMOOTH ||
+         measure_mesh_error(solver, &solution->mesh_error);
 }
 
 bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *interrupts,
@@ -190,9 +225,8 @@ bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *inte
   const char *obstacle = case_steady_ends(problem, &setup->profile, &ends);
   if (obstacle) return run_failed(status, "the case has no steady state: %s", obstacle);
   Solver solver = {comm, &setup->settings, interrupts, status, iteration, NULL, problem->gas.viscosity};
-  if (!iteration_new(problem, &ends, setup->kernels, iteration)) (void)out_of_memory(status);
-  if (status_ok(status)) anderson_new(iteration, comm->rank, &solver.anderson, status);
-  if (comm_all_ok(comm, status)) solution->is_solved = find_solution(&solver) && polish(&solver);
+  if (prepare(&solver, iteration_new(problem, &ends, setup->kernels, iteration)))
+    solution->is_solved = solve(&solver, solution);
   if (iteration->sweeps > 0)
     solution->residual = residual_of(iteration);
   anderson_release(solver.anderson, status);

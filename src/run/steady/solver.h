@@ -16,6 +16,7 @@ typedef struct {
   Iteration iteration; /* is current once the flow is solved */
   bool is_solved;
   double residual; /* the last distance, over the flow's strength */
+  double mesh_error; /* likewise; 0 if the solution is smooth, and NaN if it is unknown */
   double seconds;
 } SteadySolution;
 

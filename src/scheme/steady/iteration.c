@@ -11,9 +11,9 @@
  * out of date by as much. */
 static const double STALE = 0.1;
 
-bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
-                   Iteration *iteration) {
-  *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(problem, kernels)};
+/* Needs the problem, and gives it a state of zeros and no velocities. */
+static bool allocate(Iteration *iteration) {
+  const Problem *problem = &iteration->problem;
   iteration->problem.grid = (VelocityGrid){0};
   if (!steady_state_new(&problem->mesh, &iteration->state)) return false;
   const size_t points = (size_t)all_points(&iteration->state);
@@ -23,10 +23,26 @@ bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
   iteration->constraint.weight = calloc(points, sizeof(double));
   iteration->linearised_at = calloc(points, sizeof(Point));
   iteration->change = calloc(points, sizeof(Point));
-  if (!synthetic->cell || !synthetic->anchor_response || !iteration->constraint.weight ||
-      !iteration->linearised_at || !iteration->change)
-    return false;
-  return first_guess(&problem->gas, ends, &iteration->state);
+  return synthetic->cell && synthetic->anchor_response && iteration->constraint.weight &&
+         iteration->linearised_at && iteration->change;
+}
+
+bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
+                   Iteration *iteration) {
+  *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(problem, kernels)};
+  return allocate(iteration) && first_guess(&problem->gas, ends, &iteration->state);
+}
+
+bool iteration_new_halved(const Iteration *coarse, Iteration *halved) {
+  *halved = (Iteration){coarse->problem, coarse->ends, coarse->asked, coarse->kernels,
+                        .sweeps = coarse->sweeps};
+  halved->problem.mesh.cells *= 2;
+  if (!allocate(halved)) return false;
+  const double *face = coarse->state.face;
+  for (int i = 0; i <= halved->state.cells; i++)
+    halved->state.face[i] = 0.5 * (face[i / 2] + face[(i + 1) / 2]);
+  steady_state_interpolate(&coarse->state, &halved->state);
+  return true;
 }
 
 void iteration_release(Iteration *iteration) {

@@ -30,6 +30,9 @@ typedef struct {
  * Returns false if memory runs out, and needs iteration_release either way. */
 bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels, Iteration *iteration);
 
+/* The same, but from the state and the count of sweeps of another, with each cell cut in two. */
+bool iteration_new_halved(const Iteration *coarse, Iteration *halved);
+
 void iteration_release(Iteration *iteration);
 
 /* The memory that it needs, with the problem's number of velocity nodes. */

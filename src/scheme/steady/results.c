@@ -5,11 +5,12 @@ static double mass_correction(const Iteration *iteration) {
   return iteration->ends.kind == STEADY_CLOSED ? exp(iteration->constraint.gap) : 1;
 }
 
-static Primitive mean_gas(const SteadyState *found, int cell) {
+/* Over `cells` cells of one width, from `first` on. */
+static Primitive mean_gas(const SteadyState *found, int first, int cells) {
   Primitive sum = {0};
-  for (int k = 0; k < POINTS; k++) {
-    const Primitive gas = point_gas(&found->point[POINTS * cell + k]);
-    const double mass = POINT_WEIGHT[k] * gas.density;
+  for (int p = POINTS * first; p < POINTS * (first + cells); p++) {
+    const Primitive gas = point_gas(&found->point[p]);
+    const double mass = POINT_WEIGHT[p % POINTS] * gas.density / cells;
     sum.density += mass;
     sum.velocity += mass * gas.velocity;
     sum.theta += mass * gas.theta;
@@ -43,7 +44,7 @@ static double local_knudsen(const Gas *gas, const SteadyState *found, int cell, 
 void results_of_cell(const Iteration *iteration, int i, double values[OUTPUTS]) {
   const SteadyState *found = &iteration->sweep.found;
   const Gas *gas = &iteration->problem.gas;
-    Primitive s = mean_gas(found, i);
+    Primitive s = mean_gas(found, i, 1);
     s.density *= mass_correction(iteration);
     const double pressure = s.density * s.theta, heat_flux = mean_of(found, i, HEAT_FLUX);
     const double stress = mean_of(found, i, STRESS), shear = mean_of(found, i, SHEAR_STRESS);
@@ -67,7 +68,7 @@ void results_of_cell(const Iteration *iteration, int i, double values[OUTPUTS]) 
 
 void results_perturbation(Iteration *iteration, int cell, double *g) {
   Sweep *sweep = &iteration->sweep;
-  iteration->kernels.equilibrium(sweep, mean_gas(&sweep->found, cell), g);
+  iteration->kernels.equilibrium(sweep, mean_gas(&sweep->found, cell, 1), g);
   for (ptrdiff_t r = 0; r < sweep->rows; r++) {
     g[r] = -g[r];
     for (int k = 0; k < POINTS; k++)
@@ -75,11 +76,16 @@ void results_perturbation(Iteration *iteration, int cell, double *g) {
   }
 }
 
-WallLoad results_wall_load(const Iteration *iteration, Side side) {
-  const Boundary *wall = &iteration->problem.boundary[side];
-  /* In dense gas the loads are 1/delta of the one-way fluxes, so the last error of f still shows. */
+/* In dense gas the loads are 1/delta of the one-way fluxes, so the last error of f still shows. */
+static Conserved end_flux(const Iteration *iteration, Side side) {
   Conserved flux = sweep_end_flux(&iteration->sweep, side);
   for (int k = 0; k < QUANTITIES; k++) flux.of[k] += iteration->synthetic.flux_error[side].of[k];
+  return flux;
+}
+
+WallLoad results_wall_load(const Iteration *iteration, Side side) {
+  const Boundary *wall = &iteration->problem.boundary[side];
+  const Conserved flux = end_flux(iteration, side);
   if (boundary_diffuse_share(wall) == 0) return (WallLoad){flux.of[MOMENTUM]};
   const double w = wall->state.tangential_velocity, mass = flux.of[MASS];
   return (WallLoad){flux.of[MOMENTUM], flux.of[TANGENTIAL] - w * mass,
@@ -113,8 +119,7 @@ static double strength(const SteadyState *found) {
   return fmax(steady_state_variation(found), 1e-9); /* above round-off */
 }
 
-/* The true solution is continuous, so its parabolas' jumps at the faces measure their error. */
-double results_mesh_error(const Iteration *iteration) {
+double results_largest_jump(const Iteration *iteration) {
   const SteadyState *found = &iteration->sweep.found;
   double largest = 0;
   for (int i = 1; i < found->cells; i++) {
@@ -122,6 +127,34 @@ double results_mesh_error(const Iteration *iteration) {
     largest = fmax(largest, primitive_difference(point_gas(&before), point_gas(&after)));
   }
   return largest / strength(found);
+}
+
+/* The fluxes are made pressures by the thermal speed at the end. The pressure itself is left out. */
+static double flux_difference(const Iteration *one, const Iteration *other, Side side) {
+  const SteadyState *found = &one->sweep.found;
+  const Primitive gas = point_gas(&found->point[side == LEFT ? 0 : inner_points(found) - 1]);
+  const double speed = sqrt(gas.theta);
+  const Conserved a = end_flux(one, side), b = end_flux(other, side);
+  const Conserved scale = {{[MASS] = speed, [ENERGY] = 1 / speed, [TANGENTIAL] = 1}};
+  const double delta = steady_state_rarefaction(&one->problem.gas, found);
+  const double least = 0.01 * gas.density * gas.theta * strength(found) / (1 + delta);
+  double largest = least, difference = 0;
+  for (int k = 0; k < QUANTITIES; k++) {
+    largest = fmax(largest, scale.of[k] * fabs(b.of[k]));
+    difference = fmax(difference, scale.of[k] * fabs(a.of[k] - b.of[k]));
+  }
+  return difference / largest;
+}
+
+double results_difference(const Iteration *coarse, const Iteration *halved) {
+  const SteadyState *found = &coarse->sweep.found;
+  double largest = 0;
+  for (int i = 0; i < found->cells; i++)
+    largest = fmax(largest, primitive_difference(mean_gas(found, i, 1), mean_gas(&halved->sweep.found, 2 * i, 2)));
+  largest /= strength(found);
+  for (Side side = LEFT; side < SIDES; side++)
+    if (coarse->ends.end[side].has_layer) largest = fmax(largest, flux_difference(coarse, halved, side));
+  return largest;
 }
 
 double results_mismatch_at_end(const Iteration *iteration, Side side) {

@@ -23,8 +23,13 @@ typedef struct {
 
 Integrals results_integrals(const Iteration *iteration);
 
-/* An estimate of the mesh's error, as a share of the flow's strength. */
-double results_mesh_error(const Iteration *iteration);
+/* The largest jump of the gas from one cell's parabolas to the next's, as a share of the flow's
+ * strength. */
+double results_largest_jump(const Iteration *iteration);
+
+/* How far a solution is from that on halved cells: the largest difference in a cell's gas, likewise,
+ * or in a flux through an end, as a share of the largest that the flow causes. */
+double results_difference(const Iteration *coarse, const Iteration *halved);
 
 /* How far the gas at that end is from the equilibrium that lies beyond it, likewise. */
 double results_mismatch_at_end(const Iteration *iteration, Side side);
