@@ -218,18 +218,19 @@ def draw_knudsens_minimum(solve: Solve, path: Path) -> None:
     figure.savefig(path, dpi=100)
 
 
-def speed(marching: Path, scratch: Path, repeats: int = 5) -> str:
-    """The shipped cases on their 100 cells. The two programs take turns."""
+def speed(marching: Path, scratch: Path, repeats: int = 3) -> str:
+    """The shipped cases on their 100 cells. The two programs take turns, and the march has the
+    easier tolerance."""
     rows = []
     for name in "couette", "fourier":
         for delta in 1, 1000:
             options = [*case(name), *words(dict(initial_density=1.255661e-4 * delta))]
             marched, solved = [], []
             for _ in range(repeats):
-                subprocess.run([*launcher(1), str(marching), *options, "-output", str(scratch)],
-                               check=True, capture_output=True)
+                subprocess.run([*launcher(1), str(marching), *options, "-steady_tolerance", "1e-5",
+                                "-output", str(scratch)], check=True, capture_output=True)
                 marched.append(Result.read(scratch))
-                solved.append(run(scratch, [*options, "-steady"]))
+                solved.append(run(scratch, [*options, "-steady"], steady_tolerance=1e-8))
             slow, fast = fastest(marched), fastest(solved)
             rows.append([name, delta, f"{slow.summary['steps']} steps, {1e3 * slow.seconds:.0f} ms",
                          f"{fast.summary['iterations']} sweeps, {1e3 * fast.seconds:.2f} ms",

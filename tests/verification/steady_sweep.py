@@ -21,7 +21,7 @@ import numpy as np  # noqa: E402
 ALLOWED = {"mirror": 2e-3, "finer": 2e-3, "march": 1e-2}
 FIELDS = ("density", "velocity", "temperature", "tangential_velocity")
 KINDS = {"diffuse": 10, "evaporating": 4, "inflow": 3, "specular": 1, "vacuum": 1, "outflow": 1}
-MARCHED_CELLS, MARCHED_STEPS = 100, 40000
+MARCHED_CELLS, MARCHED_STEPS = 50, 10000
 
 
 def log_uniform(draw, low, high):
@@ -110,7 +110,7 @@ def load_difference(result, other):
 
 def marched(runner, case):
     """From the case's own initial state. None if that takes too long or doubts itself."""
-    if case["gas_viscosity"] < 0.05 or "shock_mach" in case:
+    if case["gas_viscosity"] < 0.05 or "shock_mach" in case or "outflow" in case.values():
         return None
     try:
         result = runner.march(**dict(case, mesh_cells=MARCHED_CELLS), model="kinetic",

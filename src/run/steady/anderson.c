@@ -121,7 +121,10 @@ static bool create_solver(Anderson *anderson, int rank, Status *status) {
   CHECKED(SNESSetFromOptions(snes));
   CHECKED(SNESSetConvergenceTest(snes, judge, anderson, NULL));
   if (!prepare_krylov_method(snes, rank, status)) return false;
-  return rank == 0 || silence(snes, status);
+  if (rank != 0 && !silence(snes, status)) return false;
+  CHECKED(SNESSetSolution(snes, anderson->departure));
+  CHECKED(SNESSetUp(snes));
+  return true;
 }
 
 bool anderson_new(Iteration *iteration, int rank, Anderson **result, Status *status) {

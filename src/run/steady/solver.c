@@ -12,6 +12,9 @@
 static const double ROUGH = 0.01, UNEVEN = 1.3;
 enum { MESHES = 4 };
 
+/* A distance at which nothing is linear. */
+static const double FAR = 3;
+
 /* An attempt is given up when its distance has not halved in this many sweeps. */
 enum { PATIENCE = 30 };
 
@@ -69,6 +72,13 @@ static bool refresh(Solver *solver) {
   return status_ok(solver->status);
 }
 
+/* In thin gas a sweep alone is nearly the solution, however far that is. The synthetic equations
+ * are linear, and hold only within a few of the gas's own units. */
+static bool needs_plain_sweep(const Iteration *iteration) {
+  return iteration->distance > FAR && iteration->ends.kind != STEADY_SHOCK &&
+         steady_state_rarefaction(&iteration->problem.gas, &iteration->state) < THIN_GAS;
+}
+
 /* Iterates on the present mesh. Returns whether the distance has fallen to `share` of the flow's
  * strength. If not and the status is sound, the attempt was given up. */
 static bool converge(Solver *solver, double share) {
@@ -83,11 +93,22 @@ static bool converge(Solver *solver, double share) {
       mark_sweep = iteration->sweeps;
     }
     if (iteration->sweeps - mark_sweep > PATIENCE || !has_sweeps_left(solver)) return false;
+    if (needs_plain_sweep(iteration)) {
+      iteration_adopt_sweep(iteration);
+      continue;
+    }
     const int before = iteration->sweeps;
     anderson_cycle(solver->anderson, goal, may_go_on, solver, solver->status);
     if (iteration->is_current && iteration->sweeps == before) return false; /* overflow */
     if (!status_ok(solver->status) || isnan(iteration->distance)) return false;
   }
+}
+
+static bool guess(Solver *solver) {
+  Iteration *iteration = solver->iteration;
+  if (!first_guess(&iteration->problem.gas, &iteration->ends, &iteration->state))
+    (void)out_of_memory(solver->status);
+  return comm_all_ok(solver->comm, solver->status);
 }
 
 static bool adapt_mesh(Solver *solver, bool *moved) {
@@ -116,8 +137,7 @@ static bool attempt(Solver *solver, double thinning, const SteadyState *start) {
   iteration_start_anew(iteration);
   bool moved;
   if (start) steady_state_copy(start, &iteration->state);
-  if (!start && !first_guess(&iteration->problem.gas, &iteration->ends, &iteration->state))
-    (void)out_of_memory(solver->status);
+  if (!start && !guess(solver)) return false;
   if (!adapt_mesh(solver, &moved)) return false;
   return converge_adapting(solver, thinning > 1 ? ROUGH : solver->settings->steady_tolerance.number);
 }
@@ -142,8 +162,7 @@ static bool give_up(const Solver *solver) {
                     has_grid ? "leave out -velocity_nodes and -velocity_range, " : "");
 }
 
-/* Continuation in the viscosity. In thin gas a sweep alone is nearly the solution, and as the gas
- * grows denser, layers and shocks form in their right places. */
+/* Continuation in the viscosity. As thin gas grows denser, layers and shocks form in their right places. */
 static bool approach_from_thin_gas(Solver *solver, double delta, SteadyState *reached) {
   double thinning = fmax(delta / THIN_GAS, LONGEST_STRIDE), stride = LONGEST_STRIDE;
   if (!attempt(solver, thinning, NULL)) return give_up(solver);
@@ -176,7 +195,8 @@ static bool polish(Solver *solver) {
 }
 
 static bool find_solution(Solver *solver) {
-  const Iteration *iteration = solver->iteration;
+  Iteration *iteration = solver->iteration;
+  if (!guess(solver)) return false;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
   if (converge_adapting(solver, solver->settings->steady_tolerance.number)) return true;
   if (!may_go_on(solver)) return give_up(solver);
@@ -217,7 +237,6 @@ static bool solve(Solver *solver, SteadySolution *solution) {
 
 bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *interrupts,
                   SteadySolution *solution, Status *status) {
-  const double start = wall_clock();
   const Problem *problem = &setup->problem;
   Iteration *iteration = &solution->iteration;
   Ends ends;
@@ -225,12 +244,14 @@ bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *inte
   const char *obstacle = case_steady_ends(problem, &setup->profile, &ends);
   if (obstacle) return run_failed(status, "the case has no steady state: %s", obstacle);
   Solver solver = {comm, &setup->settings, interrupts, status, iteration, NULL, problem->gas.viscosity};
-  if (prepare(&solver, iteration_new(problem, &ends, setup->kernels, iteration)))
+  if (prepare(&solver, iteration_new(problem, &ends, setup->kernels, iteration))) {
+    const double start = wall_clock();
     solution->is_solved = solve(&solver, solution);
+    solution->seconds = wall_clock() - start;
+  }
   if (iteration->sweeps > 0)
     solution->residual = residual_of(iteration);
   anderson_release(solver.anderson, status);
-  solution->seconds = wall_clock() - start;
   return status_ok(status);
 }
 

@@ -33,8 +33,6 @@ static End end_of_boundary(const Boundary *boundary, Primitive gas_there) {
   }
 }
 
-static bool is_vacuum(const End *end) { return end->mirrored + end->diffused + end->supplied == 0; }
-
 static const char *make_uniform(Primitive gas, Ends *ends) {
   ends->kind = STEADY_UNIFORM;
   for (Side side = LEFT; side < SIDES; side++) ends->end[side] = (End){.supplied = 1, .state = gas};
@@ -113,7 +111,7 @@ static const char *open_both(const Problem *problem, Ends *ends) {
     if (meet_in_shock(&problem->gas, mirror_image(right->state), mirror_image(left->state)))
       return hold_shock(problem, LEFT, ends);
   }
-  if ((left->is_outflow || is_vacuum(left)) && (right->is_outflow || is_vacuum(right)))
+  if ((left->is_outflow || end_is_vacuum(left)) && (right->is_outflow || end_is_vacuum(right)))
     return "neither end holds the gas, so its waves spread for ever; make one an inflow or a wall";
   if ((left->is_outflow || right->is_outflow) && is_forced)
     return "the gas beyond the outflow is driven along the channel for ever; make that end a wall";

@@ -25,6 +25,10 @@ static inline bool end_keeps_mass(const End *end) {
   return end->supplied == 0 && end->mirrored + end->diffused > 0;
 }
 
+static inline bool end_is_vacuum(const End *end) {
+  return end->mirrored + end->diffused + end->supplied == 0;
+}
+
 typedef enum {
   STEADY_UNIFORM, /* gas in one equilibrium, which both ends emit */
   STEADY_OPEN,    /* a reservoir sets the density */

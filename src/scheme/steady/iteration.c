@@ -1,6 +1,5 @@
 #include "scheme/steady/iteration.h"
 
-#include "scheme/steady/first_guess.h"
 #include "scheme/steady/velocities.h"
 
 #include <float.h>
@@ -30,7 +29,7 @@ static bool allocate(Iteration *iteration) {
 bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
                    Iteration *iteration) {
   *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(problem, kernels)};
-  return allocate(iteration) && first_guess(&problem->gas, ends, &iteration->state);
+  return allocate(iteration);
 }
 
 bool iteration_new_halved(const Iteration *coarse, Iteration *halved) {
@@ -180,9 +179,20 @@ void iteration_advance(Iteration *iteration) {
   iteration->is_current = false;
 }
 
+void iteration_adopt_sweep(Iteration *iteration) {
+  SteadyState *state = &iteration->state;
+  steady_state_copy(&iteration->sweep.found, state);
+  for (int p = 0; p < all_points(state) && iteration->ends.kind == STEADY_CLOSED; p++)
+    state->point[p].of[LOG_DENSITY] += iteration->constraint.gap;
+  iteration_start_anew(iteration);
+}
+
 double iteration_strength(const Iteration *iteration) {
-  if (iteration->ends.kind == STEADY_UNIFORM) return 1;
-  return fmax(steady_state_variation(&iteration->state), DBL_EPSILON);
+  const End *left = &iteration->ends.end[LEFT], *right = &iteration->ends.end[RIGHT];
+  if (iteration->ends.kind == STEADY_UNIFORM || end_is_vacuum(left) || end_is_vacuum(right)) return 1;
+  const bool has_outflow = left->is_outflow || right->is_outflow;
+  const double beyond = has_outflow ? fmin(primitive_difference(left->state, right->state), 1) : 0;
+  return fmax(fmax(steady_state_variation(&iteration->state), beyond), DBL_EPSILON);
 }
 
 /* The fluxes are differences of one-way fluxes, and have their round-off. Diffusion carries a flux

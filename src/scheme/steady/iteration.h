@@ -26,7 +26,7 @@ typedef struct {
   double distance; /* the largest change, in the units of point_units; NaN if any is not finite */
 } Iteration;
 
-/* Starts from the first guess. The problem's grid is only the plan that the user has asked for.
+/* Its state is yet to be set. The problem's grid is only the plan that the user has asked for.
  * Returns false if memory runs out, and needs iteration_release either way. */
 bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels, Iteration *iteration);
 
@@ -54,7 +54,11 @@ void iteration_find_change(Iteration *iteration, bool may_factorise);
 /* Adds the change to the state. */
 void iteration_advance(Iteration *iteration);
 
-/* What distances are measured against: the state's variation, or 1 if nothing drives a flow. */
+/* Makes the moments of the last sweep's f the state, without the synthetic equations. */
+void iteration_adopt_sweep(Iteration *iteration);
+
+/* What distances are measured against: the variation of the state and of what lies beyond its
+ * ends, or 1 if nothing drives a flow. */
 double iteration_strength(const Iteration *iteration);
 
 /* The distance below which round-off may hide the solution. */

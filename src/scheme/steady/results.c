@@ -115,10 +115,6 @@ Integrals results_integrals(const Iteration *iteration) {
   return sum;
 }
 
-static double strength(const SteadyState *found) {
-  return fmax(steady_state_variation(found), 1e-9); /* above round-off */
-}
-
 double results_largest_jump(const Iteration *iteration) {
   const SteadyState *found = &iteration->sweep.found;
   double largest = 0;
@@ -126,7 +122,7 @@ double results_largest_jump(const Iteration *iteration) {
     const Point before = steady_state_in_cell(found, i - 1, 1), after = steady_state_in_cell(found, i, 0);
     largest = fmax(largest, primitive_difference(point_gas(&before), point_gas(&after)));
   }
-  return largest / strength(found);
+  return largest / iteration_strength(iteration);
 }
 
 /* The fluxes are made pressures by the thermal speed at the end. The pressure itself is left out. */
@@ -137,7 +133,7 @@ static double flux_difference(const Iteration *one, const Iteration *other, Side
   const Conserved a = end_flux(one, side), b = end_flux(other, side);
   const Conserved scale = {{[MASS] = speed, [ENERGY] = 1 / speed, [TANGENTIAL] = 1}};
   const double delta = steady_state_rarefaction(&one->problem.gas, found);
-  const double least = 0.01 * gas.density * gas.theta * strength(found) / (1 + delta);
+  const double least = 0.01 * gas.density * gas.theta * iteration_strength(one) / (1 + delta);
   double largest = least, difference = 0;
   for (int k = 0; k < QUANTITIES; k++) {
     largest = fmax(largest, scale.of[k] * fabs(b.of[k]));
@@ -151,7 +147,7 @@ double results_difference(const Iteration *coarse, const Iteration *halved) {
   double largest = 0;
   for (int i = 0; i < found->cells; i++)
     largest = fmax(largest, primitive_difference(mean_gas(found, i, 1), mean_gas(&halved->sweep.found, 2 * i, 2)));
-  largest /= strength(found);
+  largest /= iteration_strength(coarse);
   for (Side side = LEFT; side < SIDES; side++)
     if (coarse->ends.end[side].has_layer) largest = fmax(largest, flux_difference(coarse, halved, side));
   return largest;
@@ -165,5 +161,5 @@ double results_mismatch_at_end(const Iteration *iteration, Side side) {
   const Point units = point_units(inside);
   double mismatch = primitive_difference(point_gas(inside), beyond);
   for (int n = STRESS; n <= HEAT_FLUX; n++) mismatch = fmax(mismatch, fabs(inside->of[n]) / units.of[n]);
-  return mismatch / strength(found);
+  return mismatch / iteration_strength(iteration);
 }
