@@ -3,8 +3,9 @@
 #include <petscsnes.h>
 #include <stdlib.h>
 
-/* How far a cycle may take the state, in the units of point_units. */
-static const double CYCLE_REACH = 1;
+/* How far a cycle may take the state, in the units of point_units. In a strong shock the first
+ * step overshoots by over 1, and only a history that includes it finds the way back. */
+static const double CYCLE_REACH = 3;
 
 /* PETSc solves the normal equations of the history, which lose what is under 1e-8 of its first
  * entry. A cycle ends well before that. */

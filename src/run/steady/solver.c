@@ -22,6 +22,8 @@ enum { PATIENCE = 30 };
  * and makes it denser by at most this factor at a time, and at least the last. */
 static const double THIN_GAS = 1, LONGEST_STRIDE = 10, SHORTEST_STRIDE = 1.05;
 
+enum { PRANDTL_STEPS = 3 };
+
 /* The true solution is continuous. Where the gas jumps between cells by at most this share of the
  * flow's strength, the loads and totals of random cases are right to about 1e-3 or better. With
  * larger jumps they may be right or far off, and a solution on a finer mesh must tell. */
@@ -181,6 +183,22 @@ static bool approach_from_thin_gas(Solver *solver, double delta, SteadyState *re
   return true;
 }
 
+/* Continuation in the Prandtl number. At 1 every model is BGK, whose target stays positive however
+ * much heat runs ahead of a shock. Returns whether it has found the solution. */
+static bool approach_from_bgk(Solver *solver) {
+  Iteration *iteration = solver->iteration;
+  const double prandtl = iteration->problem.gas.prandtl;
+  bool is_on_track = guess(solver);
+  for (int k = 0; k < PRANDTL_STEPS && is_on_track; k++) {
+    iteration->problem.gas.prandtl = 1 + (prandtl - 1) * k / PRANDTL_STEPS;
+    iteration_start_anew(iteration);
+    is_on_track = converge(solver, ROUGH);
+  }
+  iteration->problem.gas.prandtl = prandtl;
+  iteration_start_anew(iteration);
+  return is_on_track && converge_adapting(solver, solver->settings->steady_tolerance.number);
+}
+
 /* The bound on round-off is cautious, so plain iterations may still come nearer to the tolerance. */
 static bool polish(Solver *solver) {
   Iteration *iteration = solver->iteration;
@@ -199,6 +217,8 @@ static bool find_solution(Solver *solver) {
   if (!guess(solver)) return false;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
   if (converge_adapting(solver, solver->settings->steady_tolerance.number)) return true;
+  const bool may_use_bgk = iteration->ends.kind == STEADY_SHOCK && iteration->problem.gas.prandtl != 1;
+  if (may_use_bgk && may_go_on(solver) && approach_from_bgk(solver)) return true;
   if (!may_go_on(solver)) return give_up(solver);
   SteadyState reached;
   if (!steady_state_new(&iteration->problem.mesh, &reached)) (void)out_of_memory(solver->status);

@@ -85,6 +85,17 @@ static void guess_free_flow(const Gas *gas, const Ends *ends, SteadyState *state
   for (int p = 0; p < inner_points(state); p++) state->point[p] = mixture;
 }
 
+/* The gas `s`, with the stress and the heat flux that give it the fluxes of `equilibrium`. */
+static Point point_with_fluxes(const Gas *gas, Primitive s, Primitive equilibrium) {
+  const double mass_flux = equilibrium.density * equilibrium.velocity;
+  const double gain = equilibrium.velocity - s.velocity, heat = equilibrium.theta - s.theta;
+  Point point = point_of_gas(s);
+  point.of[STRESS] = mass_flux * gain + equilibrium.density * equilibrium.theta - s.density * s.theta;
+  point.of[HEAT_FLUX] = 0.5 * mass_flux * ((gas_dof(gas) + 2) * heat + gain * (equilibrium.velocity + s.velocity)) -
+                        s.velocity * point.of[STRESS];
+  return point;
+}
+
 /* The mixture of the two ends' equilibria of Mott-Smith, Phys. Rev. 82 (1951) 885. Its thickness is
  * that of Taylor's weak shock, with the viscosity and the speed of the gas behind it. */
 static void guess_shock(const Gas *gas, const Ends *ends, SteadyState *state) {
@@ -99,7 +110,7 @@ static void guess_shock(const Gas *gas, const Ends *ends, SteadyState *state) {
     const double share = 0.5 + 0.5 * tanh(2 * (point_place(state, p) - ends->shock_place) / thickness);
     Conserved mixture;
     for (int k = 0; k < QUANTITIES; k++) mixture.of[k] = a.of[k] + share * (b.of[k] - a.of[k]);
-    state->point[p] = point_of_gas(primitive_of(gas, mixture));
+    state->point[p] = point_with_fluxes(gas, primitive_of(gas, mixture), left);
   }
 }
 
