@@ -19,8 +19,9 @@ static bool refuse_marching(const Settings *s, Status *status) {
   const Setting *const of_time[] = {&s->time_cfl, &s->time_max_steps, &s->output_times,
                                     &s->output_interval, NULL};
   const Setting *const of_checkpoints[] = {&s->checkpoint_steps, &s->checkpoint_seconds, NULL};
-  const Setting *const of_zones[] = {&s->criterion, &s->criterion_thresholds, &s->criterion_zones,
-                                     &s->criterion_buffer, &s->fluid, NULL};
+  const Setting *const of_zones[] = {&s->criterion,       &s->criterion_thresholds,
+                                     &s->criterion_zones, &s->criterion_buffer,
+                                     &s->fluid,           NULL};
   const Setting *const of_ranks[] = {&s->balance, &s->tile_kib, NULL};
   return refuse_any(s, of_time, "takes no steps in time", status) &&
          refuse_any(s, of_checkpoints, "keeps no checkpoint", status) &&
@@ -69,8 +70,9 @@ bool case_steady_flow(Settings *s, const Profile *profile, Problem *problem, Sta
                           "needs a wall that accommodates with -steady");
   if (obstacle || velocities_are_uniform(&ends)) return true;
   if (asked.low != -asked.high)
-    return setting_refuse(s, range, status,
-                          "must be symmetric, -v,v, because -steady grades the velocities towards 0");
+    return setting_refuse(
+        s, range, status,
+        "must be symmetric, -v,v, because -steady grades the velocities towards 0");
   if (asked.nodes % 2)
     return setting_refuse(s, nodes, status,
                           "must be even with -steady, for half of them lie on each side of 0");

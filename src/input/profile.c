@@ -141,7 +141,8 @@ static bool check_cells(const Profile *cells, const double width[], const Mesh *
   for (int k = 0; k <= last; k++) {
     const double gap = k ? cells->x[k] - cells->x[k - 1] - 0.5 * (width[k] + width[k - 1]) : 0;
     if (!(width[k] > 0 && fabs(gap) <= 1e-9 * (right - left) && isfinite(right - left)))
-      return bad_input(status, "%s, cell %d: widths must be positive, and cells must adjoin", label, k);
+      return bad_input(status, "%s, cell %d: widths must be positive, and cells must adjoin", label,
+                       k);
   }
   const double slack = 0.5 * mesh_step(mesh);
   if (left < mesh->left + slack && right > mesh->right - slack) return true;

@@ -53,7 +53,8 @@ typedef struct {
   long long rows, first, count;
 } Share;
 
-/* Describes the arrays of g_K, whose values go into the new *storage, and fills those of the grid. */
+/* Describes the arrays of g_K, whose values go into the new *storage, and fills those of the grid.
+ */
 static bool describe_distributions(const Problem *problem, int rank, Share share, Array list[],
                                    double **storage, Status *status) {
   const Distributions carried = problem_distributions(problem);
@@ -82,8 +83,8 @@ static bool describe_distributions(const Problem *problem, int rank, Share share
 }
 
 /* Collective. Describes and fills the arrays of g_K. */
-static bool add_distributions(const Domain *domain, const Slab *slab, Array list[], double **storage,
-                              Status *status) {
+static bool add_distributions(const Domain *domain, const Slab *slab, Array list[],
+                              double **storage, Status *status) {
   Share share = {.count = slab ? slab_count_kinetic(slab, HALO, slab_end(slab)) : 0};
   if (!comm_prefix_sum(domain->comm, share.count, &share.first, &share.rows, status)) return false;
   if (!describe_distributions(domain->problem, domain->comm->rank, share, list, storage, status))
@@ -97,8 +98,9 @@ static int describe_fields(const Problem *problem, Share share, double *fields, 
   int count = 0;
   for (ptrdiff_t k = 0; k < OUTPUTS; k++)
     if (is_present(problem, output_table[k].presence))
-      list[count++] = (Array){output_table[k].name, output_table[k].units, {"x"}, share.rows,
-                              share.first, share.count, 0, fields + k * share.count};
+      list[count++] =
+          (Array){output_table[k].name, output_table[k].units, {"x"}, share.rows,
+                  share.first,          share.count,           0,     fields + k * share.count};
   return count;
 }
 
@@ -149,14 +151,16 @@ bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLa
   describe_label(&label, &version, attributes);
 
   const Share share = {cells, 0, comm->rank == 0 ? cells : 0};
-  const int distribution_arrays = mesh.g ? GRID_ARRAYS + problem_distributions(mesh.problem).count : 0;
+  const int distribution_arrays =
+      mesh.g ? GRID_ARRAYS + problem_distributions(mesh.problem).count : 0;
   Array *arrays = calloc(OUTPUTS + 1 + (size_t)distribution_arrays, sizeof *arrays);
   double *distributions = NULL;
   int count = 0;
   if (arrays) {
     count = describe_fields(mesh.problem, share, mesh.fields, arrays);
     arrays[count++] = (Array){CELL_WIDTH_NAME, "m", {"x"}, cells, 0, share.count, 0, mesh.widths};
-    if (mesh.g && describe_distributions(mesh.problem, comm->rank, share, arrays + count, &distributions, status))
+    if (mesh.g && describe_distributions(mesh.problem, comm->rank, share, arrays + count,
+                                         &distributions, status))
       copy_whole_distributions(mesh, share.count, arrays + count);
   } else {
     (void)out_of_memory(status);

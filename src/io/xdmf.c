@@ -34,7 +34,8 @@ static void print_uneven_boxes(FILE *out, int cells, const double face[], const 
   for (int i = 0; i <= cells; i++) fprintf(out, "            %.17g\n", face[i]);
   fputs("          </DataItem>\n", out);
   for (int axis = 0; axis < 2; axis++)
-    fprintf(out, "          <DataItem Dimensions=\"2\" " NUMBERS " Format=\"XML\">0 %s</DataItem>\n",
+    fprintf(out,
+            "          <DataItem Dimensions=\"2\" " NUMBERS " Format=\"XML\">0 %s</DataItem>\n",
             thickness);
 }
 

@@ -10,7 +10,7 @@
 enum { VELOCITY_NODES_MIN = 8, VELOCITY_NODES_MAX = 8192 };
 
 typedef enum {
-  GRID_UNIFORM,   /* equal steps, with a node on each bound */
+  GRID_UNIFORM,    /* equal steps, with a node on each bound */
   GRID_HALF_RANGE, /* a Gauss-Legendre rule on each side of v = 0, where a wall makes f jump */
   GRID_GRADED /* on each side of v = 0, steps that shrink in proportion to v below the `knee` */
 } GridKind;

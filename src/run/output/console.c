@@ -46,7 +46,8 @@ static void print_scales(const Setup *setup) {
   printf("  Knudsen     %.3g to %.3g for the domain", shortest / length, longest / length);
   if (problem->steady) {
     printf("\n  memory      about %.3g MiB on each rank\n", capacity_bytes(problem, 1) / 0x1p20);
-    if (setup->settings.time_final.given) printf("  time        -time_final has no say with -steady\n");
+    if (setup->settings.time_final.given)
+      printf("  time        -time_final has no say with -steady\n");
     return;
   }
   printf(", %.3g to %.3g for a cell\n", shortest / dx, longest / dx);
@@ -102,7 +103,8 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
   printf("mmpar %s on %d rank%s, %s kernels\n", MMPAR_VERSION, comm->size,
          comm->size == 1 ? "" : "s", choice("kernels", setup->kernels).text);
   printf("  model       %s, %s scheme, %s collisions\n", choice("model", problem->model).text,
-         problem->steady ? "steady" : choice("scheme", problem->scheme).text, choice("collision", problem->collision).text);
+         problem->steady ? "steady" : choice("scheme", problem->scheme).text,
+         choice("collision", problem->collision).text);
   if (problem->model == MODEL_HYBRID && problem->criterion.name != CRITERION_PRESCRIBED)
     printf("  criterion   %s, thresholds %.3g and %.3g\n",
            choice("criterion", problem->criterion.name).text, problem->criterion.low,
@@ -111,9 +113,10 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
   printf("  mesh        %d cells from %g m (%s) to %g m (%s)\n", problem->mesh.cells,
          problem->mesh.left, choice("left_boundary", problem->boundary[LEFT].kind).text,
          problem->mesh.right, choice("right_boundary", problem->boundary[RIGHT].kind).text);
-  if (!problem->steady) printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
-         problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
-         problem->grid.plan.low, problem->grid.plan.high);
+  if (!problem->steady)
+    printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
+           problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
+           problem->grid.plan.low, problem->grid.plan.high);
   if (*setup->initial_notes.columns.text)
     printf("  columns     %s\n", setup->initial_notes.columns.text);
   print_scales(setup);
@@ -127,7 +130,8 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
 
 static void print_wall(const Boundary *boundary, Side side, WallLoad load) {
   printf("  %-11s pressure %.6g Pa, shear stress %.6g Pa, heat flux %.6g W/m^2",
-         side == LEFT ? "left wall" : "right wall", load.pressure, load.shear_stress, load.heat_flux);
+         side == LEFT ? "left wall" : "right wall", load.pressure, load.shear_stress,
+         load.heat_flux);
   if (boundary->kind == BOUNDARY_EVAPORATING) printf(", mass flux %.6g kg/(m^2 s)", load.mass_flux);
   putchar('\n');
 }
@@ -137,7 +141,8 @@ void console_flow(const Setup *setup, const WallLoad wall[SIDES], const Measurem
   const Problem *problem = &setup->problem;
   const ShockShape *shock = &measured->shock;
   for (Side side = LEFT; side < SIDES && wall; side++)
-    if (boundary_is_wall(&problem->boundary[side])) print_wall(&problem->boundary[side], side, wall[side]);
+    if (boundary_is_wall(&problem->boundary[side]))
+      print_wall(&problem->boundary[side], side, wall[side]);
   if (forcing_acts(&problem->forcing)) {
     printf("  channel     mass flow %.6g kg/(m s)", measured->totals.of[TANGENTIAL]);
     if (is_present(problem, WITH_TANGENTIAL_HEAT_FLUX))

@@ -32,8 +32,8 @@ ShockShape figure_shock(const Setup *setup, double mass, double slope);
 typedef struct {
   Conserved totals;
   double tangential_heat_flow; /* the integral of q_y, where the run carries that */
-  ShockShape shock;    /* of a run with -shock_mach */
-  double memory_bytes; /* the sum of the ranks' peaks */
+  ShockShape shock;            /* of a run with -shock_mach */
+  double memory_bytes;         /* the sum of the ranks' peaks */
 } Measurements;
 
 /* Collective. Needs valid ghosts. */

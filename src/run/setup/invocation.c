@@ -41,17 +41,21 @@ static char *name_output_directory(const Settings *settings) {
   return strndup(name, ending && ending > name ? (size_t)(ending - name) : strlen(name));
 }
 
+/* With -restart auto there is never a checkpoint to find. */
+static bool check_steady(const Communicator *comm, const Settings *settings, Status *status) {
+  const Setting *restart = &settings->restart;
+  if (restart->given && strcmp(restart->source.value, "auto") != 0)
+    return setting_refuse(settings, restart, status,
+                          "does not apply with -steady, which keeps no checkpoint");
+  return petsc_session_check_solver_options(comm, status);
+}
+
 bool invocation_find_files(const Communicator *comm, const Settings *settings,
                            Invocation *invocation, Status *status) {
   invocation->output_directory = name_output_directory(settings);
   if (!invocation->output_directory) (void)out_of_memory(status);
   if (!comm_all_ok(comm, status)) return false;
-  const Setting *restart = &settings->restart;
-  if (setting_is_on(&settings->steady) && restart->given) {
-    if (strcmp(restart->source.value, "auto") == 0) return true; /* there is never one to find */
-    return setting_refuse(settings, restart, status,
-                          "does not apply with -steady, which keeps no checkpoint");
-  }
+  if (setting_is_on(&settings->steady)) return check_steady(comm, settings, status);
   return restart_open(comm, settings, invocation->output_directory, &invocation->restart, status);
 }
 

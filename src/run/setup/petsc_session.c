@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <petscsys.h>
+#include <string.h>
 
 /* PETSc is global, so this is too. */
 static struct {
@@ -105,11 +106,23 @@ static bool check_in_database(const Communicator *comm, const char *name, const 
   return comm_all_ok(comm, status);
 }
 
+static bool is_for_solvers(const char *name) {
+  return strncmp(name, "snes_", strlen("snes_")) == 0 || strncmp(name, "ksp_", strlen("ksp_")) == 0;
+}
+
+bool petsc_session_check_solver_options(const Communicator *comm, Status *status) {
+  for (const PetscOptionSpec *spec = petsc_option_table; spec->name; spec++)
+    if (is_for_solvers(spec->name) && !check_in_database(comm, spec->name, AMBIENT, false, status))
+      return false;
+  return true;
+}
+
 /* Collective. Refuses what PETSc has found for itself, and takes that out of the database, where it
  * would fail again when PETSc is finalised. */
 static bool check_ambient_options(const Communicator *comm, Status *status) {
   for (const PetscOptionSpec *spec = petsc_option_table; spec->name; spec++) {
     Status found = {0};
+    if (is_for_solvers(spec->name)) continue;
     if (check_in_database(comm, spec->name, AMBIENT, false, &found)) continue;
     if (status_ok(status) || found.code == MMPAR_BROKEN) *status = found;
     if (found.code == MMPAR_BROKEN) return false;

@@ -15,6 +15,10 @@ bool petsc_session_open(const Communicator *comm, OptionList *options, bool *is_
  * in its database first, so that -options_view and -log_view show them. */
 bool petsc_session_close(const OptionList *options, Status *status);
 
+/* Collective. Checks the options of SNES and KSP that PETSc has found for itself. Only -steady
+ * reads those, and otherwise they may be meant for another program. */
+bool petsc_session_check_solver_options(const Communicator *comm, Status *status);
+
 const char *petsc_version(void);
 
 #endif

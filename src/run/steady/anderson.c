@@ -1,5 +1,6 @@
 #include "run/steady/anderson.h"
 
+#include <limits.h>
 #include <petscsnes.h>
 #include <stdlib.h>
 
@@ -20,6 +21,7 @@ struct Anderson {
   Unknown unknown[UNKNOWNS]; /* those that the target reads */
   int unknowns;
   Point *origin, *units; /* of the cycle, at each point */
+  PetscInt steps_left;
 
   /* Of the cycle at hand. */
   double goal;
@@ -41,7 +43,8 @@ static double move_state(Anderson *anderson, const double *departure) {
   for (int p = 0; p < all_points(state); p++)
     for (int k = 0; k < anderson->unknowns; k++) {
       const Unknown n = anderson->unknown[k];
-      state->point[p].of[n] = anderson->origin[p].of[n] + share * anderson->units[p].of[n] * *departure++;
+      state->point[p].of[n] =
+          anderson->origin[p].of[n] + share * anderson->units[p].of[n] * *departure++;
     }
   anderson->iteration->is_current = false;
   return farthest;
@@ -87,6 +90,7 @@ static PetscErrorCode judge(SNES snes, PetscInt steps, double x_norm, double ste
   const double distance = anderson->iteration->distance;
   *reason = SNES_CONVERGED_ITERATING;
   if (anderson->is_over || steps >= CYCLE_SWEEPS) *reason = SNES_CONVERGED_ITS;
+  if (steps >= anderson->steps_left) *reason = SNES_DIVERGED_MAX_IT;
   if (distance <= anderson->goal) *reason = SNES_CONVERGED_FNORM_ABS;
   if (isnan(distance)) *reason = SNES_DIVERGED_DTOL;
   return 0;
@@ -119,7 +123,9 @@ static bool create_solver(Anderson *anderson, int rank, Status *status) {
   SNES snes = anderson->snes;
   CHECKED(SNESSetType(snes, SNESANDERSON));
   CHECKED(SNESSetFunction(snes, anderson->function, evaluate, anderson));
+  CHECKED(SNESSetTolerances(snes, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, INT_MAX, INT_MAX));
   CHECKED(SNESSetFromOptions(snes));
+  CHECKED(SNESGetTolerances(snes, NULL, NULL, NULL, &anderson->steps_left, NULL));
   CHECKED(SNESSetConvergenceTest(snes, judge, anderson, NULL));
   if (!prepare_krylov_method(snes, rank, status)) return false;
   if (rank != 0 && !silence(snes, status)) return false;
@@ -141,6 +147,8 @@ bool anderson_new(Iteration *iteration, int rank, Anderson **result, Status *sta
   anderson->units = anderson->origin + points;
   return create_solver(anderson, rank, status);
 }
+
+bool anderson_is_exhausted(const Anderson *anderson) { return anderson->steps_left <= 0; }
 
 static bool destroy_solver(Anderson *anderson, Status *status) {
   CHECKED(SNESDestroy(&anderson->snes));
@@ -171,5 +179,8 @@ bool anderson_cycle(Anderson *anderson, double goal, MayGoOn may_go_on, void *co
   anderson->is_over = false;
   CHECKED(VecZeroEntries(anderson->departure));
   CHECKED(SNESSolve(anderson->snes, NULL, anderson->departure));
+  PetscInt steps;
+  CHECKED(SNESGetIterationNumber(anderson->snes, &steps));
+  anderson->steps_left -= steps;
   return true;
 }

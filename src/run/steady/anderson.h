@@ -19,6 +19,9 @@ typedef bool (*MayGoOn)(void *context);
  * Needs anderson_release even after a failure. */
 bool anderson_new(Iteration *iteration, int rank, Anderson **anderson, Status *status);
 
+/* Whether the cycles together have taken as many steps as -snes_max_it allows. */
+bool anderson_is_exhausted(const Anderson *anderson);
+
 bool anderson_release(Anderson *anderson, Status *status);
 
 /* Moves the state towards the solution, until its distance is at most `goal` or the cycle ends.

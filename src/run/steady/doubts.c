@@ -12,9 +12,10 @@ static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {
   const int cells = solution->iteration.state.cells;
   const double error = solution->mesh_error;
   if (isnan(error))
-    warnings_add(warnings, WARNING_STEADY_RESOLUTION,
-                 "the mesh may be too coarse for this flow: the gas jumps between cells, and a check "
-                 "on finer ones has not converged; raise -mesh_cells and -steady_max_iterations");
+    warnings_add(
+        warnings, WARNING_STEADY_RESOLUTION,
+        "the mesh may be too coarse for this flow: the gas jumps between cells, and a check "
+        "on finer ones has not converged; raise -mesh_cells and -steady_max_iterations");
   /* The error falls at least as the square of the cells' width. */
   if (error > LARGEST_MESH_ERROR)
     warnings_add(warnings, WARNING_STEADY_RESOLUTION,
@@ -51,6 +52,13 @@ static void doubt_domain(Warnings *warnings, const Iteration *iteration) {
   }
 }
 
+static void doubt_tolerance(Warnings *warnings, const Setting *tolerance, double residual) {
+  if (tolerance->given && residual > tolerance->number)
+    warnings_add(warnings, WARNING_NOT_STEADY,
+                 "round-off keeps the residual at %.2g, above -steady_tolerance %g", residual,
+                 tolerance->number);
+}
+
 static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
   const double strength = iteration_strength(iteration);
   const double round_off = iteration_round_off(iteration);
@@ -64,10 +72,12 @@ static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
 /* Open ends set the gas, so a gradient that is weak for the initial state may be strong for it. */
 static void doubt_gradients(Warnings *warnings, const Setup *setup, const Iteration *iteration) {
   Conserved mean = results_integrals(iteration).totals;
-  for (int k = 0; k < QUANTITIES; k++) mean.of[k] /= setup->problem.mesh.right - setup->problem.mesh.left;
+  for (int k = 0; k < QUANTITIES; k++)
+    mean.of[k] /= setup->problem.mesh.right - setup->problem.mesh.left;
   Primitive gas = primitive_of(&setup->problem.gas, mean);
   Setup solved = *setup;
-  solved.profile = (Profile){.count = 1, .x = (double[]){HUGE_VAL}, .state = &gas, .stepwise = true};
+  solved.profile =
+      (Profile){.count = 1, .x = (double[]){HUGE_VAL}, .state = &gas, .stepwise = true};
   advise_on_case(warnings, &solved, &(Restart){0}, 1);
 }
 
@@ -76,6 +86,7 @@ void doubt_solution(Warnings *warnings, const Setup *setup, const SteadySolution
   doubt_velocities(warnings, iteration);
   if (iteration->ends.kind == STEADY_UNIFORM) return;
   doubt_mesh(warnings, solution);
+  doubt_tolerance(warnings, &setup->settings.steady_tolerance, solution->residual);
   doubt_domain(warnings, iteration);
   doubt_precision(warnings, iteration);
   if (iteration->ends.kind == STEADY_OPEN) doubt_gradients(warnings, setup, iteration);

@@ -49,12 +49,13 @@ static bool take_directory(const char *directory, DirectoryLock *lock, Status *s
 static void measure(Report *report) {
   const Iteration *iteration = &report->solution->iteration;
   const Integrals integrals = results_integrals(iteration);
-  for (Side side = LEFT; side < SIDES; side++) report->wall[side] = results_wall_load(iteration, side);
+  for (Side side = LEFT; side < SIDES; side++)
+    report->wall[side] = results_wall_load(iteration, side);
   report->measured.totals = integrals.totals;
   report->measured.tangential_heat_flow = integrals.tangential_heat_flow;
   if (report->setup->settings.shock_mach.given)
-    report->measured.shock = figure_shock(report->setup, integrals.totals.of[MASS],
-                                          integrals.steepest_density_slope);
+    report->measured.shock =
+        figure_shock(report->setup, integrals.totals.of[MASS], integrals.steepest_density_slope);
 }
 
 /* Rank 0 gives all the cells. */
@@ -77,7 +78,8 @@ static bool write_snapshot(const Report *report, Status *status) {
     }
     const char *options = setup->resolved_options;
     const uint64_t identity = archive_checksum(options, strlen(options), 0);
-    const SnapshotLabel label = {.run_id = (long long)(identity >> 1), .options = setup->resolved_options};
+    const SnapshotLabel label = {.run_id = (long long)(identity >> 1),
+                                 .options = setup->resolved_options};
     const Path path = snapshot_path(report->directory, 0);
     snapshot_write_whole(report->comm, &path, label, mesh, status);
   }
@@ -128,9 +130,12 @@ static void print_closing(const Report *report) {
   }
   printf("Finished in the steady state after %d sweeps in %.2g s\n", solution->iteration.sweeps,
          solution->seconds);
-  printf("  residual    %.3g\n", solution->residual);
+  const bool is_met = solution->residual <= report->setup->settings.steady_tolerance.number;
+  printf("  residual    %.3g%s\n", solution->residual,
+         is_met ? "" : ", the least that round-off allows");
   printf("  cells       %.3g to %.3g m wide\n", narrowest, widest);
-  printf("  velocities  %d nodes from %.5g to %.5g m/s\n", grid->nodes, grid->plan.low, grid->plan.high);
+  printf("  velocities  %d nodes from %.5g to %.5g m/s\n", grid->nodes, grid->plan.low,
+         grid->plan.high);
   console_flow(report->setup, report->wall, &report->measured, report->warnings);
   printf("  files       %s: 1 snapshot, " XDMF_FILE ", " SUMMARY_FILE "\n", report->directory);
   fflush(stdout);

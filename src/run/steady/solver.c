@@ -49,7 +49,8 @@ static double residual_of(const Iteration *iteration) {
 }
 
 static bool has_sweeps_left(const Solver *solver) {
-  return solver->iteration->sweeps < solver->settings->steady_max_iterations.number;
+  return solver->iteration->sweeps < solver->settings->steady_max_iterations.number &&
+         !anderson_is_exhausted(solver->anderson);
 }
 
 /* Collective, once for each sweep. */
@@ -68,7 +69,7 @@ static bool refresh(Solver *solver) {
   Iteration *iteration = solver->iteration;
   if (!iteration_fit_velocities(iteration)) (void)out_of_memory(solver->status);
   if (!comm_all_ok(solver->comm, solver->status)) return false;
-  if (!iteration->is_current && !has_sweeps_left(solver)) return false;
+  if (!iteration->is_current && iteration->sweeps > 0 && !has_sweeps_left(solver)) return false;
   iteration_find_change(iteration, true);
   (void)may_go_on(solver);
   return status_ok(solver->status);
@@ -141,7 +142,8 @@ static bool attempt(Solver *solver, double thinning, const SteadyState *start) {
   if (start) steady_state_copy(start, &iteration->state);
   if (!start && !guess(solver)) return false;
   if (!adapt_mesh(solver, &moved)) return false;
-  return converge_adapting(solver, thinning > 1 ? ROUGH : solver->settings->steady_tolerance.number);
+  return converge_adapting(solver,
+                           thinning > 1 ? ROUGH : solver->settings->steady_tolerance.number);
 }
 
 /* Keeps an error that the status has already. */
@@ -151,20 +153,23 @@ static bool give_up(const Solver *solver) {
   if (!has_sweeps_left(solver))
     return run_failed(solver->status,
                       "no steady state was found in %d sweeps: the residual is %.2g, and "
-                      "-steady_tolerance %g; raise -steady_max_iterations or -mesh_cells, or march "
-                      "in time without -steady",
+                      "-steady_tolerance %g; raise %s or -mesh_cells, or march in time without "
+                      "-steady",
                       solver->iteration->sweeps, residual_of(solver->iteration),
-                      settings->steady_tolerance.number);
+                      settings->steady_tolerance.number,
+                      anderson_is_exhausted(solver->anderson) ? "-snes_max_it"
+                                                              : "-steady_max_iterations");
   const bool has_grid = settings->velocity_nodes.given || settings->velocity_range.given;
-  return run_failed(solver->status,
-                    "the iteration does not converge, after %d sweeps: the flow may have no steady "
-                    "state, or a layer that the cells cannot hold; %sraise -mesh_cells, or march in "
-                    "time without -steady",
-                    solver->iteration->sweeps,
-                    has_grid ? "leave out -velocity_nodes and -velocity_range, " : "");
+  return run_failed(
+      solver->status,
+      "the iteration does not converge, after %d sweeps: the flow may have no steady "
+      "state, or a layer that the cells cannot hold; %sraise -mesh_cells, or march in "
+      "time without -steady",
+      solver->iteration->sweeps, has_grid ? "leave out -velocity_nodes and -velocity_range, " : "");
 }
 
-/* Continuation in the viscosity. As thin gas grows denser, layers and shocks form in their right places. */
+/* Continuation in the viscosity. As thin gas grows denser, layers and shocks form in their right
+ * places. */
 static bool approach_from_thin_gas(Solver *solver, double delta, SteadyState *reached) {
   double thinning = fmax(delta / THIN_GAS, LONGEST_STRIDE), stride = LONGEST_STRIDE;
   if (!attempt(solver, thinning, NULL)) return give_up(solver);
@@ -199,7 +204,8 @@ static bool approach_from_bgk(Solver *solver) {
   return is_on_track && converge_adapting(solver, solver->settings->steady_tolerance.number);
 }
 
-/* The bound on round-off is cautious, so plain iterations may still come nearer to the tolerance. */
+/* The bound on round-off is cautious, so plain iterations may still come nearer to the tolerance.
+ */
 static bool polish(Solver *solver) {
   Iteration *iteration = solver->iteration;
   const double tolerance = solver->settings->steady_tolerance.number;
@@ -217,7 +223,8 @@ static bool find_solution(Solver *solver) {
   if (!guess(solver)) return false;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
   if (converge_adapting(solver, solver->settings->steady_tolerance.number)) return true;
-  const bool may_use_bgk = iteration->ends.kind == STEADY_SHOCK && iteration->problem.gas.prandtl != 1;
+  const bool may_use_bgk =
+      iteration->ends.kind == STEADY_SHOCK && iteration->problem.gas.prandtl != 1;
   if (may_use_bgk && may_go_on(solver) && approach_from_bgk(solver)) return true;
   if (!may_go_on(solver)) return give_up(solver);
   SteadyState reached;
@@ -230,7 +237,8 @@ static bool find_solution(Solver *solver) {
 /* Collective. The solver's iteration must be new. Needs anderson_release either way. */
 static bool prepare(Solver *solver, bool has_memory) {
   if (!has_memory) (void)out_of_memory(solver->status);
-  if (has_memory) anderson_new(solver->iteration, solver->comm->rank, &solver->anderson, solver->status);
+  if (has_memory)
+    anderson_new(solver->iteration, solver->comm->rank, &solver->anderson, solver->status);
   return comm_all_ok(solver->comm, solver->status);
 }
 
@@ -241,7 +249,8 @@ static bool measure_mesh_error(const Solver *coarse, double *error) {
   fine.iteration = &halved;
   fine.anderson = NULL;
   if (prepare(&fine, iteration_new_halved(coarse->iteration, &halved))) {
-    *error = converge(&fine, CHECK_TOLERANCE) ? results_difference(coarse->iteration, &halved) : NAN;
+    *error =
+        converge(&fine, CHECK_TOLERANCE) ? results_difference(coarse->iteration, &halved) : NAN;
     coarse->iteration->sweeps = halved.sweeps;
   }
   anderson_release(fine.anderson, fine.status);
@@ -263,14 +272,14 @@ bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *inte
   solution->residual = NAN;
   const char *obstacle = case_steady_ends(problem, &setup->profile, &ends);
   if (obstacle) return run_failed(status, "the case has no steady state: %s", obstacle);
-  Solver solver = {comm, &setup->settings, interrupts, status, iteration, NULL, problem->gas.viscosity};
+  Solver solver = {comm, &setup->settings,      interrupts, status, iteration,
+                   NULL, problem->gas.viscosity};
   if (prepare(&solver, iteration_new(problem, &ends, setup->kernels, iteration))) {
     const double start = wall_clock();
     solution->is_solved = solve(&solver, solution);
     solution->seconds = wall_clock() - start;
   }
-  if (iteration->sweeps > 0)
-    solution->residual = residual_of(iteration);
+  if (iteration->sweeps > 0) solution->residual = residual_of(iteration);
   anderson_release(solver.anderson, status);
   return status_ok(status);
 }

@@ -15,9 +15,9 @@
 typedef struct {
   Iteration iteration; /* is current once the flow is solved */
   bool is_solved;
-  double residual; /* the last distance, over the flow's strength */
+  double residual;   /* the last distance, over the flow's strength */
   double mesh_error; /* likewise; 0 if the solution is smooth, and NaN if it is unknown */
-  double seconds; /* from the first guess on */
+  double seconds;    /* from the first guess on */
 } SteadySolution;
 
 /* Fails with the reason if there is no steady state, if it is not found, or if the run is asked to

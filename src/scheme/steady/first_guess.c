@@ -34,17 +34,21 @@ static void guess_between_walls(const Gas *gas, const Ends *ends, SteadyState *s
   double integral[COUETTE_STEPS + 1] = {0}, slip[SIDES], mass = 0;
   for (int k = 0; k < COUETTE_STEPS; k++) {
     const double t = couette_step(k), dt = couette_step(k + 1) - t;
-    integral[k + 1] = integral[k] + dt * gas_viscosity(gas, couette_gas(gas, left, right, t + 0.5 * dt).theta);
+    integral[k + 1] =
+        integral[k] + dt * gas_viscosity(gas, couette_gas(gas, left, right, t + 0.5 * dt).theta);
   }
-  const double path = gas_mean_free_path(gas, ends->mean_density, couette_gas(gas, left, right, 0.5).theta);
+  const double path =
+      gas_mean_free_path(gas, ends->mean_density, couette_gas(gas, left, right, 0.5).theta);
   for (Side side = LEFT; side < SIDES; side++)
     slip[side] = fmin(path, 10 * length) * (2 / fmax(1 - ends->end[side].mirrored, 1e-6) - 1);
   for (int p = 0, k = 0; p < inner_points(state); p++) {
-    const double share = (point_place(state, p) - start + slip[LEFT]) / (length + slip[LEFT] + slip[RIGHT]);
+    const double share =
+        (point_place(state, p) - start + slip[LEFT]) / (length + slip[LEFT] + slip[RIGHT]);
     const double wanted = share * integral[COUETTE_STEPS];
     while (k + 1 < COUETTE_STEPS && integral[k + 1] < wanted) k++;
     const double part = (wanted - integral[k]) / (integral[k + 1] - integral[k]);
-    const Primitive here = couette_gas(gas, left, right, (1 - part) * couette_step(k) + part * couette_step(k + 1));
+    const Primitive here =
+        couette_gas(gas, left, right, (1 - part) * couette_step(k) + part * couette_step(k + 1));
     state->point[p] = point_of_gas(here);
     mass += point_length(state, p) * here.density;
   }
@@ -90,9 +94,11 @@ static Point point_with_fluxes(const Gas *gas, Primitive s, Primitive equilibriu
   const double mass_flux = equilibrium.density * equilibrium.velocity;
   const double gain = equilibrium.velocity - s.velocity, heat = equilibrium.theta - s.theta;
   Point point = point_of_gas(s);
-  point.of[STRESS] = mass_flux * gain + equilibrium.density * equilibrium.theta - s.density * s.theta;
-  point.of[HEAT_FLUX] = 0.5 * mass_flux * ((gas_dof(gas) + 2) * heat + gain * (equilibrium.velocity + s.velocity)) -
-                        s.velocity * point.of[STRESS];
+  point.of[STRESS] =
+      mass_flux * gain + equilibrium.density * equilibrium.theta - s.density * s.theta;
+  point.of[HEAT_FLUX] =
+      0.5 * mass_flux * ((gas_dof(gas) + 2) * heat + gain * (equilibrium.velocity + s.velocity)) -
+      s.velocity * point.of[STRESS];
   return point;
 }
 
@@ -103,11 +109,13 @@ static void guess_shock(const Gas *gas, const Ends *ends, SteadyState *state) {
   const Primitive hot = ends->end[ends->anchor].state;
   const double gamma = gas_gamma(gas), viscosity = gas_viscosity(gas, hot.theta);
   const double diffusion = viscosity * (2 - 2 / gas_dof(gas) + (gamma - 1) / gas->prandtl);
-  const double jump = fabs(left.velocity - right.velocity) / fmax(fabs(left.velocity), fabs(right.velocity));
+  const double jump =
+      fabs(left.velocity - right.velocity) / fmax(fabs(left.velocity), fabs(right.velocity));
   const double thickness = 8 * diffusion / ((gamma + 1) * fabs(hot.density * hot.velocity) * jump);
   const Conserved a = conserved_of(gas, left), b = conserved_of(gas, right);
   for (int p = 0; p < inner_points(state); p++) {
-    const double share = 0.5 + 0.5 * tanh(2 * (point_place(state, p) - ends->shock_place) / thickness);
+    const double share =
+        0.5 + 0.5 * tanh(2 * (point_place(state, p) - ends->shock_place) / thickness);
     Conserved mixture;
     for (int k = 0; k < QUANTITIES; k++) mixture.of[k] = a.of[k] + share * (b.of[k] - a.of[k]);
     state->point[p] = point_with_fluxes(gas, primitive_of(gas, mixture), left);
@@ -128,7 +136,8 @@ static void guess_points(const Gas *gas, const Ends *ends, SteadyState *state) {
 
 bool first_guess(const Gas *gas, const Ends *ends, SteadyState *state) {
   if (ends->kind == STEADY_UNIFORM) {
-    for (int p = 0; p < all_points(state); p++) state->point[p] = point_of_gas(ends->end[LEFT].state);
+    for (int p = 0; p < all_points(state); p++)
+      state->point[p] = point_of_gas(ends->end[LEFT].state);
     return true;
   }
   bool moved = true;

@@ -31,7 +31,8 @@ static double change_between(const Point *a, const Point *b) {
   const double theta = a->of[LOG_THETA] - b->of[LOG_THETA];
   const double u = one.velocity - other.velocity;
   const double w = one.tangential_velocity - other.tangential_velocity;
-  return sqrt(0.5 * (density * density + theta * theta) + (u * u + w * w) / (one.theta + other.theta));
+  return sqrt(0.5 * (density * density + theta * theta) +
+              (u * u + w * w) / (one.theta + other.theta));
 }
 
 static void set_knots(const Gas *gas, const SteadyState *state, Knot knot[]) {

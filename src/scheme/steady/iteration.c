@@ -58,14 +58,16 @@ void iteration_release(Iteration *iteration) {
 
 double iteration_bytes(const Problem *problem) {
   enum { SETS = 3, ROWS_OF_RESPONSE = POINTS + 2, STATES = 64 /* mostly Anderson's history */ };
-  const double values = SETS * POINTS * problem_rows(problem) + ROWS_OF_RESPONSE * problem->grid.nodes;
+  const double values =
+      SETS * POINTS * problem_rows(problem) + ROWS_OF_RESPONSE * problem->grid.nodes;
   const size_t moments = sizeof(SyntheticCell) + sizeof(Point) * STATES * POINTS;
   return problem->mesh.cells * (values * sizeof(double) + (double)moments);
 }
 
 bool iteration_fit_velocities(Iteration *iteration) {
   Problem *problem = &iteration->problem;
-  const GridPlan plan = velocities_for(problem, &iteration->ends, &iteration->state, iteration->asked);
+  const GridPlan plan =
+      velocities_for(problem, &iteration->ends, &iteration->state, iteration->asked);
   if (problem->grid.v && velocities_still_serve(problem->grid.plan, plan)) return true;
   iteration->is_current = false;
   sweep_release(&iteration->sweep);
@@ -166,7 +168,8 @@ void iteration_find_change(Iteration *iteration, bool may_factorise) {
   for (Side side = LEFT; side < SIDES; side++) {
     const int p = end_point(state, side);
     const Point next = next_at_end(iteration, side, anchor_error);
-    for (int n = 0; n < UNKNOWNS; n++) iteration->change[p].of[n] = next.of[n] - state->point[p].of[n];
+    for (int n = 0; n < UNKNOWNS; n++)
+      iteration->change[p].of[n] = next.of[n] - state->point[p].of[n];
   }
   iteration->distance = largest_change(iteration);
   iteration->is_current = true;
@@ -175,7 +178,8 @@ void iteration_find_change(Iteration *iteration, bool may_factorise) {
 
 void iteration_advance(Iteration *iteration) {
   for (int p = 0; p < all_points(&iteration->state); p++)
-    for (int n = 0; n < UNKNOWNS; n++) iteration->state.point[p].of[n] += iteration->change[p].of[n];
+    for (int n = 0; n < UNKNOWNS; n++)
+      iteration->state.point[p].of[n] += iteration->change[p].of[n];
   iteration->is_current = false;
 }
 
@@ -189,7 +193,8 @@ void iteration_adopt_sweep(Iteration *iteration) {
 
 double iteration_strength(const Iteration *iteration) {
   const End *left = &iteration->ends.end[LEFT], *right = &iteration->ends.end[RIGHT];
-  if (iteration->ends.kind == STEADY_UNIFORM || end_is_vacuum(left) || end_is_vacuum(right)) return 1;
+  if (iteration->ends.kind == STEADY_UNIFORM || end_is_vacuum(left) || end_is_vacuum(right))
+    return 1;
   const bool has_outflow = left->is_outflow || right->is_outflow;
   const double beyond = has_outflow ? fmin(primitive_difference(left->state, right->state), 1) : 0;
   return fmax(fmax(steady_state_variation(&iteration->state), beyond), DBL_EPSILON);
@@ -197,10 +202,16 @@ double iteration_strength(const Iteration *iteration) {
 
 /* The fluxes are differences of one-way fluxes, and have their round-off. Diffusion carries a flux
  * that is 1/delta of those, and so magnifies it by delta; a wall that accommodates few molecules
- * does so too. */
+ * does so too. If all the gas slides, its heat is a small difference of energies as well. */
 double iteration_round_off(const Iteration *iteration) {
   const End *end = iteration->ends.end;
   const double accommodation = 2 - end[LEFT].mirrored - end[RIGHT].mirrored;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
-  return DBL_EPSILON * sqrt(iteration->state.cells) * (100 / accommodation + 0.5 * delta);
+  double slowest = HUGE_VAL;
+  for (int p = 0; p < all_points(&iteration->state); p++) {
+    const double w = iteration->state.point[p].of[TANGENTIAL_VELOCITY];
+    if (slowest > 0) slowest = fmin(slowest, w * w * exp(-iteration->state.point[p].of[LOG_THETA]));
+  }
+  return DBL_EPSILON * sqrt(iteration->state.cells) * (100 / accommodation + 0.5 * delta) *
+         (1 + slowest);
 }

@@ -22,7 +22,8 @@ static Primitive mean_gas(const SteadyState *found, int first, int cells) {
 
 static double mean_of(const SteadyState *found, int cell, Unknown unknown) {
   double mean = 0;
-  for (int k = 0; k < POINTS; k++) mean += POINT_WEIGHT[k] * found->point[POINTS * cell + k].of[unknown];
+  for (int k = 0; k < POINTS; k++)
+    mean += POINT_WEIGHT[k] * found->point[POINTS * cell + k].of[unknown];
   return mean;
 }
 
@@ -44,26 +45,26 @@ static double local_knudsen(const Gas *gas, const SteadyState *found, int cell, 
 void results_of_cell(const Iteration *iteration, int i, double values[OUTPUTS]) {
   const SteadyState *found = &iteration->sweep.found;
   const Gas *gas = &iteration->problem.gas;
-    Primitive s = mean_gas(found, i, 1);
-    s.density *= mass_correction(iteration);
-    const double pressure = s.density * s.theta, heat_flux = mean_of(found, i, HEAT_FLUX);
-    const double stress = mean_of(found, i, STRESS), shear = mean_of(found, i, SHEAR_STRESS);
-    const double deviation = fmax(fmax(fabs(stress), fabs(shear)), fabs(heat_flux) / sqrt(s.theta));
-    const double value[OUTPUTS] = {
-        [OUTPUT_X] = point_place(found, POINTS * i + MIDDLE_POINT),
-        [OUTPUT_DENSITY] = s.density,
-        [OUTPUT_VELOCITY] = s.velocity,
-        [OUTPUT_TEMPERATURE] = s.theta / gas->constant,
-        [OUTPUT_PRESSURE] = pressure,
-        [OUTPUT_STRESS] = stress,
-        [OUTPUT_HEAT_FLUX] = heat_flux,
-        [OUTPUT_H] = 1,
-        [OUTPUT_KNUDSEN] = local_knudsen(gas, found, i, s),
-        [OUTPUT_BREAKDOWN] = deviation / pressure,
-        [OUTPUT_TANGENTIAL_VELOCITY] = s.tangential_velocity,
-        [OUTPUT_SHEAR_STRESS] = shear,
-        [OUTPUT_TANGENTIAL_HEAT_FLUX] = mean_of(found, i, TANGENTIAL_HEAT_FLUX)};
-    for (ptrdiff_t k = 0; k < OUTPUTS; k++) values[k] = value[k];
+  Primitive s = mean_gas(found, i, 1);
+  s.density *= mass_correction(iteration);
+  const double pressure = s.density * s.theta, heat_flux = mean_of(found, i, HEAT_FLUX);
+  const double stress = mean_of(found, i, STRESS), shear = mean_of(found, i, SHEAR_STRESS);
+  const double deviation = fmax(fmax(fabs(stress), fabs(shear)), fabs(heat_flux) / sqrt(s.theta));
+  const double value[OUTPUTS] = {[OUTPUT_X] = point_place(found, POINTS * i + MIDDLE_POINT),
+                                 [OUTPUT_DENSITY] = s.density,
+                                 [OUTPUT_VELOCITY] = s.velocity,
+                                 [OUTPUT_TEMPERATURE] = s.theta / gas->constant,
+                                 [OUTPUT_PRESSURE] = pressure,
+                                 [OUTPUT_STRESS] = stress,
+                                 [OUTPUT_HEAT_FLUX] = heat_flux,
+                                 [OUTPUT_H] = 1,
+                                 [OUTPUT_KNUDSEN] = local_knudsen(gas, found, i, s),
+                                 [OUTPUT_BREAKDOWN] = deviation / pressure,
+                                 [OUTPUT_TANGENTIAL_VELOCITY] = s.tangential_velocity,
+                                 [OUTPUT_SHEAR_STRESS] = shear,
+                                 [OUTPUT_TANGENTIAL_HEAT_FLUX] =
+                                     mean_of(found, i, TANGENTIAL_HEAT_FLUX)};
+  for (ptrdiff_t k = 0; k < OUTPUTS; k++) values[k] = value[k];
 }
 
 void results_perturbation(Iteration *iteration, int cell, double *g) {
@@ -109,8 +110,8 @@ Integrals results_integrals(const Iteration *iteration) {
     const Conserved here = conserved_of(&iteration->problem.gas, point_gas(&found->point[p]));
     for (int k = 0; k < QUANTITIES; k++) sum.totals.of[k] += length * here.of[k];
     sum.tangential_heat_flow += length * found->point[p].of[TANGENTIAL_HEAT_FLUX];
-    sum.steepest_density_slope = fmax(sum.steepest_density_slope,
-                                      density_slope(found, p / POINTS, POINT_PLACE[p % POINTS]));
+    sum.steepest_density_slope =
+        fmax(sum.steepest_density_slope, density_slope(found, p / POINTS, POINT_PLACE[p % POINTS]));
   }
   return sum;
 }
@@ -119,13 +120,15 @@ double results_largest_jump(const Iteration *iteration) {
   const SteadyState *found = &iteration->sweep.found;
   double largest = 0;
   for (int i = 1; i < found->cells; i++) {
-    const Point before = steady_state_in_cell(found, i - 1, 1), after = steady_state_in_cell(found, i, 0);
+    const Point before = steady_state_in_cell(found, i - 1, 1),
+                after = steady_state_in_cell(found, i, 0);
     largest = fmax(largest, primitive_difference(point_gas(&before), point_gas(&after)));
   }
   return largest / iteration_strength(iteration);
 }
 
-/* The fluxes are made pressures by the thermal speed at the end. The pressure itself is left out. */
+/* The fluxes are made pressures by the thermal speed at the end. The pressure itself is left out.
+ */
 static double flux_difference(const Iteration *one, const Iteration *other, Side side) {
   const SteadyState *found = &one->sweep.found;
   const Primitive gas = point_gas(&found->point[side == LEFT ? 0 : inner_points(found) - 1]);
@@ -146,10 +149,12 @@ double results_difference(const Iteration *coarse, const Iteration *halved) {
   const SteadyState *found = &coarse->sweep.found;
   double largest = 0;
   for (int i = 0; i < found->cells; i++)
-    largest = fmax(largest, primitive_difference(mean_gas(found, i, 1), mean_gas(&halved->sweep.found, 2 * i, 2)));
+    largest = fmax(largest, primitive_difference(mean_gas(found, i, 1),
+                                                 mean_gas(&halved->sweep.found, 2 * i, 2)));
   largest /= iteration_strength(coarse);
   for (Side side = LEFT; side < SIDES; side++)
-    if (coarse->ends.end[side].has_layer) largest = fmax(largest, flux_difference(coarse, halved, side));
+    if (coarse->ends.end[side].has_layer)
+      largest = fmax(largest, flux_difference(coarse, halved, side));
   return largest;
 }
 
@@ -157,9 +162,11 @@ double results_mismatch_at_end(const Iteration *iteration, Side side) {
   const SteadyState *found = &iteration->sweep.found;
   const End *end = &iteration->ends.end[side];
   const Point *inside = &found->point[side == LEFT ? 0 : inner_points(found) - 1];
-  const Primitive beyond = end->is_outflow ? point_gas(&found->point[end_point(found, side)]) : end->state;
+  const Primitive beyond =
+      end->is_outflow ? point_gas(&found->point[end_point(found, side)]) : end->state;
   const Point units = point_units(inside);
   double mismatch = primitive_difference(point_gas(inside), beyond);
-  for (int n = STRESS; n <= HEAT_FLUX; n++) mismatch = fmax(mismatch, fabs(inside->of[n]) / units.of[n]);
+  for (int n = STRESS; n <= HEAT_FLUX; n++)
+    mismatch = fmax(mismatch, fabs(inside->of[n]) / units.of[n]);
   return mismatch / iteration_strength(iteration);
 }

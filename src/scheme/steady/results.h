@@ -1,5 +1,5 @@
-/* What users see of a steady solution. Each function needs an iteration that is current, and reports
- * the moments of its last sweep's f. */
+/* What users see of a steady solution. Each function needs an iteration that is current, and
+ * reports the moments of its last sweep's f. */
 #ifndef MMPAR_SCHEME_STEADY_RESULTS_H
 #define MMPAR_SCHEME_STEADY_RESULTS_H
 
@@ -27,8 +27,8 @@ Integrals results_integrals(const Iteration *iteration);
  * strength. */
 double results_largest_jump(const Iteration *iteration);
 
-/* How far a solution is from that on halved cells: the largest difference in a cell's gas, likewise,
- * or in a flux through an end, as a share of the largest that the flow causes. */
+/* How far a solution is from that on halved cells: the largest difference in a cell's gas,
+ * likewise, or in a flux through an end, as a share of the largest that the flow causes. */
 double results_difference(const Iteration *coarse, const Iteration *halved);
 
 /* How far the gas at that end is from the equilibrium that lies beyond it, likewise. */

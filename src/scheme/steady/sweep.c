@@ -11,8 +11,13 @@ static double *new_vectors(const Sweep *sweep, size_t count) {
 
 bool sweep_new(const Problem *problem, const Ends *ends, int lanes, Sweep *sweep) {
   const int cells = problem->mesh.cells;
-  *sweep = (Sweep){problem, ends, problem_distributions(problem), cells, lanes,
-                   (cells + lanes - 1) / lanes, problem_rows(problem)};
+  *sweep = (Sweep){problem,
+                   ends,
+                   problem_distributions(problem),
+                   cells,
+                   lanes,
+                   (cells + lanes - 1) / lanes,
+                   problem_rows(problem)};
   const size_t blocks = (size_t)sweep->blocks, rows = (size_t)sweep->rows;
   const size_t nodes = (size_t)problem->grid.nodes;
   const bool has_source = forcing_acts(&problem->forcing);
@@ -38,8 +43,9 @@ bool sweep_new(const Problem *problem, const Ends *ends, int lanes, Sweep *sweep
 }
 
 void sweep_release(Sweep *sweep) {
-  double *arrays[] = {sweep->f,        sweep->g,       sweep->source,  sweep->rate,       sweep->width,
-                      sweep->response, sweep->passing, sweep->scratch, sweep->transmitted};
+  double *arrays[] = {sweep->f,       sweep->g,       sweep->source,
+                      sweep->rate,    sweep->width,   sweep->response,
+                      sweep->passing, sweep->scratch, sweep->transmitted};
   for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
   free(sweep->residual);
   steady_state_release(&sweep->found);
@@ -126,7 +132,8 @@ void sweep_close_ends(Sweep *sweep, int d, double amount[SIDES]) {
   const int first = d * grid->nodes;
   if (sweep->distributions.entry[d].mass != 0) find_amounts(sweep, first, amount);
   for (int j = 0; j < grid->nodes; j++)
-    sweep->at_end[side_opposite(heading(grid->v[j]))][first + j] = entering(sweep, first, j, amount);
+    sweep->at_end[side_opposite(heading(grid->v[j]))][first + j] =
+        entering(sweep, first, j, amount);
   for (int j = 0; j < grid->nodes; j++) {
     const Side far = heading(grid->v[j]);
     sweep->at_end[far][first + j] +=

@@ -23,8 +23,8 @@ typedef struct {
   double of[MOMENTS];
 } MomentSet;
 
-/* The arrays of the first two groups hold vectors, whose lanes are the cells of a block. Spare lanes
- * repeat the last cell. Start from zeros. */
+/* The arrays of the first two groups hold vectors, whose lanes are the cells of a block. Spare
+ * lanes repeat the last cell. Start from zeros. */
 typedef struct {
   const Problem *problem;
   const Ends *ends;

@@ -25,18 +25,18 @@ typedef struct {
 
 /* One cell, after the cells on its left have been eliminated. */
 typedef struct {
-  MomentMatrix change[POINTS];               /* of the unknowns, for each coefficient */
+  MomentMatrix change[POINTS];                /* of the unknowns, for each coefficient */
   double leaving[SIDES][CELL_MODES][MOMENTS]; /* the fluxes through each face */
-  double inverse[CELL_MODES][CELL_MODES];    /* coefficients from the residual */
-  double from_right[MOMENTS][CELL_MODES];    /* and from the fluxes that enter on the right */
-  double modes[CELL_MODES];                  /* of the solution at hand */
+  double inverse[CELL_MODES][CELL_MODES];     /* coefficients from the residual */
+  double from_right[MOMENTS][CELL_MODES];     /* and from the fluxes that enter on the right */
+  double modes[CELL_MODES];                   /* of the solution at hand */
 } SyntheticCell;
 
 typedef struct {
   SyntheticCell *cell;
   MomentMatrix left_end, right_end; /* the fluxes that each returns for those that arrive */
-  MomentMatrix echoes;    /* sums the reflections between the right end and the gas */
-  Point *anchor_response; /* at each point, to a unit of the anchor's log density */
+  MomentMatrix echoes;              /* sums the reflections between the right end and the gas */
+  Point *anchor_response;           /* at each point, to a unit of the anchor's log density */
 
   /* The errors of the conserved fluxes along x through the ends, and their like response. */
   Conserved flux_error[SIDES], anchor_flux[SIDES];

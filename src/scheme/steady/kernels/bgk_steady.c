@@ -115,6 +115,6 @@ static void measure_tangential(const Sweep *sweep, const vec *f, Points *points)
   points->tangential_stress = stress;
 }
 
-const SteadyCollisions bgk_steady_collisions = {
-    target_reads,   sample_equilibrium, sample_target,    relaxation_rate,
-    target_moments, sweep_order,        add_acceleration, measure_tangential};
+const SteadyCollisions bgk_steady_collisions = {target_reads,     sample_equilibrium, sample_target,
+                                                relaxation_rate,  target_moments,     sweep_order,
+                                                add_acceleration, measure_tangential};

@@ -40,7 +40,8 @@ SIMD_INLINE void dense_invert(ptrdiff_t n, void *matrix) {
   ptrdiff_t swapped[DENSE_MOST_ROWS];
   for (ptrdiff_t k = 0; k < n; k++) {
     ptrdiff_t best = k;
-    for (ptrdiff_t c = k + 1; c < n; c++) best = fabs(a[c * n + k]) > fabs(a[best * n + k]) ? c : best;
+    for (ptrdiff_t c = k + 1; c < n; c++)
+      best = fabs(a[c * n + k]) > fabs(a[best * n + k]) ? c : best;
     swapped[k] = best;
     const double scale = 1 / a[best * n + k];
     vec pivot[DENSE_MOST_ROWS / LANES], kept[DENSE_MOST_ROWS / LANES];
@@ -53,7 +54,8 @@ SIMD_INLINE void dense_invert(ptrdiff_t n, void *matrix) {
     for (ptrdiff_t c = 0; c < n; c++) {
       const double factor = -a[c * n + k];
       for (int r = 0; r < n; r += LANES)
-        store(a + c * n + r, mul_add(factor, pivot[r / LANES], kept[r / LANES] * load(a + c * n + r)));
+        store(a + c * n + r,
+              mul_add(factor, pivot[r / LANES], kept[r / LANES] * load(a + c * n + r)));
     }
     for (int r = 0; r < n; r += LANES) store(a + k * n + r, pivot[r / LANES]);
   }

@@ -63,10 +63,10 @@ static CentralMoments mode_moments(const PowerSums *sum, int mode, vec speed, ve
   return result;
 }
 
-/* In every model, collisions take stress away at k = p / mu, and heat flux at Pr k. The third moment
- * <c^3> is given the latter rate too. So the four fluxes lose
- *   k stress,   k P_xy,   k (Pr q + u stress + w P_xy),   k (Pr <c^3> + 3 u stress).
- * This is the change of those, and of the unknowns, when f changes by `df`. */
+/* In every model, collisions take stress away at k = p / mu, and heat flux at Pr k. The third
+ * moment <c^3> is given the latter rate too. So the four fluxes lose k stress,   k P_xy,   k (Pr q
+ * + u stress + w P_xy),   k (Pr <c^3> + 3 u stress). This is the change of those, and of the
+ * unknowns, when f changes by `df`. */
 static void differentiate(const Problem *problem, const Points *points, vec k, vec third,
                           const CentralMoments *df, RawMoments *loss, RawMoments *change) {
   const Gas *gas = &problem->gas;
@@ -92,14 +92,14 @@ static void differentiate(const Problem *problem, const Points *points, vec k, v
   const vec shear = k * (df->eta[1] + dlog_k * d.shear_stress);
   const Forcing *forcing = &problem->forcing;
   *loss = (RawMoments){
-      {[ENERGY] = forcing->pressure_gradient * dw -
-                  forcing->acceleration * (df->eta[0] + w * df->mass[0]),
+      {[ENERGY] =
+           forcing->pressure_gradient * dw - forcing->acceleration * (df->eta[0] + w * df->mass[0]),
        [TANGENTIAL] = -forcing->acceleration * df->mass[0],
        [MOMENTUM_FLUX] = normal,
        [TANGENTIAL_FLUX] = shear,
-       [ENERGY_FLUX] = u * normal + w * shear +
-                       k * (gas->prandtl * (dq + dlog_k * d.heat_flux) + du * d.stress +
-                            dw * d.shear_stress),
+       [ENERGY_FLUX] =
+           u * normal + w * shear +
+           k * (gas->prandtl * (dq + dlog_k * d.heat_flux) + du * d.stress + dw * d.shear_stress),
        [THIRD_MOMENT] =
            3 * u * normal + k * (gas->prandtl * (dthird + dlog_k * third) + 3 * du * d.stress)}};
 }

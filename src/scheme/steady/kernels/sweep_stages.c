@@ -61,9 +61,15 @@ static void store_points(Sweep *sweep, int block, int k, const Points *points,
                          const RawMoments *residual) {
   const Flow s = points->flow;
   const Deviation d = points->deviation;
-  const vec of[UNKNOWNS] = {vlog(s.density), s.density * s.velocity, vlog(s.theta),
-                            s.tangential_velocity, d.stress, d.shear_stress, d.heat_flux,
-                            d.tangential_heat_flux, points->tangential_stress};
+  const vec of[UNKNOWNS] = {vlog(s.density),
+                            s.density * s.velocity,
+                            vlog(s.theta),
+                            s.tangential_velocity,
+                            d.stress,
+                            d.shear_stress,
+                            d.heat_flux,
+                            d.tangential_heat_flux,
+                            points->tangential_stress};
   for (int lane = 0; lane < LANES && block * LANES + lane < sweep->cells; lane++) {
     const int p = POINTS * (block * LANES + lane) + k;
     for (int n = 0; n < UNKNOWNS; n++) sweep->found.point[p].of[n] = of[n][lane];
@@ -98,8 +104,9 @@ static void measure(Sweep *sweep, const SteadyState *state, int block, int k) {
 static void sweep_state(Sweep *sweep, const SteadyState *state) {
   steady_state_copy(state, &sweep->found);
   for (Side side = LEFT; side < SIDES; side++)
-    steady_collisions(sweep->problem)->equilibrium(sweep, point_gas(&state->point[end_point(state, side)]),
-                       sweep->emitted[side]);
+    steady_collisions(sweep->problem)
+        ->equilibrium(sweep, point_gas(&state->point[end_point(state, side)]),
+                      sweep->emitted[side]);
   for (int block = 0; block < sweep->blocks; block++) set_targets(sweep, state, block);
   transport(sweep);
   for (int block = 0; block < sweep->blocks; block++)
@@ -108,6 +115,6 @@ static void sweep_state(Sweep *sweep, const SteadyState *state) {
 
 SteadyKernels SIMD_NAME(steady_kernels)(const Problem *problem) {
   const SteadyCollisions *collisions = steady_collisions(problem);
-  return (SteadyKernels){LANES, collisions->target_reads, collisions->equilibrium,
-                         sweep_state, synthetic_factorise, synthetic_find_error};
+  return (SteadyKernels){LANES,       collisions->target_reads, collisions->equilibrium,
+                         sweep_state, synthetic_factorise,      synthetic_find_error};
 }

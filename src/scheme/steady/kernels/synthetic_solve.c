@@ -21,7 +21,8 @@ static MomentMatrix end_reflection(const Sweep *sweep, Side side) {
   MomentMatrix reflection = {0};
   for (int m = 0; m < MOMENTS; m++) {
     reflection.of[m][m] += end->mirrored * parity[m];
-    if (end->diffused > 0) reflection.of[MASS][m] += end->diffused * emitted.of[m] / emitted.of[MASS];
+    if (end->diffused > 0)
+      reflection.of[MASS][m] += end->diffused * emitted.of[m] / emitted.of[MASS];
   }
   return reflection;
 }

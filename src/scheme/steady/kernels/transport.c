@@ -18,7 +18,8 @@ typedef struct {
 SIMD_INLINE CellInverse invert_cell(const vec depth[POINTS]) {
   vec a[POINTS][POINTS];
   for (int i = 0; i < POINTS; i++)
-    for (int k = 0; k < POINTS; k++) a[i][k] = i == k ? UPWIND[i][k] + depth[i] : splat(UPWIND[i][k]);
+    for (int k = 0; k < POINTS; k++)
+      a[i][k] = i == k ? UPWIND[i][k] + depth[i] : splat(UPWIND[i][k]);
   CellInverse inverse;
   for (int i = 0; i < POINTS; i++)
     for (int k = 0; k < POINTS; k++) {
@@ -65,7 +66,8 @@ static void solve_cells(Sweep *sweep, int block, int d, bool responds) {
         invert_cell((vec[]){rate[entry] * time, rate[MIDDLE_POINT] * time, rate[exit] * time});
     const vec before = target[at[0]] - target[at[1]], after = target[at[2]] - target[at[1]];
     vec known[POINTS], solution[RESPONSES];
-    for (int i = 0; i < POINTS; i++) known[i] = mul_add(-UPWIND[i][0], before, -UPWIND[i][2] * after);
+    for (int i = 0; i < POINTS; i++)
+      known[i] = mul_add(-UPWIND[i][0], before, -UPWIND[i][2] * after);
     if (source)
       for (int i = 0; i < POINTS; i++) known[i] = mul_add(time, source[at[i]], known[i]);
     solve_cell(&inverse, known, solution);
@@ -106,7 +108,8 @@ SIMD_INLINE void follow_paths(Sweep *sweep, int d, Side side, bool records, doub
   for (int step = 0; step < sweep->cells; step++) {
     const int cell = side == RIGHT ? step : sweep->cells - 1 - step;
     const int block = cell / LANES, lane = cell % LANES;
-    const double *middle = (double *)(set_at(sweep, sweep->f, block, MIDDLE_POINT) + d * nodes) + lane;
+    const double *middle =
+        (double *)(set_at(sweep, sweep->f, block, MIDDLE_POINT) + d * nodes) + lane;
     const double *share = sweep->response + (block * nodes * RESPONSES + EXIT) * LANES + lane;
     double *passing = sweep->passing + block * nodes * LANES + lane;
     for (ptrdiff_t j = range.begin; j < range.end; j++) {
