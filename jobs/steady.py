@@ -10,7 +10,7 @@ import math
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import Any, Callable, Dict, Iterator
+from typing import Any, Callable, Dict, Iterator, Mapping
 
 from runs import Result, case, fastest, launcher, run, table, words
 from validation import (JUMP, PLATES, SHAKHOV_FAST_SHEAR, SHAKHOV_HEAT, SHAKHOV_SHEAR, SLIP, Check,
@@ -95,10 +95,11 @@ def flow_rates(solve: Solve, delta: float, model: str, gradient: str) -> tuple[f
 
 
 def plates(solve: Solve) -> Iterator[Check]:
-    for name, measure, model, values in (
-            ("Shear stress", shear, "bgk", BGK_SHEAR), ("Heat flux", heat, "bgk", BGK_HEAT),
-            ("Shear stress", shear, "shakhov", SHAKHOV_SHEAR),
-            ("Heat flux", heat, "shakhov", SHAKHOV_HEAT)):
+    tables: list[tuple[str, Callable[..., float], str, Mapping[Any, float]]] = [
+        ("Shear stress", shear, "bgk", BGK_SHEAR), ("Heat flux", heat, "bgk", BGK_HEAT),
+        ("Shear stress", shear, "shakhov", SHAKHOV_SHEAR),
+        ("Heat flux", heat, "shakhov", SHAKHOV_HEAT)]
+    for name, measure, model, values in tables:
         for delta, value in sorted(values.items()):
             yield Check(f"{name}, {model}, δ = {delta}", measure(solve, delta, model), value,
                         TOLERANCE)

@@ -64,7 +64,8 @@ def test_a_mach_8_shock_beside_that_of_ugks1d(runner):
     compression, pressure_ratio = 4 * 64 / 67, (5 * 64 - 1) / 4
     for name, true, ratio in (("density", density, compression),
                               ("temperature", temperature, pressure_ratio / compression)):
-        assert np.interp(x, last["x"], last[name] - 1) / (ratio - 1) == pytest.approx(true, abs=0.01)
+        ours = np.interp(x, last["x"], last[name] - 1) / (ratio - 1)
+        assert ours == pytest.approx(true, abs=0.01)
 
 
 def test_the_shipped_cases_give_what_they_promise(runner):

@@ -107,7 +107,7 @@ bool grade_mesh(const Gas *gas, const Ends *ends, double tolerated, SteadyState 
   const int cells = state->cells;
   Measure measure = {ends, .knots = inner_points(state) + SIDES};
   measure.knot = malloc((size_t)measure.knots * sizeof *measure.knot);
-  double *work = malloc(2 * ((size_t)cells + 1) * sizeof *work);
+  double *work = calloc(2 * ((size_t)cells + 1), sizeof *work);
   SteadyState old;
   const bool has_memory = steady_state_new(&(Mesh){0, 1, cells}, &old) && measure.knot && work;
   *moved = false;
