@@ -11,6 +11,7 @@
 #define OFF "false|no|off|0"
 #define ON_OR_OFF "true|yes|on|1|" OFF
 #define VIEWER_TYPES "ascii|binary|draw|hdf5|matlab|saws|socket|vtk"
+#define SOLVER_FORMATS "default|ascii_info|ascii_info_detail"
 #define LOG_FORMATS "default|ascii_info|ascii_info_detail|ascii_xml|ascii_csv|ascii_flamegraph"
 
 const PetscOptionSpec petsc_option_table[] = {
@@ -24,6 +25,8 @@ const PetscOptionSpec petsc_option_table[] = {
     {"get_total_flops", PETSC_TAKES_SWITCH},
     {"history", PETSC_TAKES_FILE},
     {"info", PETSC_TAKES_FILE},
+    {"ksp_converged_reason", PETSC_TAKES_VIEWER, .choices = SOLVER_FORMATS},
+    {"ksp_monitor", PETSC_TAKES_VIEWER, .choices = SOLVER_FORMATS},
     {"log_all", PETSC_TAKES_ANYTHING},
     {"log_exclude", PETSC_TAKES_ANYTHING},
     {"log_sync", PETSC_TAKES_SWITCH},
@@ -48,6 +51,13 @@ const PetscOptionSpec petsc_option_table[] = {
     {"sf_type", PETSC_TAKES_CHOICE, .choices = "basic|neighbor"},
     {"sf_view", PETSC_TAKES_VIEWER},
     {"skip_petscrc", PETSC_TAKES_SWITCH},
+    {"snes_anderson_m", PETSC_TAKES_COUNT},
+    {"snes_converged_reason", PETSC_TAKES_VIEWER, .choices = SOLVER_FORMATS},
+    {"snes_max_it", PETSC_TAKES_COUNT},
+    {"snes_monitor", PETSC_TAKES_VIEWER, .choices = SOLVER_FORMATS},
+    {"snes_monitor_short", PETSC_TAKES_VIEWER, .choices = SOLVER_FORMATS},
+    {"snes_type", PETSC_TAKES_TYPE, .choices = "anderson|newtonls|ngmres|nrichardson|qn"},
+    {"snes_view", PETSC_TAKES_VIEWER, .choices = SOLVER_FORMATS},
     {"start_in_debugger", PETSC_TAKES_ANYTHING},
     {"stop_for_debugger", PETSC_TAKES_ANYTHING},
     {"use_gpu_aware_mpi", PETSC_TAKES_SWITCH},
@@ -67,6 +77,11 @@ static bool is_among(const char *word, const char *choices) {
     if (strlen(word) == length && strncasecmp(word, choices, length) == 0) return true;
   }
   return false;
+}
+
+static bool is_count(const char *word) {
+  const size_t digits = strspn(word, "0123456789");
+  return digits > 0 && digits <= 5 && !word[digits] && *word != '0';
 }
 
 static bool refuse(Option option, const char *reason, const char *detail, Status *status) {
@@ -118,6 +133,11 @@ bool petsc_option_check(Option option, bool at_end, Status *status) {
   case PETSC_TAKES_CHOICE:
     return is_among(copy, spec->choices) ||
            refuse(option, "must be one of ", spec->choices, status);
+  case PETSC_TAKES_TYPE:
+    return (is_among(copy, spec->choices) && strstr(spec->choices, copy)) ||
+           refuse(option, "must be one of ", spec->choices, status);
+  case PETSC_TAKES_COUNT:
+    return is_count(copy) || refuse(option, "must be a whole number from 1 to ", "99999", status);
   case PETSC_TAKES_FILE:
     return check_file(option, strsep(&rest, ":"), is_early, status);
   case PETSC_TAKES_VIEWER:

@@ -9,6 +9,8 @@ typedef enum {
   PETSC_TAKES_ANYTHING,
   PETSC_TAKES_SWITCH,
   PETSC_TAKES_CHOICE,
+  PETSC_TAKES_TYPE, /* a choice whose case matters */
+  PETSC_TAKES_COUNT,
   PETSC_TAKES_FILE,   /* that it writes, or none */
   PETSC_TAKES_VIEWER, /* [type][:[file][:[format][:mode]]] */
   PETSC_TAKES_OFF     /* a switch that mmpar cannot run with */

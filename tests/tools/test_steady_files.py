@@ -37,8 +37,7 @@ def test_three_ranks_give_the_same_bits(result):
 
 def test_petsc_may_monitor_the_solver_and_choose_another(result):
     options = "-snes_type newtonls -snes_monitor -ksp_monitor -snes_converged_reason"
-    lines = succeed(command(None, ranks=2, **CASE),
-                    env={**os.environ, "PETSC_OPTIONS": options}).splitlines()
+    lines = succeed(command(None, *options.split(), ranks=2, **CASE)).splitlines()
     monitored = [line for line in lines if "SNES Function norm" in line or "KSP Residual" in line]
     assert any("KSP" in line for line in monitored) and any("CONVERGED" in line for line in lines)
     assert len(set(monitored)) == len(monitored)
@@ -46,10 +45,18 @@ def test_petsc_may_monitor_the_solver_and_choose_another(result):
         result.summary["walls"]["left"], rel=1e-6)
 
 
+def test_a_solver_that_is_meant_for_another_program_is_refused():
+    message = error_of(command(None, **CASE), 2,
+                       env={**os.environ, "PETSC_OPTIONS": "-snes_type fas"})
+    assert "-snes_type fas (PETSC_OPTIONS or .petscrc): must be one of anderson|" in message
+    assert not Path("out").exists()
+
+
 def test_all_ranks_give_up_together_and_leave_no_snapshot():
-    message = error_of(command(None, ranks=2, steady_max_iterations=2, **CASE), 3)
+    message = error_of(command(None, ranks=2, snes_max_it=2, **CASE), 3)
     summary = json.loads(Path("out/summary.json").read_text())
-    assert "no steady state was found in 2 sweeps" in message and summary["error"] in message
+    assert "no steady state was found" in message and "raise -snes_max_it" in message
+    assert summary["error"] in message
     assert (summary["status"], summary["steady"]) == ("failed", False)
     assert not list(Path("out").glob("*.h5"))
 
