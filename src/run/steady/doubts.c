@@ -5,7 +5,7 @@
 #include "scheme/steady/velocities.h"
 
 /* As shares of the flow's strength. */
-static const double LARGEST_MESH_ERROR = 2e-3, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
+static const double LARGEST_MESH_ERROR = 1e-3, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
 static const double LARGEST_QUADRATURE_ERROR = 1e-3;
 
 static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {

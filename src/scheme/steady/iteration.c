@@ -17,7 +17,9 @@ static bool allocate(Iteration *iteration) {
   if (!steady_state_new(&problem->mesh, &iteration->state)) return false;
   const size_t points = (size_t)all_points(&iteration->state);
   Synthetic *synthetic = &iteration->synthetic;
-  synthetic->cell = aligned_alloc(64, (size_t)problem->mesh.cells * sizeof *synthetic->cell);
+  const size_t bytes = (size_t)problem->mesh.cells * sizeof *synthetic->cell;
+  synthetic->cell = aligned_alloc(64, bytes);
+  if (synthetic->cell) memset(synthetic->cell, 0, bytes);
   synthetic->anchor_response = calloc(points, sizeof(Point));
   iteration->constraint.weight = calloc(points, sizeof(double));
   iteration->linearised_at = calloc(points, sizeof(Point));
