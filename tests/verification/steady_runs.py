@@ -42,16 +42,18 @@ class Runner:
         return self.march(**options, steady="true")
 
 
-def on_cells(fields, name, cells):
-    """The means of a field over even cells, with a limited slope in each of its own."""
-    x, values = fields["x"], fields[name]
+def faces_of(fields):
+    x = fields["x"]
     width = fields.get("cell_width", np.full(len(x), x[1] - x[0]))
-    faces = np.append(x - width / 2, x[-1] + width[-1] / 2)
-    steps = np.diff(values) / np.diff(x)
-    slope = np.gradient(values, x)
-    slope[1:-1] = np.clip(slope[1:-1], *np.outer([-2, 2], np.minimum(abs(steps[1:]),
-                                                                     abs(steps[:-1]))))
-    place = np.linspace(faces[0], faces[-1], cells + 1)
+    return np.append(x - width / 2, x[-1] + width[-1] / 2)
+
+
+def means_between(fields, name, place):
+    """The means of a field between other faces, with a limited slope in each of its own cells."""
+    x, values, faces = fields["x"], fields.get(name, 0 * fields["x"]), faces_of(fields)
+    width, steps, slope = np.diff(faces), abs(np.diff(values) / np.diff(x)), np.gradient(values, x)
+    steepest = 2 * np.minimum(steps[1:], steps[:-1])
+    slope[1:-1] = np.clip(slope[1:-1], -steepest, steepest)
     cell = np.searchsorted(faces[1:-1], place)
     part = place - faces[cell]
     inside = part * (values[cell] + 0.5 * (part - width[cell]) * slope[cell])

@@ -14,12 +14,11 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "jobs"))
 
 from runs import words  # noqa: E402
-from steady_runs import Failure, Runner, on_cells  # noqa: E402
+from steady_runs import Failure, Runner, faces_of, means_between  # noqa: E402
 
 import numpy as np  # noqa: E402
 
 ALLOWED = {"mirror": 2e-3, "finer": 2e-3, "march": 1e-2}
-FIELDS = ("density", "velocity", "temperature", "tangential_velocity")
 KINDS = {"diffuse": 10, "evaporating": 4, "inflow": 3, "specular": 1, "vacuum": 1, "outflow": 1}
 MARCHED_CELLS, MARCHED_STEPS = 50, 10000
 
@@ -78,23 +77,21 @@ def mirrored(case):
             for name, value in case.items()}
 
 
-def profiles(result, flipped=False):
-    """The fields on MARCHED_CELLS even cells."""
-    last = result.last
-    fields = np.array([on_cells(last, name, MARCHED_CELLS) if name in last
-                       else np.zeros(MARCHED_CELLS) for name in FIELDS])
-    return fields[:, ::-1] * [[1], [-1], [1], [1]] if flipped else fields
+def mirror_image(fields):
+    image = {name: values[::-1] for name, values in fields.items()}
+    return dict(image, x=1 - image["x"], velocity=-image["velocity"])
 
 
-def difference(result, theirs):
-    """A field that hardly varies is measured by how much the others do, or by the walls' drive."""
-    ours = profiles(result)
-    speed = math.sqrt(ours[2].max())
-    units = np.array([ours[0].max(), speed, speed**2, speed])
-    whole = np.array([result.last.get(name, 0 * result.last["x"]) for name in FIELDS])
-    strength = max((np.ptp(whole, axis=1) / units).max(), result.last["breakdown"].max(),
-                   abs(ours[1]).max() / speed, 1e-9)
-    return (abs(ours - theirs).mean(axis=1) / units).max() / min(strength, 1)
+def difference(ours, theirs):
+    """The mean over x, taken on the fewer cells. Each field is measured by how much any varies."""
+    faces = min(faces_of(ours), faces_of(theirs), key=len)
+    speed = math.sqrt(ours["temperature"].max())
+    units = dict(density=ours["density"].max(), velocity=speed, temperature=speed**2,
+                 tangential_velocity=speed)
+    strength = max(*(np.ptp(ours.get(name, 0)) / unit for name, unit in units.items()),
+                   ours["breakdown"].max(), abs(ours["velocity"]).max() / speed, 1e-9)
+    return max(abs(means_between(ours, name, faces) - means_between(theirs, name, faces))
+               @ np.diff(faces) / unit for name, unit in units.items()) / min(strength, 1)
 
 
 def load_difference(result, other):
@@ -123,12 +120,13 @@ def marched(runner, case):
 def compare(runner, case, result, marches):
     differences = {}
     if "shock_mach" not in case:
-        differences["mirror"] = difference(result, profiles(runner.solve(**mirrored(case)), True))
+        image = mirror_image(runner.solve(**mirrored(case)).last)
+        differences["mirror"] = difference(result.last, image)
     finer = runner.solve(**dict(case, mesh_cells=max(2 * case["mesh_cells"], 200),
                                 velocity_nodes=min(2 * result.summary["velocity_nodes"], 8192)))
-    differences["finer"] = max(difference(result, profiles(finer)), load_difference(result, finer))
+    differences["finer"] = max(difference(result.last, finer.last), load_difference(result, finer))
     if marches and (march := marched(runner, case)):
-        differences["march"] = difference(result, profiles(march))
+        differences["march"] = difference(result.last, march.last)
     return differences
 
 

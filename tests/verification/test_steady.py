@@ -7,7 +7,7 @@ import pytest
 from runs import ROOT, case
 from steady import (CHECKS, HARD, MILD, MODELS, evaporating, gap, gas, left_wall, shock, sliding,
                     sweeps_in_gap)
-from steady_runs import Failure, Runner, on_cells
+from steady_runs import Failure, Runner, faces_of, means_between
 from steady_sweep import draw_case, judge
 
 
@@ -145,7 +145,8 @@ def test_a_march_agrees_and_stays_where_it_starts(runner, tmp_path):
     assert start.last["density"].mean() == pytest.approx(1, rel=1e-12)
     end = runner.march(**options, initial_file=tmp_path / "steady.h5", steady_tolerance=1e-6)
     for name in "density", "temperature", "tangential_velocity":
-        assert start.last[name] == pytest.approx(on_cells(solved.last, name, 64), rel=1e-3)
+        means = means_between(solved.last, name, faces_of(start.last))
+        assert start.last[name] == pytest.approx(means, rel=1e-3)
         assert end.last[name] == pytest.approx(start.last[name], rel=3e-3)
     for key in "tangential_mass_flow", "tangential_heat_flow":
         assert end.summary[key] == pytest.approx(solved.summary[key], rel=2e-3)

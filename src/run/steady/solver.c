@@ -218,11 +218,20 @@ static bool polish(Solver *solver) {
   return status_ok(solver->status);
 }
 
+/* Dense gas on its way into a vacuum is so near the speed of sound that the equations are almost
+ * singular, and the iteration stalls unless it starts close by. */
+static bool guess_may_serve(const Ends *ends, double delta) {
+  const bool has_vacuum = end_is_vacuum(&ends->end[LEFT]) || end_is_vacuum(&ends->end[RIGHT]);
+  return !has_vacuum || delta < 100;
+}
+
 static bool find_solution(Solver *solver) {
   Iteration *iteration = solver->iteration;
   if (!guess(solver)) return false;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
-  if (converge_adapting(solver, solver->settings->steady_tolerance.number)) return true;
+  if (guess_may_serve(&iteration->ends, delta) &&
+      converge_adapting(solver, solver->settings->steady_tolerance.number))
+    return true;
   const bool may_use_bgk =
       iteration->ends.kind == STEADY_SHOCK && iteration->problem.gas.prandtl != 1;
   if (may_use_bgk && may_go_on(solver) && approach_from_bgk(solver)) return true;
