@@ -49,12 +49,22 @@ def faces_of(fields):
 
 
 def means_between(fields, name, place):
-    """The means of a field between other faces, with a limited slope in each of its own cells."""
-    x, values, faces = fields["x"], fields.get(name, 0 * fields["x"]), faces_of(fields)
+    """The means of a field between other faces. As in a snapshot, those of the velocities and the
+    temperature are weighted by mass."""
+    density = fields["density"]
+    mass = integrals_between(fields, density, place)
+    if name == "density":
+        return mass / np.diff(place)
+    return integrals_between(fields, density * fields.get(name, 0), place) / mass
+
+
+def integrals_between(fields, values, place):
+    """With a limited slope in each cell."""
+    x, faces = fields["x"], faces_of(fields)
     width, steps, slope = np.diff(faces), abs(np.diff(values) / np.diff(x)), np.gradient(values, x)
     steepest = 2 * np.minimum(steps[1:], steps[:-1])
     slope[1:-1] = np.clip(slope[1:-1], -steepest, steepest)
     cell = np.searchsorted(faces[1:-1], place)
     part = place - faces[cell]
     inside = part * (values[cell] + 0.5 * (part - width[cell]) * slope[cell])
-    return np.diff(np.append(0, np.cumsum(values * width))[cell] + inside) / np.diff(place)
+    return np.diff(np.append(0, np.cumsum(values * width))[cell] + inside)

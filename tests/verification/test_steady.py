@@ -177,8 +177,7 @@ def test_what_has_no_answer_says_why(runner, options, message):
 
 
 @pytest.mark.parametrize("options, message", [
-    (gap(1e4, 1, mesh_cells=10, left_boundary="evaporating", left_temperature=2),
-     "the mesh is too coarse"),
+    (gap(100, mesh_cells=6, left_temperature=100), "the mesh is too coarse"),
     (gap(1, left_temperature=2, velocity_nodes=12), "the velocity grid"),
     (gap(1, left_temperature=2, velocity_range=(-3, 3)), "the velocity grid"),
     (gas(1, 0.5, shock_mach=1.1, mesh_range=(-10, 10)), "widen -mesh_range"),
@@ -188,6 +187,16 @@ def test_what_has_no_answer_says_why(runner, options, message):
      "too strong for the linear form")])
 def test_what_is_doubtful_draws_a_warning(runner, options, message):
     assert message in " ".join(runner.solve(**options).summary["warnings"])
+
+
+@pytest.mark.parametrize("delta, cells, is_resolved", [(1e5, 100, True), (1e7, 200, True),
+                                                       (1e7, 50, False), (1e5, 24, False)])
+def test_conduction_in_very_dense_gas_is_right_or_warns(runner, delta, cells, is_resolved):
+    """Fourier's law with k = 5/2 mu and mu in proportion to T, without the jump of about 1e-4."""
+    result = runner.solve(**gap(delta, 1, left_temperature=10, mesh_cells=cells))
+    exact = 2.5 / (delta * math.sqrt(2)) * (10**2 - 1) / 2
+    assert (left_wall(result, "heat_flux") == pytest.approx(exact, rel=3e-4)) == is_resolved
+    assert ("the mesh is too coarse" in " ".join(result.summary["warnings"])) != is_resolved
 
 
 def test_random_cases_are_right_or_say_that_they_are_not(runner):

@@ -269,7 +269,8 @@ static bool measure_mesh_error(const Solver *coarse, double *error) {
 
 static bool solve(Solver *solver, SteadySolution *solution) {
   if (!find_solution(solver) || !polish(solver)) return false;
-  return results_largest_jump(solver->iteration) <= SMOOTH ||
+  const Iteration *iteration = solver->iteration;
+  return (results_largest_jump(iteration) <= SMOOTH && !results_has_opaque_cell(iteration)) ||
          measure_mesh_error(solver, &solution->mesh_error);
 }
 

@@ -9,6 +9,10 @@ static const double DOMAIN_WEIGHT = 8, CHANGE_WEIGHT = 3;
 /* In mean free paths. A Knudsen layer goes as x ln x, and holds 1e-4 of its area within this. */
 static const double LAYER_FOOT = 0.01;
 
+/* Upwinding adds a heat flux that falls as the sixth power of the cells' width, while the true one
+ * falls as 1 / delta. Beyond this delta, the curve therefore weighs more. */
+static const double DENSE_GAS = 100;
+
 /* Each pass interpolates the measure linearly between the faces of the last. */
 enum { PASSES = 10 };
 
@@ -65,9 +69,10 @@ static void measure_faces(const Measure *measure, int cells, const double face[]
   const Ends *ends = measure->ends;
   const double whole = measure->knot[measure->knots - 1].depth;
   const double foot = LAYER_FOOT * fmin(whole, 1);
+  const double curve_weight = pow(fmax(whole / DENSE_GAS, 1), 1.0 / 6);
   for (int i = 0, k = 0; i <= cells; i++) {
     const Knot at = knot_at(measure, face[i], &k);
-    value[i] = at.curve;
+    value[i] = curve_weight * at.curve;
     if (ends->end[LEFT].has_layer) value[i] += log(foot + at.depth);
     if (ends->end[RIGHT].has_layer) value[i] -= log(foot + fmax(whole - at.depth, 0));
     if (ends->kind == STEADY_SHOCK) value[i] += 2 * asinh(at.depth - measure->shock_depth);

@@ -127,6 +127,23 @@ double results_largest_jump(const Iteration *iteration) {
   return largest / iteration_strength(iteration);
 }
 
+/* Between the same states, parabolas through different Maxwellians still differ in shape. Where a
+ * cell's rarefaction parameter times the fourth power of the change across it is below this, that
+ * has cost under 1e-4 in flows up to delta = 1e7. */
+static const double OPAQUE = 1e-3;
+
+bool results_has_opaque_cell(const Iteration *iteration) {
+  const SteadyState *found = &iteration->sweep.found;
+  for (int i = 0; i < found->cells; i++) {
+    const Point *first = &found->point[(ptrdiff_t)POINTS * i];
+    const double change = primitive_difference(point_gas(first), point_gas(first + LAST_POINT));
+    const double delta =
+        cell_width(found, i) * point_rarefaction(&iteration->problem.gas, first + MIDDLE_POINT);
+    if (delta * pow(change, 4) > OPAQUE) return true;
+  }
+  return false;
+}
+
 /* The fluxes are made pressures by the thermal speed at the end. The pressure itself is left out.
  */
 static double flux_difference(const Iteration *one, const Iteration *other, Side side) {

@@ -27,6 +27,10 @@ Integrals results_integrals(const Iteration *iteration);
  * strength. */
 double results_largest_jump(const Iteration *iteration);
 
+/* Whether the true flux in some cell is so small that the upwinding's may matter, though the gas
+ * hardly jumps. */
+bool results_has_opaque_cell(const Iteration *iteration);
+
 /* How far a solution is from that on halved cells: the largest difference in a cell's gas,
  * likewise, or in a flux through an end, as a share of the largest that the flow causes. */
 double results_difference(const Iteration *coarse, const Iteration *halved);
