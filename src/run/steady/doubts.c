@@ -1,0 +1,93 @@
+#include "run/steady/doubts.h"
+
+#include "run/output/advice.h"
+#include "scheme/steady/results.h"
+#include "scheme/steady/velocities.h"
+
+/* As shares of the flow's strength. */
+static const double LARGEST_MESH_ERROR = 1e-3, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
+static const double LARGEST_QUADRATURE_ERROR = 1e-3;
+
+static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {
+  const int cells = solution->iteration.state.cells;
+  const double error = solution->mesh_error;
+  if (isnan(error))
+    warnings_add(
+        warnings, WARNING_STEADY_RESOLUTION,
+        "the mesh may be too coarse for this flow: the gas jumps between cells, and a check "
+        "on finer ones has not converged; raise -mesh_cells and -steady_max_iterations");
+  /* The error falls at least as the square of the cells' width. */
+  if (error > LARGEST_MESH_ERROR)
+    warnings_add(warnings, WARNING_STEADY_RESOLUTION,
+                 "the mesh is too coarse for this flow: halving its cells changes the result by "
+                 "%.2g%%; use -mesh_cells %.0f",
+                 100 * error, ceil(cells * sqrt(fmin(4 * error / LARGEST_MESH_ERROR, 100))));
+}
+
+static void doubt_velocities(Warnings *warnings, const Iteration *iteration) {
+  const Problem *problem = &iteration->problem;
+  const GridPlan own = velocities_for(problem, &iteration->ends, &iteration->state, (GridPlan){0});
+  const double error = velocities_error(&problem->grid, &iteration->state);
+  const bool is_fixed = iteration->asked.nodes || iteration->asked.low < iteration->asked.high;
+  if (error <= LARGEST_QUADRATURE_ERROR) return;
+  warnings_add(warnings, WARNING_GRID_COARSE,
+               "the velocity grid sums the gas's Maxwellians with an error of %.2g, which costs "
+               "accuracy; it needs %d nodes from %.4g to %.4g m/s%s",
+               error, own.nodes, own.low, own.high,
+               is_fixed ? ", so leave out -velocity_nodes and -velocity_range" : " or more");
+}
+
+/* A shock's ends and an outflow stand for gas that goes on in equilibrium. */
+static void doubt_domain(Warnings *warnings, const Iteration *iteration) {
+  const Ends *ends = &iteration->ends;
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (ends->kind != STEADY_SHOCK && !ends->end[side].is_outflow) continue;
+    const double mismatch = results_mismatch_at_end(iteration, side);
+    if (mismatch > LARGEST_MISMATCH)
+      warnings_add(warnings, WARNING_NOT_STEADY,
+                   "the gas at the %s end is still %.2g of the flow's strength from the "
+                   "equilibrium beyond it, so the result depends on where that end is; widen "
+                   "-mesh_range",
+                   side == LEFT ? "left" : "right", mismatch);
+  }
+}
+
+static void doubt_tolerance(Warnings *warnings, const Setting *tolerance, double residual) {
+  if (tolerance->given && residual > tolerance->number)
+    warnings_add(warnings, WARNING_NOT_STEADY,
+                 "round-off keeps the residual at %.2g, above -steady_tolerance %g", residual,
+                 tolerance->number);
+}
+
+static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
+  const double strength = iteration_strength(iteration);
+  const double round_off = iteration_round_off(iteration);
+  if (round_off > LARGEST_ROUND_OFF * strength)
+    warnings_add(warnings, WARNING_STEADY_RESOLUTION,
+                 "round-off may be %.2g of this flow, whose relative differences are only %.2g; "
+                 "solve for a stronger flow or a thinner gas, and scale the result",
+                 round_off / strength, strength);
+}
+
+/* Open ends set the gas, so a gradient that is weak for the initial state may be strong for it. */
+static void doubt_gradients(Warnings *warnings, const Setup *setup, const Iteration *iteration) {
+  Conserved mean = results_integrals(iteration).totals;
+  for (int k = 0; k < QUANTITIES; k++)
+    mean.of[k] /= setup->problem.mesh.right - setup->problem.mesh.left;
+  Primitive gas = primitive_of(&setup->problem.gas, mean);
+  Setup solved = *setup;
+  solved.profile =
+      (Profile){.count = 1, .x = (double[]){HUGE_VAL}, .state = &gas, .stepwise = true};
+  advise_on_case(warnings, &solved, &(Restart){0}, 1);
+}
+
+void doubt_solution(Warnings *warnings, const Setup *setup, const SteadySolution *solution) {
+  const Iteration *iteration = &solution->iteration;
+  doubt_velocities(warnings, iteration);
+  if (iteration->ends.kind == STEADY_UNIFORM) return;
+  doubt_mesh(warnings, solution);
+  doubt_tolerance(warnings, &setup->settings.steady_tolerance, solution->residual);
+  doubt_domain(warnings, iteration);
+  doubt_precision(warnings, iteration);
+  if (iteration->ends.kind == STEADY_OPEN) doubt_gradients(warnings, setup, iteration);
+}
