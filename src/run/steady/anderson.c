@@ -15,6 +15,7 @@ static const double CYCLE_GAIN = 1e-6;
 enum { CYCLE_SWEEPS = 30 };
 
 struct Anderson {
+  const Communicator *comm;
   Iteration *iteration;
   SNES snes;
   Vec departure, function;
@@ -27,6 +28,7 @@ struct Anderson {
   double goal;
   MayGoOn may_go_on;
   void *context;
+  Status *status;
   bool is_at_origin, is_over;
 };
 
@@ -60,6 +62,17 @@ static void copy_change(const Anderson *anderson, double *function) {
     }
 }
 
+/* Nodes may differ in their BLAS. All ranks must still sweep as often, so they take rank 0's step.
+ */
+static bool step_together(Anderson *anderson, const double *departure) {
+  const SteadyState *state = &anderson->iteration->state;
+  bool is_in_reach = move_state(anderson, departure) <= CYCLE_REACH;
+  return comm_broadcast(anderson->comm, state->point, (size_t)all_points(state) * sizeof(Point),
+                        anderson->status) &&
+         comm_broadcast(anderson->comm, &is_in_reach, sizeof is_in_reach, anderson->status) &&
+         is_in_reach;
+}
+
 /* A step out of the cycle's reach is not swept here. It ends the cycle, with the last function. */
 static PetscErrorCode evaluate(SNES snes, Vec departure, Vec function, void *context) {
   (void)snes;
@@ -68,7 +81,7 @@ static PetscErrorCode evaluate(SNES snes, Vec departure, Vec function, void *con
   double *f;
   PetscCall(VecGetArrayRead(departure, &x));
   if (!anderson->is_at_origin && !anderson->is_over) {
-    anderson->is_over = move_state(anderson, x) > CYCLE_REACH;
+    anderson->is_over = !step_together(anderson, x);
     if (!anderson->is_over) {
       iteration_find_change(anderson->iteration, false);
       anderson->is_over = !anderson->may_go_on(anderson->context) ||
@@ -134,9 +147,11 @@ static bool create_solver(Anderson *anderson, int rank, Status *status) {
   return true;
 }
 
-bool anderson_new(Iteration *iteration, int rank, Anderson **result, Status *status) {
+bool anderson_new(const Communicator *comm, Iteration *iteration, Anderson **result,
+                  Status *status) {
   Anderson *anderson = *result = calloc(1, sizeof *anderson);
   if (!anderson) return out_of_memory(status);
+  anderson->comm = comm;
   anderson->iteration = iteration;
   for (Unknown n = 0; n < UNKNOWNS; n++)
     if (iteration->kernels.target_reads(&iteration->problem, n))
@@ -145,7 +160,7 @@ bool anderson_new(Iteration *iteration, int rank, Anderson **result, Status *sta
   anderson->origin = calloc(2 * points, sizeof(Point));
   if (!anderson->origin) return out_of_memory(status);
   anderson->units = anderson->origin + points;
-  return create_solver(anderson, rank, status);
+  return create_solver(anderson, comm->rank, status);
 }
 
 bool anderson_is_exhausted(const Anderson *anderson) { return anderson->steps_left <= 0; }
@@ -175,6 +190,7 @@ bool anderson_cycle(Anderson *anderson, double goal, MayGoOn may_go_on, void *co
   anderson->goal = fmax(goal, CYCLE_GAIN * iteration->distance);
   anderson->may_go_on = may_go_on;
   anderson->context = context;
+  anderson->status = status;
   anderson->is_at_origin = true;
   anderson->is_over = false;
   CHECKED(VecZeroEntries(anderson->departure));

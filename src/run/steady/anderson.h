@@ -17,15 +17,16 @@ typedef bool (*MayGoOn)(void *context);
 /* Each rank has a solver of its own, and only rank 0's prints. -snes_type may choose another
  * method.
  * Needs anderson_release even after a failure. */
-bool anderson_new(Iteration *iteration, int rank, Anderson **anderson, Status *status);
+bool anderson_new(const Communicator *comm, Iteration *iteration, Anderson **anderson,
+                  Status *status);
 
 /* Whether the cycles together have taken as many steps as -snes_max_it allows. */
 bool anderson_is_exhausted(const Anderson *anderson);
 
 bool anderson_release(Anderson *anderson, Status *status);
 
-/* Moves the state towards the solution, until its distance is at most `goal` or the cycle ends.
- * Needs an iteration that is current, and after a long step leaves one that is not. */
+/* Collective. Moves the state towards the solution, until its distance is at most `goal` or the
+ * cycle ends. Needs an iteration that is current, and after a long step leaves one that is not. */
 bool anderson_cycle(Anderson *anderson, double goal, MayGoOn may_go_on, void *context,
                     Status *status);
 

@@ -13,12 +13,12 @@ static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {
   const double error = solution->mesh_error;
   if (isnan(error))
     warnings_add(
-        warnings, WARNING_STEADY_RESOLUTION,
+        warnings, WARNING_WALL_LAYER,
         "the mesh may be too coarse for this flow: the gas jumps between cells, and a check "
         "on finer ones has not converged; raise -mesh_cells and -steady_max_iterations");
   /* The error falls at least as the square of the cells' width. */
   if (error > LARGEST_MESH_ERROR)
-    warnings_add(warnings, WARNING_STEADY_RESOLUTION,
+    warnings_add(warnings, WARNING_WALL_LAYER,
                  "the mesh is too coarse for this flow: halving its cells changes the result by "
                  "%.2g%%; use -mesh_cells %.0f",
                  100 * error, ceil(cells * sqrt(fmin(4 * error / LARGEST_MESH_ERROR, 100))));

@@ -246,8 +246,7 @@ static bool find_solution(Solver *solver) {
 /* Collective. The solver's iteration must be new. Needs anderson_release either way. */
 static bool prepare(Solver *solver, bool has_memory) {
   if (!has_memory) (void)out_of_memory(solver->status);
-  if (has_memory)
-    anderson_new(solver->iteration, solver->comm->rank, &solver->anderson, solver->status);
+  if (has_memory) anderson_new(solver->comm, solver->iteration, &solver->anderson, solver->status);
   return comm_all_ok(solver->comm, solver->status);
 }
 
