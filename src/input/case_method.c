@@ -3,6 +3,7 @@
 
 #include "input/case_ends.h"
 #include "input/case_steady.h"
+#include "input/case_tolerance.h"
 #include "input/schedule.h"
 
 static bool require(const Settings *s, const Setting *setting, Status *status) {
@@ -27,7 +28,8 @@ static void resolve_gas(Settings *s, Problem *problem) {
 }
 
 static bool resolve_mesh(const Settings *s, Mesh *mesh, Status *status) {
-  if (!require(s, &s->mesh_range, status) || !require(s, &s->mesh_cells, status)) return false;
+  if (!require(s, &s->mesh_range, status)) return false;
+  if (!s->tolerance.given && !require(s, &s->mesh_cells, status)) return false;
   *mesh = (Mesh){s->mesh_range.list[0], s->mesh_range.list[1], (int)s->mesh_cells.number};
   const double finest = fmax(1e-12 * fmax(fabs(mesh->left), fabs(mesh->right)), 1e-30);
   return mesh_step(mesh) >= finest ||
@@ -106,6 +108,7 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
       (Forcing){s->tangential_acceleration.number, s->tangential_pressure_gradient.number,
                 problem->gas.constant * s->tangential_temperature_gradient.number};
   if (!case_check_drives(s, problem, status)) return false;
+  if (!case_check_tolerance(s, problem, status)) return false;
   if (problem->steady && !case_steady_method(s, problem, status)) return false;
   return resolve_mesh(s, &problem->mesh, status) && resolve_zones(s, &problem->criterion, status) &&
          check_scheme(s, problem, status) && check_ends(s, status) &&

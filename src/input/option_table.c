@@ -37,6 +37,9 @@ static bool is_diffuse(const Settings *s, Side side) {
 
 static bool is_steady(const Settings *s) { return setting_is_on(&s->steady); }
 
+static bool has_tolerance(const Settings *s) { return s->tolerance.given; }
+
+static const Condition TOLERANCE = {"-tolerance", has_tolerance};
 static const Condition STEADY = {"-steady", is_steady};
 static const Condition HYBRID = {"-model hybrid", is_hybrid};
 static const Condition HAS_G = {"-model hybrid or kinetic", has_g};
@@ -184,7 +187,8 @@ const OptionSpec option_table[] = {
 
   {OPTION(mesh_range), TAKES_RANGE, ROLE_FIXED, "ends of the domain", "m",
    .default_text = "required", .bounds = ANY, .group = "Mesh and velocity grid"},
-  {OPTION(mesh_cells), TAKES_COUNT, ROLE_FIXED, "number of cells", .default_text = "required",
+  {OPTION(mesh_cells), TAKES_COUNT, ROLE_FIXED, "number of cells",
+   .default_text = "required; -tolerance chooses it",
    .bounds = {HALO, 2e9}},
   {OPTION(velocity_range), TAKES_RANGE, ROLE_FIXED, "bounds of the molecular velocities", "m/s",
    .default_text = "from the case", .bounds = ANY},
@@ -233,6 +237,11 @@ const OptionSpec option_table[] = {
    .default_text = "false"},
   {OPTION(steady_max_iterations), TAKES_COUNT, ROLE_STEERS, "give up after this many sweeps",
    .default_text = "2000", .bounds = STEPS(1), .when = &STEADY},
+  {OPTION(tolerance), TAKES_NUMBER, ROLE_STEERS,
+   "refine the case until its estimated numerical error is below this", .default_text = "none",
+   .bounds = {1e-12, 1}},
+  {OPTION(tolerance_max_cells), TAKES_COUNT, ROLE_STEERS, "give up rather than use more cells",
+   .fallback = "100000", .bounds = {100, 1e8}, .when = &TOLERANCE},
 
   {OPTION(output), TAKES_PATH, ROLE_STEERS, "output directory",
    .default_text = "the first options file's name without its ending", .group = "Output"},

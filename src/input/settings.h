@@ -49,6 +49,7 @@ typedef struct {
   EndSettings end[SIDES];
   Setting tangential_acceleration, tangential_pressure_gradient, tangential_temperature_gradient;
   Setting time_final, time_cfl, time_max_steps, steady_tolerance, steady, steady_max_iterations;
+  Setting tolerance, tolerance_max_cells;
   Setting output, output_times, output_interval, output_distribution, output_probes;
   Setting balance, kernels, tile_kib, checkpoint_steps, checkpoint_seconds, walltime, restart;
 } Settings;

@@ -49,7 +49,7 @@ enum { NOT_OURS = -2, NOT_A_SNAPSHOT = -1 };
 
 /* The number of the snapshot whose name is the first `length` characters, or one of the above. */
 static int classify(const char *name, size_t length) {
-  static const char *const others[] = {CHECKPOINT_FILE, FAILURE_FILE, HISTORY_FILE,
+  static const char *const others[] = {CHECKPOINT_FILE, FAILURE_FILE, HISTORY_FILE, SEQUENCE_FILE,
                                        SUMMARY_FILE,    WALLS_FILE,   XDMF_FILE};
   for (size_t k = 0; k < sizeof others / sizeof *others; k++)
     if (strlen(others[k]) == length && strncmp(name, others[k], length) == 0) return NOT_A_SNAPSHOT;

@@ -7,6 +7,7 @@
 #define CHECKPOINT_FILE "checkpoint.h5"
 #define FAILURE_FILE "failure.h5"
 #define HISTORY_FILE "history.h5"
+#define SEQUENCE_FILE "sequence.h5"
 #define SUMMARY_FILE "summary.json"
 #define WALLS_FILE "walls.csv"
 #define XDMF_FILE "run.xdmf"
@@ -35,5 +36,8 @@ typedef bool (*KeepsFile)(const char *name, int snapshot, const void *context);
  * mmpar's drafts, and touches nothing else. */
 bool directory_set_aside(const char *directory, KeepsFile keeps, const void *context,
                          BackupDirectory *backup, Status *status);
+
+/* As directory_set_aside, but removes the files. */
+bool directory_discard(const char *directory, KeepsFile keeps, Status *status);
 
 #endif

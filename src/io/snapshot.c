@@ -2,6 +2,7 @@
 
 #include "io/archive.h"
 #include "io/fields.h"
+#include "scheme/estimated_fields.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -104,6 +105,18 @@ static int describe_fields(const Problem *problem, Share share, double *fields, 
   return count;
 }
 
+/* Likewise for the estimated errors. */
+static int describe_errors(const Problem *problem, Share share, double *errors, Array list[]) {
+  int count = 0;
+  for (ptrdiff_t k = 0; errors && k < ESTIMATED_FIELDS; k++) {
+    const OutputEntry *field = &output_table[estimated_fields[k].field];
+    if (is_present(problem, field->presence))
+      list[count++] = (Array){estimated_fields[k].error_name, field->units, {"x"}, share.rows,
+                              share.first, share.count, 0, errors + k * share.rows + share.first};
+  }
+  return count;
+}
+
 bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
                     bool distribution, bool *collective, Status *status) {
   Attribute attributes[LABEL_ATTRIBUTES];
@@ -112,12 +125,13 @@ bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, Snapshot
 
   const int distribution_arrays =
       distribution ? GRID_ARRAYS + problem_distributions(domain->problem).count : 0;
-  Array *arrays = calloc(OUTPUTS + (size_t)distribution_arrays, sizeof *arrays);
+  Array *arrays = calloc(OUTPUTS + ESTIMATED_FIELDS + (size_t)distribution_arrays, sizeof *arrays);
   double *fields = fields_compute(domain, slab), *distributions = NULL;
   if (!arrays || !fields) (void)out_of_memory(status);
   if (comm_all_ok(domain->comm, status) && arrays && fields) {
     const Share share = {domain->problem->mesh.cells, domain_first(domain), domain_cells(domain)};
-    const int count = describe_fields(domain->problem, share, fields, arrays);
+    int count = describe_fields(domain->problem, share, fields, arrays);
+    count += describe_errors(domain->problem, share, label.errors, arrays + count);
     if (distribution) add_distributions(domain, slab, arrays + count, &distributions, status);
     const Contents contents = {attributes, LABEL_ATTRIBUTES, arrays, count + distribution_arrays};
     if (!distribution || comm_all_ok(domain->comm, status))
@@ -153,11 +167,12 @@ bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLa
   const Share share = {cells, 0, comm->rank == 0 ? cells : 0};
   const int distribution_arrays =
       mesh.g ? GRID_ARRAYS + problem_distributions(mesh.problem).count : 0;
-  Array *arrays = calloc(OUTPUTS + 1 + (size_t)distribution_arrays, sizeof *arrays);
+  Array *arrays = calloc(OUTPUTS + ESTIMATED_FIELDS + 1 + (size_t)distribution_arrays, sizeof *arrays);
   double *distributions = NULL;
   int count = 0;
   if (arrays) {
     count = describe_fields(mesh.problem, share, mesh.fields, arrays);
+    count += describe_errors(mesh.problem, share, label.errors, arrays + count);
     arrays[count++] = (Array){CELL_WIDTH_NAME, "m", {"x"}, cells, 0, share.count, 0, mesh.widths};
     if (mesh.g && describe_distributions(mesh.problem, comm->rank, share, arrays + count,
                                          &distributions, status))

@@ -17,6 +17,7 @@ typedef struct {
   long long run_id; /* the same in all files of a run, across restarts */
   char *options;
   long long fingerprint; /* 0 if the file has none */
+  double *errors;        /* to write: those of the estimated_fields in all cells, or NULL */
 } SnapshotLabel;
 
 /* In the next two functions `slab` holds this rank's cells of the domain at the label's time: it is

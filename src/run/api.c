@@ -105,6 +105,9 @@ MmparCode mmpar_advance(Mmpar *m, double time) {
   if (m->setup.problem.steady)
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_advance: -steady has no time; call mmpar_run or mmpar_read_field");
+  if (m->setup.settings.tolerance.given)
+    status_set(&m->status, MMPAR_BAD_INPUT,
+               "mmpar_advance: -tolerance makes several whole runs; call mmpar_run");
   if (!isfinite(time) || time < mmpar_time(m))
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_advance: time %g must be finite and not before the present, %g s", time,
@@ -154,10 +157,48 @@ static void run_case_in_time(Mmpar *m) {
   if (m->status.code == MMPAR_BAD_INPUT && !was_started) stop(m);
 }
 
+static void run_single_case(Mmpar *m) {
+  (m->setup.problem.steady ? run_steady_case : run_case_in_time)(m);
+}
+
+/* The trial takes the place of the handle's case, so that the last one can be read afterwards. */
+static bool run_trial_with_files(void *handle, Trial *trial, Status *status) {
+  Mmpar *m = handle;
+  if (!stop(m)) return false;
+  steady_solution_release(&m->steady);
+  m->steady = (SteadySolution){0};
+  const Trial before = {m->invocation, m->setup};
+  m->invocation = trial->invocation;
+  m->setup = trial->setup;
+  m->setup.estimator = &m->estimator;
+  *trial = before;
+  memset(m->warnings.text, 0, sizeof m->warnings.text);
+  advise_on_setup(&m->warnings, &m->setup, &m->invocation.restart);
+  run_single_case(m);
+  return status_ok(status);
+}
+
+/* The user's own invocation is kept aside, as all runs of the sequence derive from it. */
+static void run_sequence(Mmpar *m) {
+  Invocation *own = &m->own_invocation;
+  if (!own->options.strings) {
+    invocation_copy(&m->invocation, own, &m->status);
+    if (!comm_all_ok(&m->comm, &m->status)) return;
+  }
+  record_release(&m->estimator.record);
+  m->estimator = (Estimator){0};
+  const TrialCase shared = {&m->comm, own, m->setup.source, &m->interrupts, &m->estimator, .prints = true};
+  sequence_run(&shared, run_trial_with_files, m, &m->status);
+}
+
 static void run_case(Mmpar *m) {
   if (!complete_setup(m)) return;
   if (!can_run(m)) return;
-  (m->setup.problem.steady ? run_steady_case : run_case_in_time)(m);
+  const Settings *settings = &m->setup.settings;
+  if (settings->tolerance.given && !setting_is_on(&settings->dry_run))
+    run_sequence(m);
+  else
+    run_single_case(m);
 }
 
 MmparCode mmpar_run(Mmpar *m) {
@@ -223,6 +264,9 @@ MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
                "mmpar_read_field: '%s' needs to be the name of a snapshot's "
                "dataset, such as density, with an array to fill",
                name ? name : "");
+  if (m->setup.settings.tolerance.given && !m->setup.estimator)
+    status_set(&m->status, MMPAR_BAD_INPUT,
+               "mmpar_read_field: -tolerance has not chosen the mesh yet; call mmpar_run first");
   if (!comm_all_ok(&m->comm, &m->status) || !values) return leave(m);
   (m->setup.problem.steady ? read_steady_field : read_field_in_time)(m, field, values);
   return leave(m);
@@ -252,5 +296,7 @@ void mmpar_destroy(Mmpar *m) {
   steady_solution_release(&m->steady);
   setup_release(&m->setup);
   invocation_release(&m->invocation);
+  invocation_release(&m->own_invocation);
+  record_release(&m->estimator.record);
   free(m);
 }

@@ -6,6 +6,7 @@
 #include "mmpar/mmpar.h"
 #include "run/march/march.h"
 #include "run/steady/report.h"
+#include "run/tolerance/sequence.h"
 
 struct Mmpar {
   Communicator comm;
@@ -24,6 +25,10 @@ struct Mmpar {
   TimeLoop loop;
 
   SteadySolution steady; /* with -steady, in place of those */
+
+  /* With -tolerance, all of the above are those of the last run that had files. */
+  Invocation own_invocation;
+  Estimator estimator;
 };
 
 #endif

@@ -1,4 +1,4 @@
-"""Profiles along x, still or moving, with the kinetic zones shaded."""
+"""Profiles along x, still or moving, with the kinetic zones shaded and estimated errors as bands."""
 from __future__ import annotations
 
 from pathlib import Path
@@ -32,6 +32,10 @@ def draw_row(row: Sequence[Any], runs: Sequence[Run], fields: Sequence[str], fra
             snapshot = frame.snapshots.get(index)
             x, values = (snapshot["x"], snapshot[field]) if snapshot else ([], [])
             axes.plot(x, values, label=frame.label(runs, index), **style.line(index))
+            if snapshot and f"{field}_error" in snapshot.fields:
+                error = snapshot[f"{field}_error"]
+                axes.fill_between(x, values - error, values + error, linewidth=0, alpha=0.3,
+                                  color=style.line(index)["color"])
         if hybrids:
             shade_zones(axes, hybrids[0])
         axes.set_ylabel(found[0].axis_label(field))

@@ -1,5 +1,6 @@
 #include "run/output/console.h"
 
+#include "run/tolerance/report.h"
 #include "input/option_table.h"
 #include "input/schedule.h"
 #include "io/archive.h"
@@ -152,6 +153,7 @@ void console_flow(const Setup *setup, const WallLoad wall[SIDES], const Measurem
   if (setup->settings.shock_mach.given)
     printf("  shock       %.5g m thick (%.4g upstream mean free paths), at x = %.5g m\n",
            shock->thickness, shock->thickness / shock->mean_free_path, shock->position);
+  report_estimate_on_console(setup);
   for (int k = WARNING_GRID_NARROW; k < WARNINGS; k++)
     if (*warnings->text[k]) printf("  warning     %s\n", warnings->text[k]);
 }

@@ -5,6 +5,7 @@
 #include "io/xdmf.h"
 #include "parallel/timing.h"
 #include "run/output/takeover.h"
+#include "run/tolerance/observe.h"
 
 #include <stdlib.h>
 
@@ -70,8 +71,12 @@ static bool add_snapshot(Output *output, Solution *solution, Slab *cells, double
   if (!comm_all_ok(comm, status)) return false;
   if (!comm_broadcast(comm, &exists, sizeof exists, status)) return false;
   const Path path = snapshot_path(output->directory, index);
-  if (!exists)
+  Estimator *estimator = output->setup->estimator;
+  if (estimator && observe_in_time(estimator, output->setup, solution, status))
+    observe_cell_errors(comm, estimator, time, &label.errors, status);
+  if (!exists && status_ok(status))
     snapshot_write(domain, cells, &path, label, distribution, &output->collective, status);
+  free(label.errors);
   if (!status_ok(status)) return false;
 
   progress->snapshots = index + 1;
@@ -98,6 +103,8 @@ bool output_checkpoint(Output *output, Solution *solution, Status *status) {
   const Path path = path_in(output->directory, CHECKPOINT_FILE);
   const double start = wall_clock();
   if (!event_begin(EVENT_CHECKPOINT, status)) return false;
+  const Estimator *estimator = output->setup->estimator;
+  if (!estimator || record_write(solution->domain.comm, output->directory, &estimator->record, status))
   checkpoint_write(&solution->domain, &path, &solution->progress, output->setup->resolved_options,
                    solution_records(solution), &output->checkpoint_id, status);
   interrupts_note_write(output->interrupts, wall_clock() - start);
@@ -160,7 +167,7 @@ static bool take_directory(Output *output, Progress *progress, Series *series,
                            MissingFiles *missing, Status *status) {
   if (!directory_make(output->directory, status)) return false;
   if (!lock_acquire(output->directory, &output->lock, status)) return false;
-  const RunRecord run = {progress, series, output->checkpoint_id, output->setup->resolved_options};
+  const RunRecord run = {progress, series, output->checkpoint_id, output->setup->resolved_options, output->setup->estimator != NULL};
   bool has_checkpoint;
   output->backup = (BackupDirectory){0};
   if (!takeover_directory(output->directory, run, &output->backup, &has_checkpoint, status))

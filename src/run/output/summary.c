@@ -1,6 +1,7 @@
 #include "run/output/summary.h"
 
 #include "io/directory.h"
+#include "run/tolerance/report.h"
 
 /* Momenta may start at zero, so their drift is measured against sqrt(2 mass energy). */
 static void print_drift(Json *json, const Summary *summary) {
@@ -39,6 +40,7 @@ void summary_print_flow(Json *json, const Setup *setup, const WallLoad wall[SIDE
     json_number(json, "tangential_mass_flow", measured->totals.of[TANGENTIAL]);
   if (is_present(problem, WITH_TANGENTIAL_HEAT_FLUX))
     json_number(json, "tangential_heat_flow", measured->tangential_heat_flow);
+  report_estimate_in_summary(json, setup);
   if (setup->settings.shock_mach.given) {
     json_number(json, "shock_thickness", measured->shock.thickness);
     json_number(json, "shock_position", measured->shock.position);

@@ -69,6 +69,7 @@ static bool has_own_summary(const Takeover *takeover) {
 
 static bool keeps_own_file(const char *name, int snapshot, const void *context) {
   const Takeover *takeover = context;
+  if (strcmp(name, SEQUENCE_FILE) == 0) return takeover->run.is_in_sequence;
   if (takeover->run.progress->snapshots == 0) return false; /* a new run has no files yet */
   if (snapshot >= 0) return keeps_snapshot(takeover->directory, snapshot, takeover->run);
   if (strcmp(name, CHECKPOINT_FILE) == 0) return takeover->has_checkpoint;

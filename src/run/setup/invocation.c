@@ -56,6 +56,7 @@ bool invocation_find_files(const Communicator *comm, const Settings *settings,
   if (!invocation->output_directory) (void)out_of_memory(status);
   if (!comm_all_ok(comm, status)) return false;
   if (setting_is_on(&settings->steady)) return check_steady(comm, settings, status);
+  if (settings->tolerance.given) return true; /* each of its runs looks for its own checkpoint */
   return restart_open(comm, settings, invocation->output_directory, &invocation->restart, status);
 }
 
@@ -63,6 +64,18 @@ bool invocation_close(Invocation *invocation, Status *status) {
   if (!invocation->uses_petsc) return true;
   invocation->uses_petsc = false;
   return petsc_session_close(&invocation->options, status);
+}
+
+bool invocation_copy(const Invocation *own, Invocation *copy, Status *status) {
+  *copy = *own;
+  copy->options = (OptionList){0};
+  copy->restart = (Restart){0};
+  if (own->output_directory && !(copy->output_directory = strdup(own->output_directory)))
+    return out_of_memory(status);
+  Option option;
+  for (size_t position = 0; option_list_next(&own->options, &position, &option);)
+    if (!option_list_add(&copy->options, option, status)) return false;
+  return true;
 }
 
 void invocation_release(Invocation *invocation) {

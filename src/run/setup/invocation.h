@@ -25,6 +25,9 @@ bool invocation_find_files(const Communicator *comm, const Settings *settings,
 /* Collective. Ends the use of PETSc. */
 bool invocation_close(Invocation *invocation, Status *status);
 
+/* Copies all but the restart. The copy needs invocation_release even after a failure. */
+bool invocation_copy(const Invocation *own, Invocation *copy, Status *status);
+
 void invocation_release(Invocation *invocation);
 
 #endif

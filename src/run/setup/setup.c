@@ -82,7 +82,7 @@ static bool resolve_anew(const Communicator *comm, const Invocation *invocation,
 
 bool setup_resolve_flow(const Communicator *comm, const Invocation *invocation,
                         InitialSource source, Setup *setup, Status *status) {
-  Setup resolved = {.kernels = setup->kernels, .scheme = setup->scheme};
+  Setup resolved = {.kernels = setup->kernels, .scheme = setup->scheme, .source = source};
   if (!resolve_anew(comm, invocation, source, &resolved, status)) {
     setup_release(&resolved);
     return false;

@@ -21,6 +21,9 @@ typedef struct {
   InitialNotes initial_notes;
   MemoryBudget memory;
   int past_output_times; /* left out, as they lie before the checkpoint */
+  InitialSource source;
+
+  struct Estimator *estimator; /* of the sequence that this run belongs to, or NULL */
 } Setup;
 
 /* Reads the settings, and checks each by itself. */

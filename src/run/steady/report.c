@@ -9,6 +9,7 @@
 #include "run/output/summary.h"
 #include "run/setup/memory.h"
 #include "run/steady/doubts.h"
+#include "run/tolerance/observe.h"
 #include "scheme/steady/results.h"
 
 #include <stdlib.h>
@@ -19,7 +20,7 @@ bool steady_solve_once(const Communicator *comm, const Setup *setup, Interrupts 
   if (solution->is_solved) return true;
   if (!steady_solve(comm, setup, interrupts, solution, status)) return false;
   doubt_solution(warnings, setup, solution);
-  return true;
+  return !setup->estimator || observe_steady(comm, setup->estimator, solution, status);
 }
 
 /* What the files and the closing lines are made from. */
@@ -34,16 +35,16 @@ typedef struct {
   Measurements measured;
 } Report;
 
-static bool keeps_nothing(const char *name, int snapshot, const void *context) {
-  (void)name, (void)snapshot, (void)context;
-  return false;
+static bool keeps_sequence(const char *name, int snapshot, const void *estimator) {
+  (void)snapshot;
+  return estimator && strcmp(name, SEQUENCE_FILE) == 0;
 }
 
 /* For rank 0. */
-static bool take_directory(const char *directory, DirectoryLock *lock, Status *status) {
+static bool take_directory(const char *directory, const Setup *setup, DirectoryLock *lock, Status *status) {
   if (!directory_make(directory, status)) return false;
   if (!lock_acquire(directory, lock, status)) return false;
-  return directory_set_aside(directory, keeps_nothing, NULL, &(BackupDirectory){0}, status);
+  return directory_set_aside(directory, keeps_sequence, setup->estimator, &(BackupDirectory){0}, status);
 }
 
 static void measure(Report *report) {
@@ -78,10 +79,12 @@ static bool write_snapshot(const Report *report, Status *status) {
     }
     const char *options = setup->resolved_options;
     const uint64_t identity = archive_checksum(options, strlen(options), 0);
-    const SnapshotLabel label = {.run_id = (long long)(identity >> 1),
+    SnapshotLabel label = {.run_id = (long long)(identity >> 1),
                                  .options = setup->resolved_options};
     const Path path = snapshot_path(report->directory, 0);
+    if (!setup->estimator || observe_cell_errors(report->comm, setup->estimator, 0, &label.errors, status))
     snapshot_write_whole(report->comm, &path, label, mesh, status);
+    free(label.errors);
   }
   free(fields);
   return status_ok(status);
@@ -154,7 +157,7 @@ static bool write_results(Report *report, Status *status) {
 }
 
 static void write_failure(Report *report, Status *status) {
-  if (status->code == MMPAR_BROKEN) return;
+  if (status->code == MMPAR_BROKEN || status->code == MMPAR_STOPPED) return;
   Status further = {0};
   report->error = status->message;
   write_summary(report, &further);
@@ -165,7 +168,7 @@ bool steady_run(const Communicator *comm, const Setup *setup, const char *direct
                 Interrupts *interrupts, Warnings *warnings, SteadySolution *solution,
                 Status *status) {
   DirectoryLock lock = {0};
-  if (comm->rank == 0) take_directory(directory, &lock, status);
+  if (comm->rank == 0) take_directory(directory, setup, &lock, status);
   if (comm_all_ok(comm, status)) {
     Report report = {comm, setup, directory, warnings, solution};
     if (steady_solve_once(comm, setup, interrupts, warnings, solution, status))

@@ -56,8 +56,9 @@ static bool has_sweeps_left(const Solver *solver) {
 /* Collective, once for each sweep. */
 static bool may_go_on(void *context) {
   const Solver *solver = context;
+  const bool keeps_earlier_runs = solver->settings->tolerance.given;
   if (interrupts_poll(solver->interrupts, solver->settings, 0).stop)
-    status_set(solver->status, MMPAR_FAILED,
+    status_set(solver->status, keeps_earlier_runs ? MMPAR_STOPPED : MMPAR_FAILED,
                "a signal or -walltime has ended the run after %d sweeps, and -steady keeps no "
                "checkpoint; start it again with more time",
                solver->iteration->sweeps);

@@ -1,0 +1,25 @@
+#include "input/case_tolerance.h"
+
+#include <strings.h>
+
+/* A function that gives the initial state is first sampled on this mesh. */
+enum { SAMPLING_CELLS = 1000 };
+
+bool case_check_tolerance(Settings *s, const Problem *problem, Status *status) {
+  if (!s->tolerance.given) return true;
+  setting_default(&s->mesh_cells, SAMPLING_CELLS);
+  if (problem->scheme != SCHEME_HIGH_ORDER)
+    return setting_refuse(s, &s->tolerance, status, "needs -scheme high_order");
+  if (s->restart.given && strcasecmp(s->restart.path, "auto") != 0)
+    return setting_refuse(s, &s->restart, status,
+                          "must be auto with -tolerance, which makes several runs");
+  if (problem->steady) return true;
+  if (s->steady_tolerance.given)
+    return setting_refuse(s, &s->tolerance, status,
+                          "cannot judge a march with -steady_tolerance; add -steady");
+  if (s->time_max_steps.given)
+    return setting_refuse(s, &s->time_max_steps, status,
+                          "does not apply with -tolerance, whose runs must end at one time");
+  return s->time_final.given ||
+         setting_refuse(s, &s->time_final, status, "is required with -tolerance, or else -steady");
+}

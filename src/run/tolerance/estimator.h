@@ -1,0 +1,43 @@
+/* The numerical error of a run, from its differences with other runs of the same case.
+ * docs/accuracy.md gives the method. */
+#ifndef MMPAR_RUN_TOLERANCE_ESTIMATOR_H
+#define MMPAR_RUN_TOLERANCE_ESTIMATOR_H
+
+#include "run/tolerance/record.h"
+
+/* Two runs that differ in one part. That part's error is `factor` times their difference. */
+typedef struct {
+  Resolution coarse, fine;
+  double factor; /* 0 if the part has no error, or has not been tried yet */
+} Comparison;
+
+/* Start from zeros. The output of a run adds its frames, and asks for its errors. */
+typedef struct Estimator {
+  Record record;
+  double tolerance;
+  bool is_steady;
+
+  Resolution present;
+  Comparison part[PARTS]; /* that of the mesh ends with the present run, and has no factor */
+  Comparison earlier_meshes; /* the two meshes before the present one, if there are that many */
+  double earlier_order;      /* and the order that they showed */
+} Estimator;
+
+typedef struct {
+  double total, part[PARTS];
+  double order; /* at which the mesh's part falls */
+} Estimate;
+
+extern const char *const part_names[PARTS];
+
+/* Returns false while the present run has not ended. */
+bool estimator_estimate(const Estimator *estimator, Estimate *estimate);
+
+/* The difference between the last frames of two runs that have ended. */
+double estimator_difference(const Estimator *estimator, Comparison runs);
+
+/* The errors of the present run's cells at this time, as a new set of ESTIMATED_FIELDS arrays. They are
+ * NaN where the frames have not been kept. NULL if memory runs out. */
+double *estimator_cell_errors(const Estimator *estimator, double time);
+
+#endif

@@ -1,0 +1,371 @@
+#include "run/tolerance/sequence.h"
+
+#include "io/archive.h"
+#include "io/directory.h"
+#include "io/lock.h"
+#include "run/tolerance/first_mesh.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_MESHES = 64, MOST_REFINEMENTS = 6, FIRST_CELLS_IN_TIME = 12, FIRST_CELLS_STEADY = 8 };
+
+/* Shares of the tolerance. A part beside the mesh is negligible below the first, and is refined
+ * above the second. The mesh aims at the third, of what those parts leave. */
+static const double NEGLIGIBLE_SHARE = 0.1, ALLOWED_SHARE = 0.25, AIMED_SHARE = 0.9;
+
+/* Meshes that differ less give no reliable order, and no order holds over more. */
+static const double LEAST_RATIO = 1.35, MOST_RATIO = 2.3;
+
+/* Orders rise as a mesh resolves more, so the next mesh is planned with this much more, up to 2. */
+static const double HOPED_RISE = 0.2;
+
+/* The error of the coarser of two runs over their difference, if one refinement leaves a fifth of
+ * the error for velocities, and a third or a half for the others. */
+static const double PART_FACTOR[PARTS] = {[PART_VELOCITIES] = 1.25, [PART_THRESHOLDS] = 1.5,
+                                          [PART_COLLISIONS] = 2};
+
+typedef struct {
+  const TrialCase *shared;
+  Estimator *estimator;
+  RunWithFiles run_with_files;
+  void *context;
+  const char *directory;
+  DirectoryLock lock;
+
+  int unit, most_cells;
+  bool has_part[PARTS];
+  Resolution refined;    /* how far the parts beside the mesh are; its mesh is not used */
+  int mesh[MOST_MESHES]; /* the cells of the meshes so far */
+  int meshes;
+} Sequence;
+
+/* ---- The directory */
+
+static bool keeps_nothing(const char *name, int snapshot, const void *context) {
+  (void)name, (void)snapshot, (void)context;
+  return false;
+}
+
+static bool keeps_record(const char *name, int snapshot, const void *context) {
+  (void)snapshot, (void)context;
+  return strcmp(name, SEQUENCE_FILE) == 0;
+}
+
+/* `keeps` is NULL if all files stay. */
+static bool take_directory(Sequence *s, KeepsFile keeps, Status *status) {
+  const bool takes = s->directory && s->shared->comm->rank == 0 && directory_make(s->directory, status) &&
+                     (s->lock.is_held || lock_acquire(s->directory, &s->lock, status));
+  if (takes && keeps) directory_set_aside(s->directory, keeps, NULL, &(BackupDirectory){0}, status);
+  return comm_all_ok(s->shared->comm, status);
+}
+
+/* Removes the files of a run that the sequence has just made, and must improve on. */
+static bool discard_files(Sequence *s, Status *status) {
+  if (!take_directory(s, NULL, status)) return false;
+  if (s->directory && s->shared->comm->rank == 0) directory_discard(s->directory, keeps_record, status);
+  return comm_all_ok(s->shared->comm, status);
+}
+
+static long long case_id_of(const Setup *own) {
+  const Profile *profile = &own->profile;
+  const size_t points = (size_t)profile->count;
+  return (long long)(archive_checksum(own->resolved_options, strlen(own->resolved_options), 0) +
+                     archive_checksum(profile->x, points * sizeof *profile->x, 1) +
+                     archive_checksum(profile->state, points * sizeof *profile->state, 2));
+}
+
+static bool open_record(Sequence *s, const Setup *own, Status *status) {
+  Record *record = &s->estimator->record;
+  record->case_id = case_id_of(own);
+  if (!take_directory(s, NULL, status)) return false;
+  if (own->settings.restart.given && s->directory) return record_read(s->shared->comm, s->directory, record, status);
+  return take_directory(s, keeps_nothing, status);
+}
+
+/* ---- Single runs */
+
+static Resolution on_mesh(Resolution resolution, int cells) {
+  resolution.of[PART_MESH] = cells;
+  return resolution;
+}
+
+static bool has_ended(const Sequence *s, Resolution resolution) {
+  return record_last_frame(&s->estimator->record, resolution) != NULL;
+}
+
+/* Whether mmpar would run it. Leaves no bad input in the status. */
+static bool is_possible(Sequence *s, Resolution resolution, Status *status) {
+  if (has_ended(s, resolution)) return true;
+  Trial trial = {0};
+  const bool prepared = trial_prepare(s->shared, resolution, &trial, status);
+  trial_release(&trial);
+  if (status->code == MMPAR_BAD_INPUT) *status = (Status){0};
+  return prepared;
+}
+
+static void name_failed_run(Resolution resolution, Status *status) {
+  const size_t length = strlen(status->message);
+  snprintf(status->message + length, sizeof status->message - length,
+           " (in the run on %d cells for -tolerance)", resolution.of[PART_MESH]);
+}
+
+static bool run(Sequence *s, Resolution resolution, bool with_files, Status *status) {
+  Trial trial = {0};
+  s->estimator->present = resolution;
+  if (trial_prepare(s->shared, resolution, &trial, status) &&
+      trial_find_checkpoint(s->shared, with_files, &trial, status) &&
+      (trial.invocation.restart.path || take_directory(s, keeps_record, status))) {
+    if (with_files) lock_release(&s->lock);
+    if (with_files)
+      s->run_with_files(s->context, &trial, status);
+    else
+      trial_run(s->shared, &trial, status);
+  }
+  trial_release(&trial);
+  if (!status_ok(status)) name_failed_run(resolution, status);
+  return status_ok(status);
+}
+
+static bool obtain(Sequence *s, Resolution resolution, Status *status) {
+  return has_ended(s, resolution) || run(s, resolution, false, status);
+}
+
+/* ---- The parts beside the mesh */
+
+/* Compares the present refinement of a part on one mesh with the next, or with the one before if
+ * there is no next. Clears *can_refine then. */
+static bool try_part(Sequence *s, Part part, int cells, Comparison *runs, bool *can_refine,
+                     Status *status) {
+  const Resolution present = on_mesh(s->refined, cells);
+  *runs = (Comparison){present, present, PART_FACTOR[part]};
+  runs->fine.of[part]++;
+  *can_refine = is_possible(s, runs->fine, status);
+  if (!status_ok(status)) return false;
+  if (!*can_refine) {
+    runs->fine = present;
+    runs->coarse.of[part]--;
+  }
+  return obtain(s, runs->coarse, status) && obtain(s, runs->fine, status);
+}
+
+static double error_by(const Sequence *s, Comparison runs) {
+  return runs.factor * estimator_difference(s->estimator, runs);
+}
+
+/* Any change of a run also shifts its mesh's error a little, and that shift is no error of this
+ * part. With two meshes, this finds the share of the difference that finer ones would keep. No less
+ * than 0.3 is believed. */
+static double lasting_share(const Sequence *s, Comparison coarser, Comparison finer) {
+  const double ratio = (double)finer.fine.of[PART_MESH] / coarser.fine.of[PART_MESH];
+  const double fall = error_by(s, coarser) / fmax(error_by(s, finer), 1e-300);
+  return fmin(fmax(1 - (fall - 1) / (pow(ratio, 1.5) - 1), 0.3), 1);
+}
+
+/* Refines a part until it is small enough for a run on `cells`. It is tried on the cheapest of the
+ * last two meshes that can tell. */
+static bool settle_part(Sequence *s, Part part, int cells, Status *status) {
+  const double tolerance = s->estimator->tolerance;
+  const int coarser = s->mesh[s->meshes - 2], finer = s->mesh[s->meshes - 1];
+  Comparison *runs = &s->estimator->part[part];
+  const int least_telling = cells / 8;
+  if (runs->factor > 0 && runs->fine.of[PART_MESH] >= least_telling &&
+      error_by(s, *runs) <= NEGLIGIBLE_SHARE * tolerance)
+    return true;
+  for (bool can_refine;; s->refined.of[part]++) {
+    if (!try_part(s, part, coarser, runs, &can_refine, status)) return false;
+    if (coarser >= least_telling && error_by(s, *runs) <= NEGLIGIBLE_SHARE * tolerance) return true;
+    const Comparison first = *runs;
+    if (!try_part(s, part, finer, runs, &can_refine, status)) return false;
+    runs->factor *= lasting_share(s, first, *runs);
+    if (error_by(s, *runs) <= ALLOWED_SHARE * tolerance) return true;
+    if (!can_refine || s->refined.of[part] == MOST_REFINEMENTS) return true;
+  }
+}
+
+static double error_beside_mesh(const Sequence *s) {
+  double sum = 0;
+  for (Part part = PART_MESH + 1; part < PARTS; part++)
+    if (s->estimator->part[part].factor > 0) sum += error_by(s, s->estimator->part[part]);
+  return sum;
+}
+
+static bool settle_parts(Sequence *s, int cells, Status *status) {
+  for (Part part = PART_MESH + 1; part < PARTS; part++)
+    if (s->has_part[part] && !settle_part(s, part, cells, status)) return false;
+  return true;
+}
+
+/* ---- The meshes */
+
+static int allowed_cells(const Sequence *s, double cells) {
+  return (int)fmin(s->unit * ceil(cells / s->unit), s->most_cells);
+}
+
+/* The mesh that would do, were the order to hold. Parts that cannot be refined any further may have
+ * used up the tolerance; the mesh then goes no further than to a share of their error. */
+static double cells_wanted(const Sequence *s, Estimate last) {
+  const double tolerance = s->estimator->tolerance, others = error_beside_mesh(s);
+  const double aim = AIMED_SHARE * fmax(tolerance - others, 0.25 * others);
+  const double cells = s->mesh[s->meshes - 1];
+  return cells * fmax(pow(last.part[PART_MESH] / aim, 1 / fmin(last.order + HOPED_RISE, fmax(last.order,2))), LEAST_RATIO);
+}
+
+/* Makes the estimator compare a run on `cells` with that on the last mesh. */
+static bool compare_with_last_mesh(Sequence *s, int cells, Status *status) {
+  const Resolution last = on_mesh(s->refined, s->mesh[s->meshes - 1]);
+  if (!obtain(s, last, status)) return false;
+  s->estimator->part[PART_MESH] = (Comparison){last, on_mesh(last, cells)};
+  s->estimator->present = on_mesh(last, cells);
+  return true;
+}
+
+static void print_mesh(const Sequence *s, Estimate estimate) {
+  if (s->shared->comm->rank != 0 || !s->shared->prints) return;
+  printf("Tolerance: on %d cells the mesh's error is about %.2g\n", s->mesh[s->meshes - 1],
+         estimate.part[PART_MESH]);
+  fflush(stdout);
+}
+
+/* The estimator's present run becomes the last mesh. */
+static void take_mesh(Sequence *s, Estimate estimate) {
+  Estimator *estimator = s->estimator;
+  s->mesh[s->meshes++] = estimator->present.of[PART_MESH];
+  estimator->earlier_meshes = estimator->part[PART_MESH];
+  estimator->earlier_order = estimate.order;
+  print_mesh(s, estimate);
+}
+
+/* A mesh may be too coarse for a run to succeed at all. Those are passed over, a few times. */
+static bool run_first_meshes(Sequence *s, int cells, Estimate *estimate, Status *status) {
+  for (int tries = 4;; tries--, cells *= 2) {
+    s->mesh[0] = cells;
+    s->meshes = 1;
+    if (compare_with_last_mesh(s, 2 * cells, status) && obtain(s, on_mesh(s->refined, 2 * cells), status)) break;
+    if (status->code != MMPAR_FAILED || tries == 0 || 8 * cells > s->most_cells) return false;
+    *status = (Status){0};
+  }
+  estimator_estimate(s->estimator, estimate);
+  take_mesh(s, *estimate);
+  return true;
+}
+
+typedef struct {
+  int cells;
+  bool may_be_last, is_limit;
+} NextMesh;
+
+/* A mesh that is not the last aims at half the cells of that. */
+static NextMesh choose_mesh(Sequence *s, Estimate last, Status *status) {
+  const int before = s->mesh[s->meshes - 1];
+  const double wanted = fmin(cells_wanted(s, last), s->most_cells);
+  const double reach = (s->meshes == 2 ? 2 : MOST_RATIO) * before;
+  const bool is_near = wanted <= reach;
+  double cells = is_near ? wanted : fmin(reach, fmax(wanted / 2, LEAST_RATIO * before));
+  if (!is_near && LEAST_RATIO * cells > s->most_cells) cells = s->most_cells;
+  NextMesh next = {allowed_cells(s, cells), is_near};
+  /* Memory may allow less. */
+  while (status_ok(status) && next.cells > LEAST_RATIO * before &&
+         !is_possible(s, on_mesh(s->refined, next.cells), status))
+    s->most_cells = next.cells = (int)fmax(0.8 * next.cells, LEAST_RATIO * before);
+  next.is_limit = LEAST_RATIO * next.cells > s->most_cells || s->meshes + 1 == MOST_MESHES;
+  return next;
+}
+
+static bool is_over(const Sequence *s, NextMesh next, Estimate estimate) {
+  const double others = estimate.total - estimate.part[PART_MESH];
+  const bool mesh_is_spent = others > 0.8 * s->estimator->tolerance && estimate.part[PART_MESH] < 0.25 * others;
+  return estimate.total <= s->estimator->tolerance || next.is_limit || mesh_is_spent;
+}
+
+/* Runs the next mesh, with files if it may be the last. Sets *has_files if it has done so. */
+static bool run_mesh(Sequence *s, NextMesh next, Estimate *estimate, bool *has_files, Status *status) {
+  if (!compare_with_last_mesh(s, next.cells, status)) return false;
+  const Resolution resolution = s->estimator->present;
+  *has_files = !has_ended(s, resolution) && (next.may_be_last || next.is_limit);
+  if (*has_files ? !run(s, resolution, true, status) : !obtain(s, resolution, status)) return false;
+  return estimator_estimate(s->estimator, estimate);
+}
+
+static bool refine(Sequence *s, Estimate *estimate, Status *status) {
+  for (;;) {
+    NextMesh next = choose_mesh(s, *estimate, status);
+    if (next.may_be_last || next.is_limit) {
+      if (!status_ok(status) || !settle_parts(s, next.cells, status)) return false;
+      const NextMesh revised = choose_mesh(s, *estimate, status);
+      if (revised.may_be_last || revised.is_limit) next = revised;
+    }
+    bool has_files;
+    if (!status_ok(status) || !run_mesh(s, next, estimate, &has_files, status)) return false;
+    /* A mesh may do better than was foreseen. It then still needs the other parts, and its files. */
+    if (!has_files && is_over(s, next, *estimate)) {
+      if (!next.may_be_last && !next.is_limit && !settle_parts(s, next.cells, status)) return false;
+      next.may_be_last = true;
+      if (!run_mesh(s, next, estimate, &has_files, status)) return false;
+    }
+    if (is_over(s, next, *estimate))
+      return has_files || run(s, s->estimator->present, true, status);
+    if (has_files && !discard_files(s, status)) return false;
+    take_mesh(s, *estimate);
+  }
+}
+
+static void explain_miss(const Sequence *s, Estimate estimate, Status *status) {
+  Part worst = PART_MESH;
+  for (Part part = PART_MESH; part < PARTS; part++)
+    if (estimate.part[part] > estimate.part[worst]) worst = part;
+  status_set(status, MMPAR_FAILED,
+             "-tolerance %g is out of reach: the best result, on %d cells, has an estimated error of "
+             "%.2g, mostly from the %s; %s",
+             s->estimator->tolerance, s->estimator->present.of[PART_MESH], estimate.total,
+             part_names[worst],
+             worst == PART_MESH ? "raise -tolerance_max_cells or the memory, and go on with -restart auto"
+                                : "mmpar cannot refine those any further");
+}
+
+static void describe_case(Sequence *s, const Setup *own) {
+  const Problem *problem = &own->problem;
+  s->unit = problem->steady ? 1 : first_mesh_unit(&own->profile, &problem->mesh);
+  s->most_cells = (int)own->settings.tolerance_max_cells.number;
+  s->has_part[PART_VELOCITIES] = problem->model != MODEL_FLUID;
+  s->has_part[PART_THRESHOLDS] =
+      problem->model == MODEL_HYBRID && problem->criterion.name != CRITERION_PRESCRIBED;
+  s->estimator->tolerance = own->settings.tolerance.number;
+  s->estimator->is_steady = problem->steady;
+  s->estimator->earlier_order = problem->steady ? 2 : 1.2;
+}
+
+/* Takes what the sequence needs from the user's own case, and the cells of its first mesh. */
+static bool open_case(Sequence *s, int *cells, Status *status) {
+  Trial user = {0};
+  const Setup *own = &user.setup;
+  if (trial_prepare(s->shared, (Resolution){0}, &user, status)) {
+    describe_case(s, own);
+    *cells = own->problem.steady
+                 ? FIRST_CELLS_STEADY
+                 : first_mesh_cells(&own->profile, &own->problem, allowed_cells(s, FIRST_CELLS_IN_TIME), s->most_cells / 4);
+    open_record(s, own, status);
+  }
+  trial_release(&user);
+  return status_ok(status);
+}
+
+bool sequence_run(const TrialCase *shared, RunWithFiles run_with_files, void *context,
+                  Status *status) {
+  Sequence s = {shared, shared->estimator, run_with_files, context,
+                shared->invocation->output_directory};
+  int cells = 0;
+  Estimate estimate;
+  if (open_case(&s, &cells, status) && run_first_meshes(&s, cells, &estimate, status) &&
+      refine(&s, &estimate, status) && estimate.total > s.estimator->tolerance)
+    explain_miss(&s, estimate, status);
+  if (status->code == MMPAR_STOPPED && s.directory) {
+    Status further = {0};
+    if (!record_write(shared->comm, s.directory, &s.estimator->record, &further)) *status = further;
+    if (shared->comm->rank == 0 && shared->prints)
+      printf("Stopped in the sequence of runs for -tolerance\n  To go on, run the same command with -restart auto.\n");
+    interrupts_note_stop(shared->interrupts);
+  }
+  lock_release(&s.lock);
+  return status_ok(status);
+}
