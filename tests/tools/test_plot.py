@@ -17,7 +17,8 @@ PLOT = program("mmpar-plot")
 @pytest.fixture(scope="module")
 def runs(tmp_path_factory):
     directory = tmp_path_factory.mktemp("runs")
-    return [solve("sod2", output=directory / "hybrid", output_distribution=True, ranks=3),
+    return [solve("sod2", output=directory / "hybrid", fluid="euler", output_distribution=True,
+                  ranks=3),
             solve("sod2", output=directory / "_$fluid", model="fluid")]
 
 
