@@ -210,5 +210,5 @@ bool case_check_steady_march(const Settings *s, const Problem *problem, Status *
   if (!first_force(s) || holds_gas_back(&end[LEFT]) || holds_gas_back(&end[RIGHT])) return true;
   return setting_refuse(s, first_force(s), status,
                         "no end holds the gas back, so -steady_tolerance cannot end the run; add a "
-                        "diffuse wall, or give a -time_final instead");
+                        "diffuse wall, or let -time_final alone end it");
 }

@@ -229,7 +229,7 @@ static double flow_scale(const Settings *s, const Problem *problem, const Profil
   const double across = initial_variation(problem, profile->state, profile->count);
   const double along = case_channel_amplitude(s, problem, profile);
   const double variation = across > 0 && along > 0 ? fmin(across, along) : across + along;
-  return variation > 0 ? number_tidy(fmin(0.5 * variation, 1)) : 1e-6;
+  return variation > 0 ? number_tidy(fmin(0.5 * variation, 1)) : WEAKEST_FLOW;
 }
 
 static bool resolve_thresholds(Settings *s, const Profile *profile, Problem *problem,

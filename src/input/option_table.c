@@ -157,7 +157,7 @@ const OptionSpec option_table[] = {
                    "1e-4,1e-3 for the paper's criteria",
    .bounds = {0, 1e100}, .when = &ADAPTIVE},
   {OPTION(criterion_scale), TAKES_NUMBER, ROLE_AFFECTS,
-   "relative size of the flow, against which the departure is weighed",
+   "largest relative size of the flow against which the departure is weighed",
    .default_text = "from the case, at most 1", .bounds = POSITIVE, .when = &DEPARTURE},
   {OPTION(criterion_convection), TAKES_SWITCH, ROLE_AFFECTS,
    "fluid cells count the g_K that their neighbours send", .fallback = "false", .when = &FLUID_BETA},

@@ -101,6 +101,8 @@ static const struct {
     MASS_FLUXES("newer_", convergence.newer.wall),
     INTEGER("probe_bytes", probes.bytes),
     INTEGER("probe_checksum", probes.checksum),
+    REAL("variation", in_effect.variation),
+    REAL("reported_variation", reported.variation),
     {"distributions", VALUE_INTEGER, offsetof(CheckpointHeader, distributions)},
 };
 enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };

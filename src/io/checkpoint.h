@@ -15,8 +15,9 @@ enum { CHECKPOINT_FORMAT_VERSION = 2 };
 /* The figures from a survey of the whole mesh that steer the run. */
 typedef struct {
   double signal_speed;
-  double residual; /* see scheme/convergence.h */
-  long long stall; /* a Stall */
+  double residual;  /* see scheme/convergence.h */
+  long long stall;  /* a Stall */
+  double variation; /* the largest survey_variation so far, until that passes Criterion.scale */
 } Diagnostics;
 
 /* The state of a run beside that of its cells. */

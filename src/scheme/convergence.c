@@ -9,9 +9,9 @@ static double tangential_size(const Problem *problem, const Survey *survey, doub
   const Forcing *forcing = &problem->forcing;
   if (!forcing_acts(forcing)) return speed;
   const double acceleration = fabs(forcing->acceleration) + fabs(forcing->theta_gradient) +
-                              fabs(forcing->pressure_gradient) / survey->least_density;
+                              fabs(forcing->pressure_gradient) / survey->least.density;
   const double crossing = (problem->mesh.right - problem->mesh.left) / speed;
-  const double sliding = fmax(-survey->least_sliding, survey->most_sliding);
+  const double sliding = fmax(-survey->least.tangential_velocity, survey->most.tangential_velocity);
   return fmin(fmax(sliding, acceleration * crossing), speed);
 }
 
@@ -85,8 +85,8 @@ static double lingering_time(const Problem *problem, const Survey *survey) {
   double slowest = HUGE_VAL; /* a node at rest takes no part */
   for (int j = 0; j < grid->nodes; j++)
     if (fabs(grid->v[j]) > 1e-9 * grid->spacing) slowest = fmin(slowest, fabs(grid->v[j]));
-  const double theta = survey->least_theta;
-  const double collision_rate = survey->least_density * theta / gas_viscosity(&problem->gas, theta);
+  const double theta = survey->least.theta;
+  const double collision_rate = survey->least.density * theta / gas_viscosity(&problem->gas, theta);
   return 1 / (slowest / (problem->mesh.right - problem->mesh.left) +
               problem->gas.prandtl * collision_rate);
 }
@@ -106,17 +106,17 @@ static WallLoad errors_from_trend(const Halving *past, const Halving *now, Side 
 /* The speed at which gas streams through all of the mesh, if it does. */
 static double drift_speed(const Survey *survey) {
   const double least = survey->least_flux.of[MASS], most = survey->most_flux.of[MASS];
-  return fmax(fmax(least, -most), 0) / survey->most_density;
+  return fmax(fmax(least, -most), 0) / survey->most.density;
 }
 
 static double typical_density(const Survey *survey) {
-  return sqrt(survey->least_density) * sqrt(survey->most_density);
+  return sqrt(survey->least.density) * sqrt(survey->most.density);
 }
 
 /* The domain's resistance to heat and tangential momentum, which a stream through it cuts short.
  * The slowest mode holds less than a quarter of the paths times its flux, by Fourier's law. */
 static double resistance_of(const Problem *problem, const Survey *survey) {
-  const double theta = survey->least_theta;
+  const double theta = survey->least.theta;
   const double paths = (problem->mesh.right - problem->mesh.left) /
                        gas_mean_free_path(&problem->gas, typical_density(survey), theta);
   return 1 / (4 / (paths + boundary_resistance(problem)) + drift_speed(survey) / sqrt(theta));
@@ -128,7 +128,7 @@ static double resistance_of(const Problem *problem, const Survey *survey) {
 static double error_of_state(const Problem *problem, const Survey *survey,
                              const double spread[QUANTITIES]) {
   if (!problem_has_viscosity(problem) || problem_has_boundary(problem, BOUNDARY_OUTFLOW)) return 0;
-  const double density = typical_density(survey), theta = survey->least_theta, speed = sqrt(theta);
+  const double density = typical_density(survey), theta = survey->least.theta, speed = sqrt(theta);
   /* Gas that warms at constant pressure keeps its energy, and shows it in the mass flux. */
   const double enthalpy = 0.5 * (gas_dof(&problem->gas) + 2) * theta;
   const double heat = fmax(spread[ENERGY], enthalpy * spread[MASS]) / speed;
@@ -140,13 +140,13 @@ static double error_of_state(const Problem *problem, const Survey *survey,
 static double error_of_flow_rate(const Problem *problem, const Survey *survey,
                                  const double spread[QUANTITIES], double lingering) {
   if (!forcing_acts(&problem->forcing)) return 0;
-  double least = survey->least_sliding, most = survey->most_sliding;
+  double least = survey->least.tangential_velocity, most = survey->most.tangential_velocity;
   for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
     if (!boundary_accommodates(end) && !boundary_is_reservoir(end)) continue;
     least = fmin(least, end->state.tangential_velocity);
     most = fmax(most, end->state.tangential_velocity);
   }
-  const double time_per_length = fmax(resistance_of(problem, survey) / sqrt(survey->least_theta),
+  const double time_per_length = fmax(resistance_of(problem, survey) / sqrt(survey->least.theta),
                                       lingering / (problem->mesh.right - problem->mesh.left));
   return share_of(spread[TANGENTIAL] * time_per_length / typical_density(survey), most - least);
 }
@@ -159,11 +159,11 @@ typedef struct {
 static Patience patience_with(const Problem *problem, const Survey *survey, double lingering) {
   const double length = problem->mesh.right - problem->mesh.left;
   const double drift = drift_speed(survey);
-  const double speed = sqrt(survey->least_theta) + drift;
+  const double speed = sqrt(survey->least.theta) + drift;
   const double flight =
       fmax(100 * length / speed, 2 * lingering) * fmax(0.5 * boundary_resistance(problem), 1);
   /* A contact leaves by diffusion or with the stream. Without either, waiting will not help. */
-  const double viscosity = gas_viscosity(&problem->gas, survey->least_theta);
+  const double viscosity = gas_viscosity(&problem->gas, survey->least.theta);
   const double spreading = problem_has_viscosity(problem) ? viscosity / typical_density(survey) : 0;
   const double pace = spreading / length + (drift > 1e-6 * speed ? drift : 0);
   return (Patience){flight, pace > 0 ? 3 * length / pace : 0};

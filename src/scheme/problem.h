@@ -78,6 +78,9 @@ static inline double forcing_force(const Forcing *forcing, double density) {
   return density * forcing->acceleration - forcing->pressure_gradient;
 }
 
+/* The relative size that the criterion assumes of gas in which nothing happens. */
+static const double WEAKEST_FLOW = 1e-6;
+
 /* Options of the published schemes. */
 typedef struct {
   int order;       /* of the fluxes: 1 or 2 */

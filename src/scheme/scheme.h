@@ -13,7 +13,15 @@ typedef enum { KERNELS_AUTO, KERNELS_AVX512, KERNELS_AVX2, KERNELS_PORTABLE } Ke
 typedef struct {
   double dt;
   double signal_speed; /* Limits.signal_speed of the whole mesh; the published fluxes use it */
+  double variation; /* the flow's relative size so far, which caps Criterion.scale; 0 if unknown */
 } Step;
+
+/* Ends and forces may drive a far weaker flow than their values promise, as through a wall that
+ * hardly accommodates. So the departure is weighed against no more than what the run has shown. */
+static inline double step_flow_scale(const Problem *problem, Step step) {
+  const double scale = problem->criterion.scale;
+  return step.variation > 0 ? fmin(scale, step.variation) : scale;
+}
 
 /* What bounds the time step. Over several slabs, each is the largest of theirs. */
 typedef struct {

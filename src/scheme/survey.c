@@ -5,10 +5,8 @@
 Survey survey_none(void) {
   Survey survey = {.disturbed = {INT_MAX, 0},
                    .demand = grid_demand_none(),
-                   .least_density = HUGE_VAL,
-                   .least_theta = HUGE_VAL,
-                   .least_sliding = HUGE_VAL,
-                   .most_sliding = -HUGE_VAL};
+                   .least = {HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL},
+                   .most = {0, -HUGE_VAL, 0, -HUGE_VAL}};
   for (int k = 0; k < QUANTITIES; k++) {
     survey.least_flux.of[k] = HUGE_VAL;
     survey.most_flux.of[k] = -HUGE_VAL;
@@ -39,15 +37,23 @@ static void include_flux(Survey *survey, int k, double least, double most) {
   if (most > survey->most_flux.of[k]) survey->most_flux.of[k] = most;
 }
 
+static void include_gas(Survey *survey, Primitive least, Primitive most) {
+  const Primitive a = survey->least, b = survey->most;
+  survey->least = (Primitive){fmin(a.density, least.density), fmin(a.velocity, least.velocity),
+                              fmin(a.theta, least.theta),
+                              fmin(a.tangential_velocity, least.tangential_velocity)};
+  survey->most =
+      (Primitive){fmax(b.density, most.density), fmax(b.velocity, most.velocity),
+                  fmax(b.theta, most.theta), fmax(b.tangential_velocity, most.tangential_velocity)};
+}
+
 static void find_extremes(const Slab *slab, Survey *survey) {
   for (int k = 0; k < QUANTITIES; k++)
     for (int face = slab_end_face(slab, LEFT); face <= slab_end_face(slab, RIGHT); face++)
       include_flux(survey, k, slab->field[FIELD_FLUX + k][face], slab->field[FIELD_FLUX + k][face]);
   for (int i = HALO; i < slab_end(slab); i++) {
     const Primitive s = slab_primitive(slab, i);
-    if (s.density < survey->least_density) survey->least_density = s.density;
-    if (s.density > survey->most_density) survey->most_density = s.density;
-    if (s.theta < survey->least_theta) survey->least_theta = s.theta;
+    include_gas(survey, s, s);
   }
 }
 
@@ -62,8 +68,6 @@ static void find_imbalance(const Slab *slab, Survey *survey) {
       survey->imbalance.of[k] =
           fmax(survey->imbalance.of[k], fabs(flux[i] - flux[i - 1] - source.of[k]));
     }
-    survey->least_sliding = fmin(survey->least_sliding, s.tangential_velocity);
-    survey->most_sliding = fmax(survey->most_sliding, s.tangential_velocity);
   }
 }
 
@@ -97,11 +101,7 @@ void survey_merge(Survey *left, const Survey *right) {
   if (right->disturbed.end > left->disturbed.end) left->disturbed.end = right->disturbed.end;
   left->signal_speed = fmax(left->signal_speed, right->signal_speed);
   grid_demand_merge(&left->demand, right->demand);
-  left->least_density = fmin(left->least_density, right->least_density);
-  left->most_density = fmax(left->most_density, right->most_density);
-  left->least_theta = fmin(left->least_theta, right->least_theta);
-  left->least_sliding = fmin(left->least_sliding, right->least_sliding);
-  left->most_sliding = fmax(left->most_sliding, right->most_sliding);
+  include_gas(left, right->least, right->most);
   for (int k = 0; k < QUANTITIES; k++) {
     include_flux(left, k, right->least_flux.of[k], right->most_flux.of[k]);
     left->imbalance.of[k] = fmax(left->imbalance.of[k], right->imbalance.of[k]);
@@ -112,6 +112,10 @@ void survey_merge(Survey *left, const Survey *right) {
       left->wall[side] = right->wall[side];
       left->layer[side] = right->layer[side];
     }
+}
+
+double survey_variation(const Survey *survey) {
+  return primitive_difference(survey->least, survey->most);
 }
 
 void survey_check_finite(Slab *slab) {

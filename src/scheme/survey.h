@@ -19,8 +19,7 @@ typedef struct {
   GridDemand demand;               /* of the kinetic cells, at GRID_REACH_WARNED */
   Conserved least_flux, most_flux; /* through any face in the last step */
   Conserved imbalance; /* with a force: the most that a cell's fluxes and sources fail to cancel */
-  double least_density, most_density, least_theta;
-  double least_sliding, most_sliding; /* tangential velocities */
+  Primitive least, most; /* of each quantity in any cell */
   WallLoad wall[SIDES];
   WallLayer layer[SIDES];
   bool has_wall[SIDES];
@@ -37,6 +36,9 @@ void survey_add_exterior(Survey *survey, const Scheme *scheme, Slab *exterior);
 
 /* Adds the survey of the cells just to the right. */
 void survey_merge(Survey *left, const Survey *right);
+
+/* The largest relative difference in the gas, of a survey that has the extremes. */
+double survey_variation(const Survey *survey);
 
 /* Records a fault if any value that the slab would save is NaN or infinite. */
 void survey_check_finite(Slab *slab);

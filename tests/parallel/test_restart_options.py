@@ -31,7 +31,7 @@ CHANGE_THE_FLOW = dict(
     scheme_variant=("published", "true"), criterion_convection=("published", "true"),
     criterion=("inflows", "knudsen"), criterion_thresholds=("inflows", (0.01, 0.1)),
     criterion_zones=("prescribed", (0.2, 0.6)), criterion_buffer=("prescribed", 0.1),
-    criterion_scale=("inflows", 100), fluid=("prescribed", "euler"), time_cfl=("inflows", 0.5),
+    criterion_scale=("inflows", 1e-4), fluid=("prescribed", "euler"), time_cfl=("inflows", 0.5),
     **{f"{side}_{name}": change for side in SIDES for name, change in dict(
         times=("changing walls", (0, 2e-3)), frequency=("changing walls", 500),
         phase=("changing walls", 90), temperature_amplitude=("changing walls", 0),

@@ -178,3 +178,14 @@ def test_fluid_cells_write_the_heat_flux_along_the_channel(batch, drive):
     fluid = hybrid.last["h"] == 0
     ours, theirs = (run.last["tangential_heat_flux"][fluid] for run in (hybrid, kinetic))
     assert fluid.mean() > 0.4 and abs(ours - theirs).sum() < 0.03 * abs(theirs).sum()
+
+
+@pytest.mark.parametrize("options", [
+    dict(left_boundary="specular", right_boundary="evaporating", right_density=0.01,
+         tangential_pressure_gradient=0.01, time_final=30),
+    dict(left_boundary="diffuse", right_boundary="diffuse", left_temperature=0.1,
+         right_temperature=0.1, tangential_temperature_gradient=0.05, time_final=10)])
+def test_a_gradient_that_has_become_too_strong_for_the_gas_is_reported(batch, options):
+    summary = batch.solve(None, gas="dimensionless", gas_viscosity=0.02, mesh_range=(0, 1),
+                          mesh_cells=24, initial_density=1, initial_temperature=1, **options).summary
+    assert "too strong for the linear form" in " ".join(summary["warnings"])

@@ -159,3 +159,9 @@ def test_pairs_that_cannot_work_are_refused(batch, options, message):
 def test_which_fluid_is_the_default(batch, options, fluid):
     summary = batch.solve("sod1", time_max_steps=0, **options).summary
     assert f"-fluid {fluid}\n" in summary["options"]
+
+
+def test_slip_beyond_first_order_is_reported(batch):
+    summary = batch.solve(None, **FLUID, **PLATES, gas_viscosity=0.01, mesh_cells=20, time_final=1,
+                          right_wall_velocity=3, right_accommodation=0.01).summary
+    assert "right wall differs from it too much" in " ".join(summary["warnings"])

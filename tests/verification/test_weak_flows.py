@@ -81,3 +81,30 @@ def test_reservoirs_that_hardly_differ_drive_the_kinetic_models_flux(batch):
     hybrid, kinetic = (batch.solve(None, model=model, **options).last["velocity"]
                        for model in ("hybrid", "kinetic"))
     assert hybrid == pytest.approx(kinetic, rel=2e-3)
+
+
+@pytest.mark.parametrize("end", [
+    dict(left_times=(0, 1000), left_temperature=(1, 2)),
+    dict(left_temperature=2, left_accommodation=1e-3),
+    dict(left_temperature=1.5, left_accommodation=0.02),
+    dict(left_wall_velocity_amplitude=1, left_frequency=1e-4),
+    dict(left_boundary="evaporating", left_density=2, left_accommodation=1e-4)])
+@pytest.mark.parametrize("viscosity", [1, 0.03])
+def test_ends_that_deliver_far_less_than_their_values(batch, end, viscosity):
+    options = dict(**UNIT, **STILL, gas_viscosity=viscosity, mesh_cells=100, time_final=0.4,
+                   **{"left_boundary": "diffuse", **end})
+    hybrid, kinetic = (batch.solve(None, model=model, **options).last
+                       for model in ("hybrid", "kinetic"))
+    size = max(np.ptp(kinetic[name]) for name in FIELDS if name in kinetic)
+    for name in set(FIELDS) & set(kinetic):
+        assert abs(hybrid[name] - kinetic[name]).max() < 0.01 * size
+
+
+def test_gas_gives_the_heat_of_a_short_pulse_back_to_the_wall(batch):
+    options = dict(**UNIT, **STILL, gas_viscosity=1, mesh_cells=100, time_final=0.4,
+                   left_boundary="diffuse", left_times=(0, 0.01, 0.01, 0.0101, 0.0101),
+                   left_temperature=(1, 1, 2, 2, 1))
+    hybrid, kinetic = (batch.solve(None, model=model, **options).summary["walls"]["left"]
+                       for model in ("hybrid", "kinetic"))
+    assert kinetic["heat_flux"] < 0
+    assert hybrid["heat_flux"] == pytest.approx(kinetic["heat_flux"], rel=0.02)

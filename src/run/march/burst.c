@@ -72,6 +72,7 @@ bool burst_plan(const Solution *solution, size_t tile_bytes, BurstEnd end, Burst
   if (!find_limits(domain, &solution->progress, &limits, status)) return false;
   const double longest = scheme_time_step(domain->problem, limits);
   const int most = burst_most_steps(solution, tile_bytes);
+  const double variation = fmax(solution->progress.in_effect.variation, WEAKEST_FLOW);
   double time = solution->progress.time;
   long long number = burst->steps_before = solution->progress.step;
   burst->steps = 0;
@@ -81,7 +82,7 @@ bool burst_plan(const Solution *solution, size_t tile_bytes, BurstEnd end, Burst
     if (!(time + dt > time)) break;
     time = lands ? end.time : time + dt;
     number++;
-    burst->step[burst->steps] = (Step){dt, limits.signal_speed};
+    burst->step[burst->steps] = (Step){dt, limits.signal_speed, variation};
     burst->end_time[burst->steps++] = time;
   } while (time < end.time && number < end.step && number % most != 0 && number % end.period != 0);
   const bool is_tiled = outgrows_cache(solution, tile_bytes) &&

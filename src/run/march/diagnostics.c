@@ -23,10 +23,19 @@ void diagnostics_keep_survey(Solution *solution, const Survey *survey, bool has_
   grid_demand_merge(&progress->demand, survey->demand);
 }
 
+bool diagnostics_follow_variation(const Problem *problem, const Progress *progress) {
+  return problem_follows_departure(problem) &&
+         progress->reported.variation < problem->criterion.scale;
+}
+
 void diagnostics_update(Solution *solution, const Settings *settings, const Report *report) {
   const Domain *domain = &solution->domain;
   Progress *progress = &solution->progress;
-  progress->reported = (Diagnostics){SIGNAL_MARGIN * report->survey.signal_speed, .residual = 1};
+  double variation = progress->reported.variation;
+  if (diagnostics_follow_variation(domain->problem, progress))
+    variation = fmax(variation, survey_variation(&report->survey));
+  progress->reported = (Diagnostics){SIGNAL_MARGIN * report->survey.signal_speed, .residual = 1,
+                                     .variation = variation};
   if (settings->steady_tolerance.given && report->step > 0) {
     const Steadiness found =
         convergence_update(&progress->convergence, domain->problem, progress->initial_end[LEFT],

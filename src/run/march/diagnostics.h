@@ -22,4 +22,7 @@ static inline void diagnostics_take_effect(Progress *progress) {
   progress->in_effect = progress->reported;
 }
 
+/* Whether the criterion still needs the extremes of the gas from each survey. */
+bool diagnostics_follow_variation(const Problem *problem, const Progress *progress);
+
 #endif

@@ -35,7 +35,9 @@ static bool post_report(TimeLoop *loop, SurveyKind kind, Status *status) {
   Report report = {solution->progress.step, solution->progress.time, survey_none(),
                    .wants_stop = requests.stop, .wants_checkpoint = requests.checkpoint};
   show_reservoirs(solution);
-  const bool with_extremes = kind == FULL_SURVEY || loop->settings->steady_tolerance.given;
+  const bool with_extremes =
+      kind == FULL_SURVEY || loop->settings->steady_tolerance.given ||
+      diagnostics_follow_variation(solution->domain.problem, &solution->progress);
   if (kind != NO_SURVEY) report.survey = diagnostics_survey(&solution->domain, with_extremes);
   stepper_report(&loop->stepper, &report);
   rebalancer_weigh(&loop->rebalancer, &report);

@@ -80,15 +80,15 @@ static void advise_on_open_ends(Warnings *warnings, const Setup *setup) {
  */
 static const double STRONGEST_GRADIENT = 0.1, FASTEST_LINEAR_FLOW = 0.3; /* in thermal speeds */
 
-static void advise_on_gradients(Warnings *warnings, const Setup *setup) {
+static void advise_on_gradients(Warnings *warnings, const Setup *setup, const Primitive gas[],
+                                int count) {
   Problem by_gradients = setup->problem;
   by_gradients.forcing.acceleration = 0;
   const double duration = by_gradients.steady ? HUGE_VAL : schedule_end(&setup->settings);
   double strength = 0, speed = 0;
-  for (int k = 0; k < setup->profile.count; k++) {
-    const Primitive gas = setup->profile.state[k];
-    strength = fmax(strength, channel_gradient_strength(&by_gradients, gas));
-    speed = fmax(speed, channel_flow(&by_gradients, gas, duration).speed / sqrt(gas.theta));
+  for (int k = 0; k < count; k++) {
+    strength = fmax(strength, channel_gradient_strength(&by_gradients, gas[k]));
+    speed = fmax(speed, channel_flow(&by_gradients, gas[k], duration).speed / sqrt(gas[k].theta));
   }
   const char *const remedy = "solve for a weaker gradient and scale the flow rates";
   if (strength > STRONGEST_GRADIENT)
@@ -165,7 +165,7 @@ void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *resta
                  schedule_end(&setup->settings));
   advise_on_walls(warnings, setup);
   advise_on_scale(warnings, setup);
-  advise_on_gradients(warnings, setup);
+  advise_on_gradients(warnings, setup, setup->profile.state, setup->profile.count);
   if (!setup->problem.steady) {
     advise_on_creep(warnings, setup);
     advise_on_oscillation(warnings, setup);
@@ -271,7 +271,7 @@ static const double VACUUM_SHARE = 1e-3;
 
 static void advise_on_vacuum(Warnings *warnings, const Solution *solution) {
   const double thin = VACUUM_SHARE * solution->progress.initial_least_density;
-  if (solution->survey.least_density < thin)
+  if (solution->survey.least.density < thin)
     warnings_add(warnings, WARNING_VACUUM,
                  "a near vacuum has opened; where the density is below %.2g kg/m^3, velocity and "
                  "temperature may be far off, and finer meshes mend that only slowly",
@@ -282,6 +282,33 @@ static void advise_on_vacuum(Warnings *warnings, const Solution *solution) {
         "%lld times a cell kept its old state in order to stay positive, as happens beside "
         "a near vacuum; mass and energy are not quite conserved",
         solution->progress.frozen_cells);
+}
+
+/* First-order slip and jump leave out terms of about the square of this relative difference. */
+static const double LARGEST_SLIP = 0.3;
+
+static void advise_on_slip(Warnings *warnings, const Setup *setup, const Solution *solution) {
+  if (setup->problem.model != MODEL_FLUID || solution->progress.step == 0) return;
+  const Problem now = held_at(&setup->problem, solution->progress.time);
+  for (Side side = LEFT; side < SIDES; side++) {
+    if (!boundary_accommodates(&now.boundary[side])) continue;
+    const Primitive gas = solution->survey.layer[side].gas[0];
+    Primitive wall = now.boundary[side].state;
+    wall.density = gas.density;
+    if (primitive_difference(gas, wall) > LARGEST_SLIP)
+      warnings_add(warnings, WARNING_LARGE_SLIP,
+                   "the gas at the %s wall differs from it too much for the fluid model's slip and "
+                   "jump; use -model hybrid",
+                   side == LEFT ? "left" : "right");
+  }
+}
+
+/* The ends may have thinned or cooled the gas since the start. */
+static void advise_on_final_gradients(Warnings *warnings, const Setup *setup,
+                                      const Survey *survey) {
+  const Primitive extremes[] = {{.density = survey->least.density, .theta = survey->most.theta},
+                                {.density = survey->most.density, .theta = survey->least.theta}};
+  advise_on_gradients(warnings, setup, extremes, 2);
 }
 
 static void advise_on_steadiness(Warnings *warnings, const Setup *setup, const Progress *progress) {
@@ -307,6 +334,8 @@ void advise_on_result(Warnings *warnings, const Setup *setup, const Solution *so
   advise_on_staircases(warnings, setup, &solution->progress);
   advise_on_vacuum(warnings, solution);
   advise_on_wall_layers(warnings, setup, solution);
+  advise_on_slip(warnings, setup, solution);
+  advise_on_final_gradients(warnings, setup, &solution->survey);
   advise_on_steadiness(warnings, setup, &solution->progress);
 }
 

@@ -77,7 +77,7 @@ void measure_tangential_heat_flux(Slab *slab, Step step) {
     vec q_y = fourier_q_y(&problem->gas, load(slab->work[WORK_VISCOSITY] + i),
                           problem->forcing.theta_gradient);
     if (problem_follows_departure(problem))
-      q_y = departure_of_q_y(slab, step, block, s, q_y) / problem->criterion.scale;
+      q_y = departure_of_q_y(slab, step, block, s, q_y) / step_flow_scale(problem, step);
     store(measure + i, vmax(load(measure + i), vabs(q_y) / unit));
   }
 }

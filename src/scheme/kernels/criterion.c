@@ -127,7 +127,7 @@ SIMD_INLINE vec drifted(const Slab *slab, const Gas *gas, double dt, double fast
 
 /* Where the gas differs from an inflow's reservoir, a Knudsen layer lies between them. It is out of
  * equilibrium by about that difference, however thin it is, and it decides how much gas enters. */
-static void measure_inflows(Slab *slab) {
+static void measure_inflows(Slab *slab, Step step) {
   const Criterion *criterion = &slab->problem->criterion;
   for (Side side = LEFT; side < SIDES; side++) {
     const Boundary *inflow = &slab->problem->boundary[side];
@@ -136,8 +136,9 @@ static void measure_inflows(Slab *slab) {
     double *own = slab->work[WORK_MEASURE] + i;
     const double difference = primitive_difference(slab_primitive(slab, i), slab->end[side]);
     if (difference < ROUND_OFF) continue;
-    *own = fmax(*own, criterion->name == CRITERION_DEPARTURE ? difference / criterion->scale
-                                                             : difference);
+    *own = fmax(*own, criterion->name == CRITERION_DEPARTURE
+                          ? difference / step_flow_scale(slab->problem, step)
+                          : difference);
   }
 }
 
@@ -153,7 +154,7 @@ void choose_zones(Slab *slab, Step step) {
     measure_departure(slab, step);
   else
     measure_cells(slab, name);
-  if (name == CRITERION_NONEQUILIBRIUM || name == CRITERION_DEPARTURE) measure_inflows(slab);
+  if (name == CRITERION_NONEQUILIBRIUM || name == CRITERION_DEPARTURE) measure_inflows(slab, step);
   measure_tangential_heat_flux(slab, step);
   const Gas gas = slab->problem->gas;
   const double *own = slab->work[WORK_MEASURE];

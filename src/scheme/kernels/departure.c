@@ -77,7 +77,8 @@ SIMD_INLINE vec true_departure(const Gas *gas, const Surroundings *s, Deviation 
 SIMD_INLINE void measure(Slab *slab, Step step, bool tangential) {
   const Problem *problem = slab->problem;
   const Gas gas = problem->gas;
-  const double inverse_dx = 1 / mesh_step(&problem->mesh), per_scale = 1 / problem->criterion.scale;
+  const double inverse_dx = 1 / mesh_step(&problem->mesh),
+               per_scale = 1 / step_flow_scale(problem, step);
   const double root_gamma = sqrt(gas_gamma(&gas));
   const double heat_lag = 1 / gas.prandtl; /* the heat flux relaxes this much more slowly */
   for (int i = 0; i < slab_span(slab); i += LANES) {
