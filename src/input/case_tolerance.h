@@ -4,7 +4,8 @@
 
 #include "input/settings.h"
 
-/* Refuses what -tolerance cannot judge, and gives the case a mesh until the sequence chooses one. */
+/* Refuses what -tolerance cannot judge, and gives the case a mesh until the sequence chooses one.
+ */
 bool case_check_tolerance(Settings *s, const Problem *problem, Status *status);
 
 #endif

@@ -87,12 +87,15 @@ static bool has_room_for(const BackupDirectory *backup, const char *name) {
   return lstat(path_in(backup->path.text, name).text, &info) != 0;
 }
 
+/* Without a backup directory, removes the file. */
 static bool move_aside(const char *directory, const char *name, BackupDirectory *backup,
                        Status *status) {
+  const Path path = path_in(directory, name);
+  if (!backup) return unlink(path.text) == 0 || file_failed(&path, status);
   if (!has_room_for(backup, name) && !make_backup_directory(directory, backup, status))
     return false;
   const Path moved = path_in(backup->path.text, name);
-  if (rename(path_in(directory, name).text, moved.text) != 0) return file_failed(&moved, status);
+  if (rename(path.text, moved.text) != 0) return file_failed(&moved, status);
   return true;
 }
 
@@ -115,4 +118,8 @@ bool directory_set_aside(const char *directory, KeepsFile keeps, const void *con
   }
   free(entries);
   return status_ok(status);
+}
+
+bool directory_discard(const char *directory, KeepsFile keeps, Status *status) {
+  return directory_set_aside(directory, keeps, NULL, NULL, status);
 }

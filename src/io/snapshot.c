@@ -111,8 +111,14 @@ static int describe_errors(const Problem *problem, Share share, double *errors, 
   for (ptrdiff_t k = 0; errors && k < ESTIMATED_FIELDS; k++) {
     const OutputEntry *field = &output_table[estimated_fields[k].field];
     if (is_present(problem, field->presence))
-      list[count++] = (Array){estimated_fields[k].error_name, field->units, {"x"}, share.rows,
-                              share.first, share.count, 0, errors + k * share.rows + share.first};
+      list[count++] = (Array){estimated_fields[k].error_name,
+                              field->units,
+                              {"x"},
+                              share.rows,
+                              share.first,
+                              share.count,
+                              0,
+                              errors + k * share.rows + share.first};
   }
   return count;
 }
@@ -167,7 +173,8 @@ bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLa
   const Share share = {cells, 0, comm->rank == 0 ? cells : 0};
   const int distribution_arrays =
       mesh.g ? GRID_ARRAYS + problem_distributions(mesh.problem).count : 0;
-  Array *arrays = calloc(OUTPUTS + ESTIMATED_FIELDS + 1 + (size_t)distribution_arrays, sizeof *arrays);
+  Array *arrays =
+      calloc(OUTPUTS + ESTIMATED_FIELDS + 1 + (size_t)distribution_arrays, sizeof *arrays);
   double *distributions = NULL;
   int count = 0;
   if (arrays) {

@@ -187,7 +187,8 @@ static void run_sequence(Mmpar *m) {
   }
   record_release(&m->estimator.record);
   m->estimator = (Estimator){0};
-  const TrialCase shared = {&m->comm, own, m->setup.source, &m->interrupts, &m->estimator, .prints = true};
+  const TrialCase shared = {&m->comm,       own,           m->setup.source,
+                            &m->interrupts, &m->estimator, .prints = true};
   sequence_run(&shared, run_trial_with_files, m, &m->status);
 }
 

@@ -1,11 +1,11 @@
 #include "run/output/console.h"
 
-#include "run/tolerance/report.h"
 #include "input/option_table.h"
 #include "input/schedule.h"
 #include "io/archive.h"
 #include "io/directory.h"
 #include "run/setup/petsc_session.h"
+#include "run/tolerance/report.h"
 
 #include <string.h>
 

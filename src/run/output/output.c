@@ -104,9 +104,10 @@ bool output_checkpoint(Output *output, Solution *solution, Status *status) {
   const double start = wall_clock();
   if (!event_begin(EVENT_CHECKPOINT, status)) return false;
   const Estimator *estimator = output->setup->estimator;
-  if (!estimator || record_write(solution->domain.comm, output->directory, &estimator->record, status))
-  checkpoint_write(&solution->domain, &path, &solution->progress, output->setup->resolved_options,
-                   solution_records(solution), &output->checkpoint_id, status);
+  if (!estimator ||
+      record_write(solution->domain.comm, output->directory, &estimator->record, status))
+    checkpoint_write(&solution->domain, &path, &solution->progress, output->setup->resolved_options,
+                     solution_records(solution), &output->checkpoint_id, status);
   interrupts_note_write(output->interrupts, wall_clock() - start);
   interrupts_note_checkpoint(output->interrupts);
   event_end(EVENT_CHECKPOINT, status);
@@ -167,7 +168,8 @@ static bool take_directory(Output *output, Progress *progress, Series *series,
                            MissingFiles *missing, Status *status) {
   if (!directory_make(output->directory, status)) return false;
   if (!lock_acquire(output->directory, &output->lock, status)) return false;
-  const RunRecord run = {progress, series, output->checkpoint_id, output->setup->resolved_options, output->setup->estimator != NULL};
+  const RunRecord run = {progress, series, output->checkpoint_id, output->setup->resolved_options,
+                         output->setup->estimator != NULL};
   bool has_checkpoint;
   output->backup = (BackupDirectory){0};
   if (!takeover_directory(output->directory, run, &output->backup, &has_checkpoint, status))

@@ -15,7 +15,7 @@ typedef struct {
   Series *series;
   long long checkpoint_id; /* of the one that it last read or wrote */
   const char *options;     /* resolved */
-  bool is_in_sequence; /* of -tolerance, whose record stays */
+  bool is_in_sequence;     /* of -tolerance, whose record stays */
 } RunRecord;
 
 /* Moves away the files that are not the run's, and enters the times of its snapshots in the series.

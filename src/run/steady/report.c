@@ -41,10 +41,12 @@ static bool keeps_sequence(const char *name, int snapshot, const void *estimator
 }
 
 /* For rank 0. */
-static bool take_directory(const char *directory, const Setup *setup, DirectoryLock *lock, Status *status) {
+static bool take_directory(const char *directory, const Setup *setup, DirectoryLock *lock,
+                           Status *status) {
   if (!directory_make(directory, status)) return false;
   if (!lock_acquire(directory, lock, status)) return false;
-  return directory_set_aside(directory, keeps_sequence, setup->estimator, &(BackupDirectory){0}, status);
+  return directory_set_aside(directory, keeps_sequence, setup->estimator, &(BackupDirectory){0},
+                             status);
 }
 
 static void measure(Report *report) {
@@ -80,10 +82,11 @@ static bool write_snapshot(const Report *report, Status *status) {
     const char *options = setup->resolved_options;
     const uint64_t identity = archive_checksum(options, strlen(options), 0);
     SnapshotLabel label = {.run_id = (long long)(identity >> 1),
-                                 .options = setup->resolved_options};
+                           .options = setup->resolved_options};
     const Path path = snapshot_path(report->directory, 0);
-    if (!setup->estimator || observe_cell_errors(report->comm, setup->estimator, 0, &label.errors, status))
-    snapshot_write_whole(report->comm, &path, label, mesh, status);
+    if (!setup->estimator ||
+        observe_cell_errors(report->comm, setup->estimator, 0, &label.errors, status))
+      snapshot_write_whole(report->comm, &path, label, mesh, status);
     free(label.errors);
   }
   free(fields);

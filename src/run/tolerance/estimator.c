@@ -24,7 +24,8 @@ static double difference_over_error(Comparison meshes, double order) {
   return pow((double)meshes.fine.of[PART_MESH] / meshes.coarse.of[PART_MESH], order) - 1;
 }
 
-/* The error of the finer mesh times cells^order, which is the same for all meshes at the true order.
+/* The error of the finer mesh times cells^order, which is the same for all meshes at the true
+ * order.
  */
 static double error_constant(const Estimator *estimator, Comparison meshes, double order) {
   return estimator_difference(estimator, meshes) / difference_over_error(meshes, order) *
@@ -37,10 +38,12 @@ static double observed_order(const Estimator *estimator) {
   if (first.coarse.of[PART_MESH] == 0 || !record_last_frame(&estimator->record, second.fine))
     return estimator->earlier_order;
   double low = LOWEST_ORDER;
-  double high = fmin(estimator->is_steady ? HIGHEST_ORDER_STEADY : HIGHEST_ORDER_IN_TIME, estimator->earlier_order + ORDER_RISE);
+  double high = fmin(estimator->is_steady ? HIGHEST_ORDER_STEADY : HIGHEST_ORDER_IN_TIME,
+                     estimator->earlier_order + ORDER_RISE);
   for (int halving = 0; halving < 10; halving++) {
     const double order = 0.5 * (low + high);
-    const bool is_faster = error_constant(estimator, second, order) <= error_constant(estimator, first, order);
+    const bool is_faster =
+        error_constant(estimator, second, order) <= error_constant(estimator, first, order);
     *(is_faster ? &low : &high) = order;
   }
   return low;

@@ -18,7 +18,7 @@ typedef struct Estimator {
   bool is_steady;
 
   Resolution present;
-  Comparison part[PARTS]; /* that of the mesh ends with the present run, and has no factor */
+  Comparison part[PARTS];    /* that of the mesh ends with the present run, and has no factor */
   Comparison earlier_meshes; /* the two meshes before the present one, if there are that many */
   double earlier_order;      /* and the order that they showed */
 } Estimator;
@@ -36,8 +36,8 @@ bool estimator_estimate(const Estimator *estimator, Estimate *estimate);
 /* The difference between the last frames of two runs that have ended. */
 double estimator_difference(const Estimator *estimator, Comparison runs);
 
-/* The errors of the present run's cells at this time, as a new set of ESTIMATED_FIELDS arrays. They are
- * NaN where the frames have not been kept. NULL if memory runs out. */
+/* The errors of the present run's cells at this time, as a new set of ESTIMATED_FIELDS arrays. They
+ * are NaN where the frames have not been kept. NULL if memory runs out. */
 double *estimator_cell_errors(const Estimator *estimator, double time);
 
 #endif

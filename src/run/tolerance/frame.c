@@ -30,7 +30,9 @@ static CellMeans means_of(const Frame *frame, int k) {
   return (CellMeans){frame_cells(frame), frame->values, frame->values + frame_offset(frame, k)};
 }
 
-static double centre_of(CellMeans field, int i) { return 0.5 * (field.face[i] + field.face[i + 1]); }
+static double centre_of(CellMeans field, int i) {
+  return 0.5 * (field.face[i] + field.face[i + 1]);
+}
 
 /* The mean between `left` and `right`, with a straight line in each cell. *cell is where the search
  * begins, and moves on from call to call. */
@@ -56,7 +58,8 @@ static double load_difference(const Frame *coarse, const Frame *fine) {
   for (int k = FRAME_PRESSURES; k < FRAME_LOADS; k++)
     least = fmax(least, SMALL_LOAD * fabs(fine->load[k]));
   for (int k = 0; k < FRAME_LOADS; k++)
-    largest = fmax(largest, fabs(coarse->load[k] - fine->load[k]) / fmax(fabs(fine->load[k]), least));
+    largest =
+        fmax(largest, fabs(coarse->load[k] - fine->load[k]) / fmax(fabs(fine->load[k]), least));
   return largest;
 }
 

@@ -48,7 +48,8 @@ const Frame *record_last_frame(const Record *record, Resolution resolution) {
 
 int record_count_frames(const Record *record, Resolution resolution) {
   int count = 0;
-  for (int k = 0; k < record->count; k++) count += frame_has_resolution(record->frame[k], resolution);
+  for (int k = 0; k < record->count; k++)
+    count += frame_has_resolution(record->frame[k], resolution);
   return count;
 }
 
@@ -121,10 +122,11 @@ static bool read_label(const char *path, long long case_id, Label *label, Status
   if (label->version != RECORD_FORMAT_VERSION || label->values < 0 || label->values > 1LL << 40)
     return bad_input(status, "%s is damaged, or of a later mmpar; run without -restart", path);
   if (label->case_id == case_id) return true;
-  return bad_input(status,
-                   "-restart auto: %s holds the runs of another case; only -tolerance and its limit "
-                   "may change. Run without -restart, or with another -output",
-                   path);
+  return bad_input(
+      status,
+      "-restart auto: %s holds the runs of another case; only -tolerance and its limit "
+      "may change. Run without -restart, or with another -output",
+      path);
 }
 
 bool record_read(const Communicator *comm, const char *directory, Record *record, Status *status) {

@@ -1,5 +1,5 @@
-/* The estimated error in the summary and in the closing lines. Both do nothing without an estimator,
- * or before its present run has ended. */
+/* The estimated error in the summary and in the closing lines. Both do nothing without an
+ * estimator, or before its present run has ended. */
 #ifndef MMPAR_RUN_TOLERANCE_REPORT_H
 #define MMPAR_RUN_TOLERANCE_REPORT_H
 

@@ -22,8 +22,8 @@ static const double HOPED_RISE = 0.2;
 
 /* The error of the coarser of two runs over their difference, if one refinement leaves a fifth of
  * the error for velocities, and a third or a half for the others. */
-static const double PART_FACTOR[PARTS] = {[PART_VELOCITIES] = 1.25, [PART_THRESHOLDS] = 1.5,
-                                          [PART_COLLISIONS] = 2};
+static const double PART_FACTOR[PARTS] = {
+    [PART_VELOCITIES] = 1.25, [PART_THRESHOLDS] = 1.5, [PART_COLLISIONS] = 2};
 
 typedef struct {
   const TrialCase *shared;
@@ -54,7 +54,8 @@ static bool keeps_record(const char *name, int snapshot, const void *context) {
 
 /* `keeps` is NULL if all files stay. */
 static bool take_directory(Sequence *s, KeepsFile keeps, Status *status) {
-  const bool takes = s->directory && s->shared->comm->rank == 0 && directory_make(s->directory, status) &&
+  const bool takes = s->directory && s->shared->comm->rank == 0 &&
+                     directory_make(s->directory, status) &&
                      (s->lock.is_held || lock_acquire(s->directory, &s->lock, status));
   if (takes && keeps) directory_set_aside(s->directory, keeps, NULL, &(BackupDirectory){0}, status);
   return comm_all_ok(s->shared->comm, status);
@@ -63,7 +64,8 @@ static bool take_directory(Sequence *s, KeepsFile keeps, Status *status) {
 /* Removes the files of a run that the sequence has just made, and must improve on. */
 static bool discard_files(Sequence *s, Status *status) {
   if (!take_directory(s, NULL, status)) return false;
-  if (s->directory && s->shared->comm->rank == 0) directory_discard(s->directory, keeps_record, status);
+  if (s->directory && s->shared->comm->rank == 0)
+    directory_discard(s->directory, keeps_record, status);
   return comm_all_ok(s->shared->comm, status);
 }
 
@@ -79,7 +81,8 @@ static bool open_record(Sequence *s, const Setup *own, Status *status) {
   Record *record = &s->estimator->record;
   record->case_id = case_id_of(own);
   if (!take_directory(s, NULL, status)) return false;
-  if (own->settings.restart.given && s->directory) return record_read(s->shared->comm, s->directory, record, status);
+  if (own->settings.restart.given && s->directory)
+    return record_read(s->shared->comm, s->directory, record, status);
   return take_directory(s, keeps_nothing, status);
 }
 
@@ -208,7 +211,9 @@ static double cells_wanted(const Sequence *s, Estimate last) {
   const double tolerance = s->estimator->tolerance, others = error_beside_mesh(s);
   const double aim = AIMED_SHARE * fmax(tolerance - others, 0.25 * others);
   const double cells = s->mesh[s->meshes - 1];
-  return cells * fmax(pow(last.part[PART_MESH] / aim, 1 / fmin(last.order + HOPED_RISE, fmax(last.order,2))), LEAST_RATIO);
+  return cells * fmax(pow(last.part[PART_MESH] / aim,
+                          1 / fmin(last.order + HOPED_RISE, fmax(last.order, 2))),
+                      LEAST_RATIO);
 }
 
 /* Makes the estimator compare a run on `cells` with that on the last mesh. */
@@ -241,7 +246,9 @@ static bool run_first_meshes(Sequence *s, int cells, Estimate *estimate, Status 
   for (int tries = 4;; tries--, cells *= 2) {
     s->mesh[0] = cells;
     s->meshes = 1;
-    if (compare_with_last_mesh(s, 2 * cells, status) && obtain(s, on_mesh(s->refined, 2 * cells), status)) break;
+    if (compare_with_last_mesh(s, 2 * cells, status) &&
+        obtain(s, on_mesh(s->refined, 2 * cells), status))
+      break;
     if (status->code != MMPAR_FAILED || tries == 0 || 8 * cells > s->most_cells) return false;
     *status = (Status){0};
   }
@@ -274,12 +281,14 @@ static NextMesh choose_mesh(Sequence *s, Estimate last, Status *status) {
 
 static bool is_over(const Sequence *s, NextMesh next, Estimate estimate) {
   const double others = estimate.total - estimate.part[PART_MESH];
-  const bool mesh_is_spent = others > 0.8 * s->estimator->tolerance && estimate.part[PART_MESH] < 0.25 * others;
+  const bool mesh_is_spent =
+      others > 0.8 * s->estimator->tolerance && estimate.part[PART_MESH] < 0.25 * others;
   return estimate.total <= s->estimator->tolerance || next.is_limit || mesh_is_spent;
 }
 
 /* Runs the next mesh, with files if it may be the last. Sets *has_files if it has done so. */
-static bool run_mesh(Sequence *s, NextMesh next, Estimate *estimate, bool *has_files, Status *status) {
+static bool run_mesh(Sequence *s, NextMesh next, Estimate *estimate, bool *has_files,
+                     Status *status) {
   if (!compare_with_last_mesh(s, next.cells, status)) return false;
   const Resolution resolution = s->estimator->present;
   *has_files = !has_ended(s, resolution) && (next.may_be_last || next.is_limit);
@@ -297,7 +306,8 @@ static bool refine(Sequence *s, Estimate *estimate, Status *status) {
     }
     bool has_files;
     if (!status_ok(status) || !run_mesh(s, next, estimate, &has_files, status)) return false;
-    /* A mesh may do better than was foreseen. It then still needs the other parts, and its files. */
+    /* A mesh may do better than was foreseen. It then still needs the other parts, and its files.
+     */
     if (!has_files && is_over(s, next, *estimate)) {
       if (!next.may_be_last && !next.is_limit && !settle_parts(s, next.cells, status)) return false;
       next.may_be_last = true;
@@ -314,13 +324,14 @@ static void explain_miss(const Sequence *s, Estimate estimate, Status *status) {
   Part worst = PART_MESH;
   for (Part part = PART_MESH; part < PARTS; part++)
     if (estimate.part[part] > estimate.part[worst]) worst = part;
-  status_set(status, MMPAR_FAILED,
-             "-tolerance %g is out of reach: the best result, on %d cells, has an estimated error of "
-             "%.2g, mostly from the %s; %s",
-             s->estimator->tolerance, s->estimator->present.of[PART_MESH], estimate.total,
-             part_names[worst],
-             worst == PART_MESH ? "raise -tolerance_max_cells or the memory, and go on with -restart auto"
-                                : "mmpar cannot refine those any further");
+  status_set(
+      status, MMPAR_FAILED,
+      "-tolerance %g is out of reach: the best result, on %d cells, has an estimated error of "
+      "%.2g, mostly from the %s; %s",
+      s->estimator->tolerance, s->estimator->present.of[PART_MESH], estimate.total,
+      part_names[worst],
+      worst == PART_MESH ? "raise -tolerance_max_cells or the memory, and go on with -restart auto"
+                         : "mmpar cannot refine those any further");
 }
 
 static void describe_case(Sequence *s, const Setup *own) {
@@ -343,7 +354,8 @@ static bool open_case(Sequence *s, int *cells, Status *status) {
     describe_case(s, own);
     *cells = own->problem.steady
                  ? FIRST_CELLS_STEADY
-                 : first_mesh_cells(&own->profile, &own->problem, allowed_cells(s, FIRST_CELLS_IN_TIME), s->most_cells / 4);
+                 : first_mesh_cells(&own->profile, &own->problem,
+                                    allowed_cells(s, FIRST_CELLS_IN_TIME), s->most_cells / 4);
     open_record(s, own, status);
   }
   trial_release(&user);
@@ -363,7 +375,8 @@ bool sequence_run(const TrialCase *shared, RunWithFiles run_with_files, void *co
     Status further = {0};
     if (!record_write(shared->comm, s.directory, &s.estimator->record, &further)) *status = further;
     if (shared->comm->rank == 0 && shared->prints)
-      printf("Stopped in the sequence of runs for -tolerance\n  To go on, run the same command with -restart auto.\n");
+      printf("Stopped in the sequence of runs for -tolerance\n  To go on, run the same command "
+             "with -restart auto.\n");
     interrupts_note_stop(shared->interrupts);
   }
   lock_release(&s.lock);

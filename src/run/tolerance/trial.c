@@ -36,7 +36,8 @@ static bool resolve(const TrialCase *shared, Trial *trial, Status *status) {
 static bool refine_velocities(const TrialCase *shared, int times, Trial *trial, Status *status) {
   const Problem *problem = &trial->setup.problem;
   const GridPlan plan = problem->grid.plan;
-  const double usual = problem->steady ? shared->estimator->record.frame[0]->velocity_nodes : plan.nodes;
+  const double usual =
+      problem->steady ? shared->estimator->record.frame[0]->velocity_nodes : plan.nodes;
   const double room = WIDER_RANGE * times * (plan.high - plan.low);
   const double nodes = 2 * ceil(0.5 * usual * pow(MORE_NODES, times));
   if (!override(trial, status, "velocity_nodes", "%.0f", nodes)) return false;
@@ -54,7 +55,8 @@ static bool refine_thresholds(int times, Trial *trial, Status *status) {
 /* The other parts are refined from what the case has on this mesh, so that is resolved first. */
 bool trial_prepare(const TrialCase *shared, Resolution resolution, Trial *trial, Status *status) {
   const int *times = resolution.of;
-  if (invocation_copy(shared->invocation, &trial->invocation, status) && resolution.of[PART_MESH] > 0)
+  if (invocation_copy(shared->invocation, &trial->invocation, status) &&
+      resolution.of[PART_MESH] > 0)
     override(trial, status, "mesh_cells", "%d", resolution.of[PART_MESH]);
   if (!resolve(shared, trial, status)) return false;
   if (!times[PART_VELOCITIES] && !times[PART_THRESHOLDS] && !times[PART_COLLISIONS]) return true;
