@@ -40,4 +40,5 @@ target_link_libraries(mmpar_replay PRIVATE mmpar_serial)
 set_target_properties(mmpar_replay PROPERTIES OUTPUT_NAME mmpar-replay)
 
 add_subdirectory(plot)
+add_subdirectory(python)
 add_subdirectory(package)

@@ -17,6 +17,7 @@
 #define MMPAR_MMPAR_H
 
 #include <mmpar/codes.h>
+#include <mmpar/results.h>
 #include <mpi.h>
 
 #ifdef __cplusplus
@@ -33,11 +34,26 @@ typedef struct {
 
 typedef MmparState (*MmparInitialState)(double x, void *context);
 
+/* A gas out of equilibrium, by its mass F and its energy G other than v^2/2, both for each unit of
+ * volume and of the molecular velocity v along x. `function` sets them at `count` velocities.
+ * Evenly spaced `samples` from `low` to `high` must cover and resolve them. */
+typedef struct {
+  void (*function)(double x, int count, const double v[], double f[], double g[], void *context);
+  void *context;
+  double low, high;
+  int samples;
+} MmparDistribution;
+
 /* Collective. Makes a simulation from `count` words as they would follow the program's name on a
  * command line, such as {"-options_file", "case.opts"}; only those of rank 0 are read. Writes no
  * file. *simulation is set even on failure, for mmpar_message and mmpar_destroy. */
 MMPAR_API MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[],
                                  Mmpar **simulation);
+
+/* Collective. The same for a simulation that prints nothing, not even warnings, and writes files
+ * only if -output is given. Its mmpar_run keeps the output for mmpar_results. */
+MMPAR_API MmparCode mmpar_create_embedded(MPI_Comm comm, int count, const char *const words[],
+                                          Mmpar **simulation);
 
 /* Collective. Takes the initial state from `state`, which every rank calls at every cell centre,
  * in place of the -initial_... options. Allowed until the simulation first runs, advances or has
@@ -46,9 +62,19 @@ MMPAR_API MmparCode mmpar_create(MPI_Comm comm, int count, const char *const wor
 MMPAR_API MmparCode mmpar_set_initial_state(Mmpar *simulation, MmparInitialState state,
                                             void *context);
 
+/* Collective. The same for a distribution, with -model kinetic. The velocity grid is chosen to hold
+ * it, and one of the user's that cannot is refused. The function is called several times at each
+ * cell centre, until the simulation has begun. */
+MMPAR_API MmparCode mmpar_set_initial_distribution(Mmpar *simulation,
+                                                   const MmparDistribution *distribution);
+
 /* Collective. Advances to exactly `time`. Writes no file and prints only warnings; the options for
  * output, checkpoints and the end of the run have no say. Refused with -steady. */
 MMPAR_API MmparCode mmpar_advance(Mmpar *simulation, double time);
+
+/* Collective. As mmpar_advance, but takes at most `steps`, and `time` may be infinite. After
+ * mmpar_request_stop or -walltime it returns MMPAR_STOPPED, and can go on. */
+MMPAR_API MmparCode mmpar_step(Mmpar *simulation, long long steps, double time);
 
 /* Collective. Does what the mmpar program does: runs to the end with output, checkpoints and
  * progress lines, or answers -help, -version or -dry_run. Refuses an output directory that another
@@ -64,6 +90,23 @@ MMPAR_API void mmpar_request_stop(Mmpar *simulation);
  * need no initial state. With -steady the first call solves the case, which also places the cells,
  * and writes no file. */
 MMPAR_API MmparCode mmpar_read_field(Mmpar *simulation, const char *name, double values[]);
+
+/* Collective. Keeps the present snapshot and the summary so far for mmpar_results. Unless
+ * `distribution` is 0, the snapshot has g_K, and "F", "G" and the run's other distributions over x
+ * and v. With -steady the first call solves the case. */
+MMPAR_API MmparCode mmpar_inspect(Mmpar *simulation, int distribution);
+
+/* What the last mmpar_inspect or embedded mmpar_run has kept, even if it failed, for the whole mesh
+ * on every rank. Valid until the next of those calls. */
+MMPAR_API MmparResults mmpar_results(const Mmpar *simulation);
+
+/* The latest warning of a kind, counted from 0: empty if there is none, and NULL past the last
+ * kind. */
+MMPAR_API const char *mmpar_warning(const Mmpar *simulation, int kind);
+
+/* The options that are settled so far, as an options file, or NULL if memory runs out. Those of the
+ * gas and the mesh need no initial state. Valid until the next call. */
+MMPAR_API const char *mmpar_options(Mmpar *simulation);
 
 MMPAR_API int mmpar_cells(const Mmpar *simulation);
 

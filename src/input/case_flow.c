@@ -133,7 +133,8 @@ static bool resolve_grid(Settings *s, const Profile *profile, Problem *problem, 
            case_spacing_for_drives(s, problem, profile, flight));
   const GridWishes wishes = {spacing, forced_heat(s, profile, problem),
                              s->velocity_range.given ? s->velocity_range.list : NULL,
-                             s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0};
+                             s->velocity_nodes.given ? (int)s->velocity_nodes.number : 0,
+                             profile->needs};
   const GridPlan plan = velocity_choose(problem, profile->state, profile->count, wishes);
   const bool has_g = problem->model != MODEL_FLUID;
   if (has_g && problem_has_wall(problem) && plan.low != -plan.high)

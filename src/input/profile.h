@@ -2,8 +2,11 @@
 #ifndef MMPAR_INPUT_PROFILE_H
 #define MMPAR_INPUT_PROFILE_H
 
+#include "physics/sampled_distribution.h"
 #include "scheme/problem.h"
 #include "status/status.h"
+
+#include <stdint.h>
 
 /* state[k] lies at x[k], in rising order, with straight lines between; an x that is repeated makes
  * a jump. If `stepwise`, state[k] instead fills the region that ends at x[k]. Start from zeros. */
@@ -12,6 +15,10 @@ typedef struct {
   double *x;
   Primitive *state;
   bool stepwise;
+
+  /* Zeros, unless the states are the moments of a distribution out of equilibrium. */
+  VelocityNeeds needs;
+  uint64_t distribution_checksum;
 } Profile;
 
 /* Makes room for `capacity` points in all. */

@@ -104,7 +104,14 @@ static int describe_fields(const Problem *problem, Share share, double *fields, 
   return count;
 }
 
-bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
+static bool deliver(const Communicator *comm, SnapshotTarget target, SnapshotLabel label,
+                    Contents contents, bool *collective, Status *status) {
+  if (target.path && !archive_write(comm, target.path, contents, collective, status)) return false;
+  if (!target.recording) return true;
+  return recording_add_snapshot(comm, target.recording, label.time, label.step, contents, status);
+}
+
+bool snapshot_write(const Domain *domain, Slab *slab, SnapshotTarget target, SnapshotLabel label,
                     bool distribution, bool *collective, Status *status) {
   Attribute attributes[LABEL_ATTRIBUTES];
   long long version = SNAPSHOT_FORMAT_VERSION;
@@ -121,7 +128,7 @@ bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, Snapshot
     if (distribution) add_distributions(domain, slab, arrays + count, &distributions, status);
     const Contents contents = {attributes, LABEL_ATTRIBUTES, arrays, count + distribution_arrays};
     if (!distribution || comm_all_ok(domain->comm, status))
-      archive_write(domain->comm, path, contents, collective, status);
+      deliver(domain->comm, target, label, contents, collective, status);
   }
   free(arrays);
   free(fields);
@@ -140,7 +147,7 @@ static void copy_whole_distributions(WholeMesh mesh, long long cells, const Arra
   }
 }
 
-bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLabel label,
+bool snapshot_write_whole(const Communicator *comm, SnapshotTarget target, SnapshotLabel label,
                           WholeMesh mesh, Status *status) {
   const long long cells = mesh.problem->mesh.cells;
   const uint64_t sum = archive_checksum(mesh.fields, (size_t)cells * OUTPUTS * sizeof(double), 0);
@@ -166,7 +173,7 @@ bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLa
     (void)out_of_memory(status);
   }
   const Contents contents = {attributes, LABEL_ATTRIBUTES, arrays, count + distribution_arrays};
-  if (comm_all_ok(comm, status)) archive_write(comm, path, contents, &(bool){true}, status);
+  if (comm_all_ok(comm, status)) deliver(comm, target, label, contents, &(bool){true}, status);
   free(arrays);
   free(distributions);
   return status_ok(status);

@@ -4,6 +4,7 @@
 
 #include "input/profile.h"
 #include "io/file.h"
+#include "io/recording.h"
 #include "parallel/domain.h"
 
 enum { SNAPSHOT_FORMAT_VERSION = 1 };
@@ -19,6 +20,12 @@ typedef struct {
   long long fingerprint; /* 0 if the file has none */
 } SnapshotLabel;
 
+/* Where a snapshot goes. Either may be NULL. */
+typedef struct {
+  const Path *path;
+  Recording *recording;
+} SnapshotTarget;
+
 /* In the next two functions `slab` holds this rank's cells of the domain at the label's time: it is
  * the domain's own slab or a copy with valid ghosts, and NULL on an idle rank. */
 
@@ -28,8 +35,9 @@ typedef struct {
 bool snapshot_fingerprint(const Domain *domain, const Slab *slab, bool distribution,
                           SnapshotLabel *label, Status *status);
 
-/* Collective. With `distribution`, also writes g_K. Clears *collective as archive_write does. */
-bool snapshot_write(const Domain *domain, Slab *slab, const Path *path, SnapshotLabel label,
+/* Collective. With `distribution`, also writes g_K. For a file, clears *collective as archive_write
+ * does. */
+bool snapshot_write(const Domain *domain, Slab *slab, SnapshotTarget target, SnapshotLabel label,
                     bool distribution, bool *collective, Status *status);
 
 /* All cells of a mesh whose cells are uneven, and kinetic. */
@@ -41,7 +49,7 @@ typedef struct {
 } WholeMesh;
 
 /* Collective. Writes rank 0's cells, and sets the label's fingerprint itself. */
-bool snapshot_write_whole(const Communicator *comm, const Path *path, SnapshotLabel label,
+bool snapshot_write_whole(const Communicator *comm, SnapshotTarget target, SnapshotLabel label,
                           WholeMesh mesh, Status *status);
 
 /* For one rank. Returns false if there is no readable snapshot. The caller frees label->options. */

@@ -5,39 +5,40 @@
 #include "run/handle.h"
 #include "run/output/advice.h"
 #include "run/output/console.h"
+#include "run/output/distribution_advice.h"
 #include "scheme/steady/results.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* Returns whether there is a simulation to work on. A dead one keeps the error that killed it. */
-static bool enter(Mmpar *m) {
+bool enter(Mmpar *m) {
   if (!m || m->is_dead) return false;
   m->status.code = MMPAR_OK;
   m->status.message[0] = 0;
   return true;
 }
 
-static MmparCode leave(Mmpar *m) {
+MmparCode leave(Mmpar *m) {
   if (!m) return MMPAR_BAD_INPUT;
   m->is_dead |= m->status.code == MMPAR_FAILED || m->status.code == MMPAR_BROKEN;
   return m->status.code;
 }
 
-static bool has_case(Mmpar *m) {
+bool has_case(Mmpar *m) {
   if (setup_only_informs(&m->setup))
     return bad_input(&m->status, "-help and -version describe no case");
   return true;
 }
 
-static bool resolve_flow(Mmpar *m, InitialSource source) {
+bool resolve_flow(Mmpar *m, InitialSource source) {
   if (!setup_resolve_flow(&m->comm, &m->invocation, source, &m->setup, &m->status)) return false;
   advise_on_setup(&m->warnings, &m->setup, &m->invocation.restart);
   return true;
 }
 
 /* Takes the initial state from the options, unless there is one already. */
-static bool complete_setup(Mmpar *m) {
+bool complete_setup(Mmpar *m) {
   if (!has_case(m)) return false;
   if (m->setup.resolved_options) return true;
   return resolve_flow(m, (InitialSource){NULL});
@@ -50,11 +51,12 @@ static bool stop(Mmpar *m) {
   return solution_release(&m->solution, &m->status);
 }
 
-static bool start(Mmpar *m) {
+bool start(Mmpar *m) {
   if (m->is_started) return true;
   if (!complete_setup(m)) return false;
   const Restart *restart = &m->invocation.restart;
   advise_on_case(&m->warnings, &m->setup, restart, m->comm.size);
+  advise_on_distribution(&m->warnings, &m->setup);
   m->output = output_new(&m->invocation, &m->setup, &m->interrupts);
   if (solution_new(&m->comm, &m->setup, restart, &m->solution, &m->status))
     m->is_started = loop_new(&m->setup.settings, &m->solution, &m->interrupts, &m->warnings,
@@ -70,23 +72,34 @@ static bool create(Mmpar *m, MPI_Comm parent, int count, const char *const words
   Status *status = &m->status;
   m->interrupts.start_clock = wall_clock();
   if (!comm_new(parent, comm, status)) return false;
-  m->warnings = (Warnings){.prints = comm->rank == 0, .bar = &m->bar};
+  m->warnings = (Warnings){.prints = comm->rank == 0 && !invocation->recording, .bar = &m->bar};
   if (!invocation_read_options(comm, count, words, invocation, status)) return false;
   if (!setup_read_settings(comm, invocation, setup, status)) return false;
-  if (setup_only_informs(setup)) return true;
+  if (setup_only_informs(setup) && !invocation->recording) return true;
   if (!invocation_find_files(comm, &setup->settings, invocation, status)) return false;
   if (!setup_resolve_method(comm, invocation, setup, status)) return false;
   if (!setup_knows_initial_state(setup, &invocation->restart)) return true;
   return complete_setup(m);
 }
 
-MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[], Mmpar **simulation) {
+static MmparCode new_handle(MPI_Comm comm, int count, const char *const words[], bool is_embedded,
+                            Mmpar **simulation) {
   if (!simulation) return MMPAR_BAD_INPUT;
   Mmpar *m = *simulation = calloc(1, sizeof *m);
   if (!m) return MMPAR_BROKEN;
 
+  if (is_embedded) m->invocation.recording = &m->recording;
   m->is_dead = !create(m, comm, count, words);
   return leave(m);
+}
+
+MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[], Mmpar **simulation) {
+  return new_handle(comm, count, words, false, simulation);
+}
+
+MmparCode mmpar_create_embedded(MPI_Comm comm, int count, const char *const words[],
+                                Mmpar **simulation) {
+  return new_handle(comm, count, words, true, simulation);
 }
 
 MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *context) {
@@ -121,7 +134,8 @@ static bool can_run(Mmpar *m) {
   if (!setup->problem.steady && !march_check_end(setup, status)) return false;
   if (restart->path && mmpar_time(m) == restart->header.progress.time)
     restart_check_steps_left(restart, &setup->settings, setup->resolved_options, status);
-  if (m->comm.rank == 0) directory_check(m->invocation.output_directory, status);
+  if (m->comm.rank == 0 && m->invocation.output_directory)
+    directory_check(m->invocation.output_directory, status);
   return comm_all_ok(&m->comm, status);
 }
 
@@ -134,8 +148,8 @@ static void run_steady_case(Mmpar *m) {
   advise_on_steady_case(m);
   console_header(&m->comm, &m->invocation, &m->setup);
   if (setting_is_on(&m->setup.settings.dry_run)) return;
-  steady_run(&m->comm, &m->setup, m->invocation.output_directory, &m->interrupts, &m->warnings,
-             &m->steady, &m->status);
+  steady_run(&m->comm, &m->setup, &m->invocation, &m->interrupts, &m->warnings, &m->steady,
+             &m->status);
 }
 
 static void run_case_in_time(Mmpar *m) {
@@ -147,7 +161,7 @@ static void run_case_in_time(Mmpar *m) {
   const bool was_started = m->is_started;
   if (!start(m)) return;
   console_header(&m->comm, &m->invocation, &m->setup);
-  m->bar = progress_bar_new(&m->setup.settings, &m->solution);
+  if (!m->invocation.recording) m->bar = progress_bar_new(&m->setup.settings, &m->solution);
   march_to_end(&m->loop, &m->output, &m->bar, &m->status);
   output_leave(&m->output);
   /* The directory was refused, and bad input changes nothing. */
@@ -162,6 +176,7 @@ static void run_case(Mmpar *m) {
 
 MmparCode mmpar_run(Mmpar *m) {
   if (!enter(m)) return leave(m);
+  recording_release(&m->recording);
   if (setup_only_informs(&m->setup))
     console_inform(&m->comm, &m->setup.settings, &m->status);
   else
@@ -252,5 +267,7 @@ void mmpar_destroy(Mmpar *m) {
   steady_solution_release(&m->steady);
   setup_release(&m->setup);
   invocation_release(&m->invocation);
+  recording_release(&m->recording);
+  free(m->options_text);
   free(m);
 }

@@ -1,5 +1,5 @@
-/* What stands behind the library's handle. It only holds the parts: run/api.c alone sees it, and
- * hands each part what it needs. */
+/* What stands behind the library's handle. It only holds the parts: run/api*.c alone see it, and
+ * hand each part what it needs. */
 #ifndef MMPAR_RUN_HANDLE_H
 #define MMPAR_RUN_HANDLE_H
 
@@ -17,6 +17,8 @@ struct Mmpar {
   Interrupts interrupts;
   ProgressBar bar;
   Warnings warnings;
+  Recording recording; /* for mmpar_results */
+  char *options_text;  /* for mmpar_options */
 
   bool is_started; /* the parts below exist */
   Solution solution;
@@ -25,5 +27,13 @@ struct Mmpar {
 
   SteadySolution steady; /* with -steady, in place of those */
 };
+
+/* What the library's functions have in common; run/api.c defines it. */
+bool enter(Mmpar *m);
+MmparCode leave(Mmpar *m);
+bool has_case(Mmpar *m);
+bool resolve_flow(Mmpar *m, InitialSource source);
+bool complete_setup(Mmpar *m);
+bool start(Mmpar *m);
 
 #endif

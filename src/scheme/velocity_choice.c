@@ -182,6 +182,10 @@ GridPlan velocity_choose(const Problem *problem, const Primitive *states, int co
       GRID_REACH * (sqrt(spread * spread + heat) - spread) + (diffuse ? spread : 0);
   demand.low -= extra;
   demand.high += extra;
+  if (wishes.initial.spacing > 0) {
+    grid_demand_merge(&demand, (GridDemand){wishes.initial.low, wishes.initial.high, HUGE_VAL});
+    wishes.widest_spacing = fmin(wishes.widest_spacing, wishes.initial.spacing);
+  }
   if (problem_has_wall(problem) || diffuse) {
     demand.high = fmax(demand.high, -demand.low);
     demand.low = -demand.high;

@@ -2,6 +2,7 @@
 #ifndef MMPAR_SCHEME_VELOCITY_CHOICE_H
 #define MMPAR_SCHEME_VELOCITY_CHOICE_H
 
+#include "physics/sampled_distribution.h"
 #include "scheme/problem.h"
 
 /* What a set of states asks of the velocity grid. Start from grid_demand_none(). */
@@ -33,6 +34,7 @@ typedef struct {
   double forced_heat;    /* of scheme/channel.h */
   const double *range;   /* the user's, or NULL */
   int nodes;             /* the user's, or 0 */
+  VelocityNeeds initial; /* of a distribution out of equilibrium, or zeros */
 } GridWishes;
 
 /* The grid for a problem whose other members are set. `states` are the initial ones from left to

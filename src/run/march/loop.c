@@ -123,8 +123,8 @@ bool loop_rebalance(TimeLoop *loop, Target target, Status *status) {
 static bool has_arrived(const TimeLoop *loop, Target target) {
   const Progress *progress = &loop->solution->progress;
   if (progress->time >= target.time || progress->step >= target.step) return true;
-  if (!target.may_end_early) return false;
   const Requests granted = loop->interrupts->granted;
+  if (!target.may_end_early) return target.may_stop && granted.stop;
   return granted.stop || granted.checkpoint || flow_has_settled(loop->settings, progress);
 }
 

@@ -39,6 +39,7 @@ typedef struct {
   long long step;                /* or this one ends it, if it comes first */
   double final_time, final_step; /* of the whole run: a move of cells must pay by then */
   bool may_end_early;            /* at an interrupt, or when the flow has settled */
+  bool may_stop;                 /* at least when it is asked to stop */
 } Target;
 
 /* Takes at least one step. Afterwards the solution is fit to be written, and its survey is of the

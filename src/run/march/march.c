@@ -28,6 +28,19 @@ bool march_to_time(TimeLoop *loop, const Setup *setup, double time, Status *stat
   return true;
 }
 
+bool march_until_stopped(TimeLoop *loop, const Setup *setup, long long last_step, double time,
+                         Status *status) {
+  const Progress *progress = &loop->solution->progress;
+  if (time == progress->time || last_step == progress->step) return true;
+  const Target target = {time, last_step, time, (double)last_step, .may_stop = true};
+  if (!loop_advance(loop, target, NULL, status)) return false;
+  advise_on_state(loop->warnings, setup, loop->solution);
+  interrupts_note_stop(loop->interrupts);
+  if (progress->time < time && progress->step < last_step)
+    status_set(status, MMPAR_STOPPED, "stopped at step %lld", progress->step);
+  return true;
+}
+
 static long long final_step(const Settings *settings) {
   return settings->time_max_steps.given ? (long long)settings->time_max_steps.number : LLONG_MAX;
 }
@@ -149,7 +162,7 @@ bool march_to_end(TimeLoop *loop, Output *output, ProgressBar *bar, Status *stat
   }
   interrupts_note_stop(loop->interrupts);
   if (!is_finished(loop->settings, &solution->progress))
-    status_set(status, MMPAR_STOPPED, "stopped with a checkpoint at step %lld",
-               solution->progress.step);
+    status_set(status, MMPAR_STOPPED, "stopped%s at step %lld",
+               output->directory ? " with a checkpoint" : "", solution->progress.step);
   return true;
 }

@@ -12,6 +12,11 @@ bool march_check_end(const Setup *setup, Status *status);
 /* Steps to exactly `time`, and writes nothing. */
 bool march_to_time(TimeLoop *loop, const Setup *setup, double time, Status *status);
 
+/* The same, but ends at `last_step` if that comes first, and warns as the end of a run does. If it
+ * is asked to stop before either, it leaves MMPAR_STOPPED in the status. */
+bool march_until_stopped(TimeLoop *loop, const Setup *setup, long long last_step, double time,
+                         Status *status);
+
 /* Runs to the end with all output. A run that stops early leaves MMPAR_STOPPED in the status. */
 bool march_to_end(TimeLoop *loop, Output *output, ProgressBar *bar, Status *status);
 

@@ -17,12 +17,14 @@ bool probes_open(Output *output, Solution *solution, Warnings *warnings, Probes 
   const Domain *domain = &solution->domain;
   Progress *progress = &solution->progress;
   const ProbeMark written = progress->probes;
-  *probes = (Probes){points->length, .first_step = progress->step + 1};
+  *probes =
+      (Probes){points->length, .first_step = progress->step + 1, .recording = output->recording};
   for (int p = 0; p < probes->count; p++)
     probes->probe[p] = probe_at(&domain->problem->mesh, points->list[p]);
   probes->table = calloc((size_t)PROBE_STEPS * (size_t)probes->count + 1, sizeof *probes->table);
   if (!probes->table) (void)out_of_memory(status);
-  if (domain->comm->rank == 0 && status_ok(status)) take_file(output, written, probes, status);
+  if (domain->comm->rank == 0 && output->directory && status_ok(status))
+    take_file(output, written, probes, status);
   if (!comm_all_ok(domain->comm, status) || !probes->table) return false;
   progress->probes = probes->file.mark;
   if (!comm_broadcast(domain->comm, &progress->probes, sizeof progress->probes, status))
@@ -30,7 +32,7 @@ bool probes_open(Output *output, Solution *solution, Warnings *warnings, Probes 
   const bool continues = written.bytes > 0 && progress->probes.checksum == written.checksum;
   if (probes->count == 0 || continues) return true;
 
-  if (written.bytes > 0)
+  if (written.bytes > 0 && output->directory)
     warnings_add(warnings, WARNING_PROBES_RESTARTED,
                  "the output directory lacks this run's " PROBES_FILE " up to the checkpoint, so a "
                  "new one begins at t = %g s",
@@ -67,6 +69,20 @@ static bool write_rows(Probes *probes, int steps, Status *status) {
   return probe_file_flush(&probes->file, false, status);
 }
 
+/* Collective. Gives all ranks the table of rank 0, and adds its rows to their recordings. */
+static bool record_rows(Probes *probes, const Communicator *comm, int steps, Status *status) {
+  const int rows = steps * probes->count;
+  if (!comm_broadcast(comm, probes->table, (size_t)rows * sizeof *probes->table, status))
+    return false;
+  for (int row = 0; row < rows; row++) {
+    const Probe *probe = &probes->probe[row % probes->count];
+    if (!recording_add_probe(probes->recording, probes->time[row / probes->count], probe->x,
+                             probe_interpolate(probe, probes->table[row]), status))
+      return false;
+  }
+  return true;
+}
+
 bool probes_write(Probes *probes, Solution *solution, long long last_step, Status *status) {
   const Communicator *comm = solution->domain.comm;
   if (probes->count == 0 || last_step < probes->first_step) return true;
@@ -74,7 +90,8 @@ bool probes_write(Probes *probes, Solution *solution, long long last_step, Statu
   const int bytes = steps * probes->count * (int)sizeof *probes->table;
   CHECKED(MPI_Reduce(comm->rank == 0 ? MPI_IN_PLACE : probes->table, probes->table, bytes, MPI_BYTE,
                      MPI_BOR, 0, comm->mpi));
-  if (comm->rank == 0) write_rows(probes, steps, status);
+  if (probes->recording) record_rows(probes, comm, steps, status);
+  if (probes->file.stream) write_rows(probes, steps, status);
   memset(probes->table, 0, (size_t)bytes);
   probes->first_step = last_step + 1;
   if (!comm_all_ok(comm, status)) return false;

@@ -21,6 +21,7 @@ typedef struct {
   double time[PROBE_STEPS];
   Reading (*table)[SIDES]; /* [step][probe] */
   ProbeFile file;          /* on rank 0 */
+  Recording *recording;    /* borrowed; may be NULL */
 } Probes;
 
 /* Takes over probes.csv in the open output directory, even in a run without probes, and starts to

@@ -303,10 +303,14 @@ static void advise_on_steadiness(Warnings *warnings, const Setup *setup, const P
                  found.residual, causes[found.stall == STALL_CYCLES ? STALL_CYCLES : STALL_CREEPS]);
 }
 
-void advise_on_result(Warnings *warnings, const Setup *setup, const Solution *solution) {
+void advise_on_state(Warnings *warnings, const Setup *setup, const Solution *solution) {
   advise_on_staircases(warnings, setup, &solution->progress);
   advise_on_vacuum(warnings, solution);
   advise_on_wall_layers(warnings, setup, solution);
+}
+
+void advise_on_result(Warnings *warnings, const Setup *setup, const Solution *solution) {
+  advise_on_state(warnings, setup, solution);
   advise_on_steadiness(warnings, setup, &solution->progress);
 }
 

@@ -17,7 +17,10 @@ void advise_on_grid(Warnings *warnings, const Problem *problem, GridDemand deman
 /* Warns if the velocity grid is too coarse for the time that the molecules have flown by now. */
 void advise_on_staircases(Warnings *warnings, const Setup *setup, const Progress *progress);
 
-/* Warns of what is wrong with the state in which a run has finished. */
+/* Warns of what is wrong with the present state. */
+void advise_on_state(Warnings *warnings, const Setup *setup, const Solution *solution);
+
+/* The same for the state in which a run has finished, which may have had to be steady. */
 void advise_on_result(Warnings *warnings, const Setup *setup, const Solution *solution);
 
 /* Records the fault as an error, and returns false. */

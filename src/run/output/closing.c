@@ -16,11 +16,11 @@ static bool write_history(const char *directory, const Solution *solution, Statu
 
 /* Completes `summary`, and writes it. */
 static bool write_summary(const Output *output, Summary *summary, Status *status) {
-  summary->checkpoint_id = output->checkpoint_id;
+  summary->checkpoint_id = output->directory ? output->checkpoint_id : 0;
   summary->collective_output = output->collective;
   if (!figures_measure(summary->setup, &summary->solution->domain, &summary->measured, status))
     return false;
-  return summary_write(output->directory, summary, status);
+  return summary_write(output->directory, output->recording, summary, status);
 }
 
 bool closing_write(Output *output, Solution *solution, Warnings *warnings, CellCosts costs,
@@ -31,15 +31,17 @@ bool closing_write(Output *output, Solution *solution, Warnings *warnings, CellC
     advise_on_result(warnings, setup, solution);
     if (!output_snapshot(output, solution, status)) return false;
   }
+  if (!finished && !output_record(output, solution, status)) return false;
   if (!output_checkpoint(output, solution, status)) return false;
   solution->progress.summary_id = output->checkpoint_id;
   if (comm->rank == 0) output_close_series(output, &solution->series, status);
   if (!comm_all_ok(comm, status)) return false;
-  if (!write_history(output->directory, solution, status)) return false;
+  if (output->directory && !write_history(output->directory, solution, status)) return false;
   Summary summary = {setup, solution, warnings, finished ? "finished" : "stopped", .costs = costs};
   if (!write_summary(output, &summary, status)) return false;
   progress_bar_erase(warnings->bar);
-  console_closing(setup, solution, &summary.measured, warnings, output->directory, finished);
+  if (!output->recording)
+    console_closing(setup, solution, &summary.measured, warnings, output->directory, finished);
   return true;
 }
 
@@ -65,7 +67,7 @@ void closing_after_failure(Output *output, const Solution *solution, const Warni
   if (!output->is_open || status->code == MMPAR_BROKEN) return;
   if (solution->domain.comm->rank == 0)
     output_close_series(output, &solution->series, &(Status){0});
-  if (fault == FAULT_STATE || fault == FAULT_MAXWELLIAN)
+  if (output->directory && (fault == FAULT_STATE || fault == FAULT_MAXWELLIAN))
     save_faulty_state(output, solution, status);
   if (status->code == MMPAR_BROKEN) return;
   Summary summary = {output->setup, solution, warnings, "failed", status->message, .costs = costs};

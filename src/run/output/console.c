@@ -96,7 +96,7 @@ static void print_gas(const Settings *s, const Gas *gas) {
 }
 
 void console_header(const Communicator *comm, const Invocation *invocation, const Setup *setup) {
-  if (comm->rank != 0) return;
+  if (comm->rank != 0 || invocation->recording) return;
   const Settings *s = &setup->settings;
   const Problem *problem = &setup->problem;
   if (setting_is_on(&s->dry_run)) printf("# Resolved options\n%s\n", setup->resolved_options);

@@ -13,6 +13,7 @@ Output output_new(const Invocation *invocation, const Setup *setup, Interrupts *
                   &invocation->restart,
                   interrupts,
                   invocation->output_directory,
+                  invocation->recording,
                   .checkpoint_id = invocation->restart.header.id,
                   .collective = true};
 }
@@ -49,8 +50,35 @@ static bool enter_snapshot(const Output *output, Series *series, int index, Snap
   if (!series_resize(series, index + 1, status)) return false;
   series->time[index] = label.time;
   series->fingerprint[index] = (double)label.fingerprint;
-  if (!index_is_due(index + 1)) return true;
+  if (!output->directory || !index_is_due(index + 1)) return true;
   return xdmf_write(output->directory, &output->setup->problem, series, status);
+}
+
+static bool record(const Output *output, const Solution *solution, Slab *cells, double time,
+                   Status *status) {
+  if (!output->recording) return true;
+  const bool distribution = setting_is_on(&output->setup->settings.output_distribution);
+  return snapshot_write(&solution->domain, cells, (SnapshotTarget){.recording = output->recording},
+                        label_of(output, &solution->progress, time), distribution, NULL, status);
+}
+
+bool output_record(const Output *output, const Solution *solution, Status *status) {
+  return record(output, solution, solution->domain.slab, solution->progress.time, status);
+}
+
+/* Writes the file with this number, unless the directory holds it already. */
+static bool save_snapshot(Output *output, const Domain *domain, Slab *cells, int index,
+                          SnapshotLabel label, Status *status) {
+  const Communicator *comm = domain->comm;
+  bool exists = false;
+  if (comm->rank == 0) exists = holds_snapshot(output, index, label.fingerprint, status);
+  if (!comm_all_ok(comm, status)) return false;
+  if (!comm_broadcast(comm, &exists, sizeof exists, status)) return false;
+  if (exists) return true;
+  const Path path = snapshot_path(output->directory, index);
+  const bool distribution = setting_is_on(&output->setup->settings.output_distribution);
+  return snapshot_write(domain, cells, (SnapshotTarget){&path}, label, distribution,
+                        &output->collective, status);
 }
 
 /* Adds `cells`, as they are at `time`, to the series. A state that has had a snapshot keeps its
@@ -64,15 +92,9 @@ static bool add_snapshot(Output *output, Solution *solution, Slab *cells, double
   const bool distribution = setting_is_on(&output->setup->settings.output_distribution);
   SnapshotLabel label = label_of(output, progress, time);
   if (!snapshot_fingerprint(domain, cells, distribution, &label, status)) return false;
-
-  bool exists = false;
-  if (comm->rank == 0) exists = holds_snapshot(output, index, label.fingerprint, status);
-  if (!comm_all_ok(comm, status)) return false;
-  if (!comm_broadcast(comm, &exists, sizeof exists, status)) return false;
-  const Path path = snapshot_path(output->directory, index);
-  if (!exists)
-    snapshot_write(domain, cells, &path, label, distribution, &output->collective, status);
-  if (!status_ok(status)) return false;
+  if (output->directory && !save_snapshot(output, domain, cells, index, label, status))
+    return false;
+  if (!record(output, solution, cells, time, status)) return false;
 
   progress->snapshots = index + 1;
   progress->snapshot_step = time == progress->time ? progress->step : -1;
@@ -95,6 +117,7 @@ static bool write_present_snapshot(Output *output, Solution *solution, Status *s
 }
 
 bool output_checkpoint(Output *output, Solution *solution, Status *status) {
+  if (!output->directory) return true;
   const Path path = path_in(output->directory, CHECKPOINT_FILE);
   const double start = wall_clock();
   if (!event_begin(EVENT_CHECKPOINT, status)) return false;
@@ -147,7 +170,8 @@ bool output_dump(const Output *output, const Solution *solution, const Path *pat
   const Domain *domain = &solution->domain;
   const SnapshotLabel label = label_of(output, &solution->progress, solution->progress.time);
   const bool distribution = domain->problem->model != MODEL_FLUID;
-  return snapshot_write(domain, domain->slab, path, label, distribution, &(bool){true}, status);
+  return snapshot_write(domain, domain->slab, (SnapshotTarget){path}, label, distribution,
+                        &(bool){true}, status);
 }
 
 /* What a run must write before its first step in a directory. */
@@ -179,13 +203,14 @@ static bool take_directory(Output *output, Progress *progress, Series *series,
 
 bool output_open(Output *output, Solution *solution, Status *status) {
   const Communicator *comm = solution->domain.comm;
-  MissingFiles missing = {false, false};
-  if (comm->rank == 0)
+  MissingFiles missing = {.snapshot = !output->directory};
+  if (comm->rank == 0 && output->directory)
     take_directory(output, &solution->progress, &solution->series, &missing, status);
   if (!comm_all_ok(comm, status)) return false;
   if (!comm_broadcast(comm, &missing, sizeof missing, status)) return false;
   output->is_open = true;
   if (missing.snapshot && !write_present_snapshot(output, solution, status)) return false;
+  if (!missing.snapshot && !output_record(output, solution, status)) return false;
   if (missing.checkpoint && !output_checkpoint(output, solution, status)) return false;
   return true;
 }
@@ -196,6 +221,7 @@ void output_leave(Output *output) {
 }
 
 bool output_close_series(Output *output, const Series *series, Status *status) {
+  if (!output->directory) return true;
   if (!takeover_snapshots_from(output->directory, series->count, &output->backup, status))
     return false;
   return xdmf_write(output->directory, &output->setup->problem, series, status);

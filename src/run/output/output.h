@@ -12,7 +12,8 @@ typedef struct {
   const Setup *setup;
   const Restart *restart;
   Interrupts *interrupts; /* is told of the writes */
-  const char *directory;
+  const char *directory;  /* NULL: no file is touched */
+  Recording *recording;   /* also gets the snapshots, unless it is NULL */
   DirectoryLock lock;
   BackupDirectory backup;
   long long checkpoint_id; /* of the one last read or written */
@@ -37,6 +38,9 @@ bool output_snapshot(Output *output, Solution *solution, Status *status);
  * `before`. They are interpolated, which uses those cells up. */
 bool output_snapshots_since(Output *output, Solution *solution, Slab *before, double start,
                             Status *status);
+
+/* Adds the present state to the recording, if there is one, but not to the series. */
+bool output_record(const Output *output, const Solution *solution, Status *status);
 
 bool output_checkpoint(Output *output, Solution *solution, Status *status);
 

@@ -96,7 +96,7 @@ static void print_summary(FILE *out, const void *content) {
   summary_begin(&json, summary->outcome, summary->error);
   char id[20];
   snprintf(id, sizeof id, "%016llx", (unsigned long long)summary->checkpoint_id);
-  if (!summary->error) json_text(&json, "checkpoint_id", id);
+  if (!summary->error && summary->checkpoint_id) json_text(&json, "checkpoint_id", id);
   json_number(&json, "steps", (double)progress->step);
   json_number(&json, "time", progress->time);
   json_number(&json, "ranks", summary->solution->domain.comm->size);
@@ -108,9 +108,19 @@ static void print_summary(FILE *out, const void *content) {
   summary_end(&json, setup, summary->warnings);
 }
 
-bool summary_write(const char *directory, const Summary *summary, Status *status) {
-  const Communicator *comm = summary->solution->domain.comm;
-  const Path path = path_in(directory, SUMMARY_FILE);
-  if (comm->rank == 0) file_write_text(&path, print_summary, summary, status);
-  return comm_all_ok(comm, status);
+bool summary_deliver(const Communicator *comm, const char *directory, Recording *recording,
+                     void (*print)(FILE *out, const void *content), const void *content,
+                     Status *status) {
+  if (comm->rank == 0 && directory) {
+    const Path path = path_in(directory, SUMMARY_FILE);
+    file_write_text(&path, print, content, status);
+  }
+  if (!comm_all_ok(comm, status)) return false;
+  return !recording || recording_set_summary(comm, recording, print, content, status);
+}
+
+bool summary_write(const char *directory, Recording *recording, const Summary *summary,
+                   Status *status) {
+  return summary_deliver(summary->solution->domain.comm, directory, recording, print_summary,
+                         summary, status);
 }

@@ -3,6 +3,7 @@
 #define MMPAR_RUN_OUTPUT_SUMMARY_H
 
 #include "io/json.h"
+#include "io/recording.h"
 #include "parallel/balancer.h"
 #include "run/output/figures.h"
 #include "run/output/warnings.h"
@@ -14,20 +15,27 @@ void summary_print_flow(Json *json, const Setup *setup, const WallLoad wall[SIDE
                         const Measurements *measured);
 void summary_end(Json *json, const Setup *setup, const Warnings *warnings);
 
+/* Collective. Gives what rank 0 prints to the directory and to the recording; either may be NULL.
+ */
+bool summary_deliver(const Communicator *comm, const char *directory, Recording *recording,
+                     void (*print)(FILE *out, const void *content), const void *content,
+                     Status *status);
+
 /* What the file of a run in time is made from. */
 typedef struct {
   const Setup *setup;
   const Solution *solution;
   const Warnings *warnings;
-  const char *outcome; /* "finished", "stopped" or "failed" */
-  const char *error;   /* of a failed run, and otherwise NULL */
-  long long checkpoint_id;
+  const char *outcome;     /* "running", "finished", "stopped" or "failed" */
+  const char *error;       /* of a failed run, and otherwise NULL */
+  long long checkpoint_id; /* 0 if there is none */
   bool collective_output;
   CellCosts costs;
   Measurements measured;
 } Summary;
 
 /* Collective. */
-bool summary_write(const char *directory, const Summary *summary, Status *status);
+bool summary_write(const char *directory, Recording *recording, const Summary *summary,
+                   Status *status);
 
 #endif

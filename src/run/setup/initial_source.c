@@ -30,10 +30,14 @@ static bool leaves_state_to_checkpoint(const Restart *restart, const Settings *s
 }
 
 static bool from_function(InitialSource source, const Restart *restart, Settings *settings,
-                          const Problem *problem, Profile *profile, Status *status) {
+                          const Problem *problem, Profile *profile, InitialNotes *notes,
+                          Status *status) {
   settings_forget(settings, ROLE_INITIAL);
-  if (!initial_state_from_function(source.function, source.context, problem, profile, status))
-    return false;
+  if (source.function)
+    initial_state_from_function(source.function, source.context, problem, profile, status);
+  else
+    initial_distribution_read(&source.distribution, problem, profile, &notes->distribution, status);
+  if (!status_ok(status)) return false;
   if (!restart->path || restart_began_with(restart, profile, problem)) return true;
   return bad_input(status,
                    "mmpar_set_initial_state: the run in -restart %.900s began with another state; "
@@ -108,9 +112,9 @@ bool initial_source_read(const Communicator *comm, InitialSource source, const R
                          InitialNotes *notes, Status *status) {
   const Setting *file = &settings->initial_file;
   *notes = (InitialNotes){0};
-  if (source.function) {
+  if (source.function || source.distribution.function) {
     notes->overridden_checksum = checksum_of_options(settings);
-    from_function(source, restart, settings, problem, profile, status);
+    from_function(source, restart, settings, problem, profile, notes, status);
   } else if (leaves_state_to_checkpoint(restart, settings)) {
     if (!file->inherited) settings_forget(settings, ROLE_INITIAL);
     restart_profile(restart, &problem->mesh, profile, status);

@@ -3,12 +3,14 @@
 #ifndef MMPAR_RUN_SETUP_INITIAL_SOURCE_H
 #define MMPAR_RUN_SETUP_INITIAL_SOURCE_H
 
+#include "run/setup/initial_distribution.h"
 #include "run/setup/initial_state.h"
 #include "run/setup/restart.h"
 
 typedef struct {
-  MmparInitialState function; /* NULL: the options say */
+  MmparInitialState function;
   void *context;
+  MmparDistribution distribution; /* if this has no function either, the options say */
 } InitialSource;
 
 /* What reading the state has found beside it. */
@@ -16,6 +18,7 @@ typedef struct {
   TableColumns columns;          /* of an -initial_file */
   bool file_is_edited;           /* since the run began */
   long long overridden_checksum; /* of the options whose place the function took, or 0 */
+  DistributionNotes distribution;
 } InitialNotes;
 
 /* Collective. Fills an empty profile. Afterwards `settings` hold no option of the initial state

@@ -53,7 +53,8 @@ bool initial_state_from_function(MmparInitialState function, void *context, cons
 long long initial_state_checksum(const Profile *profile) {
   const size_t count = (size_t)profile->count;
   const uint64_t sum = archive_checksum(profile->x, count * sizeof *profile->x, 0) +
-                       archive_checksum(profile->state, count * sizeof *profile->state, count);
+                       archive_checksum(profile->state, count * sizeof *profile->state, count) +
+                       profile->distribution_checksum;
   return (long long)(sum >> 1 | 1);
 }
 

@@ -1,5 +1,6 @@
 #include "run/setup/invocation.h"
 
+#include "run/setup/embedding.h"
 #include "run/setup/petsc_session.h"
 
 #include <stdlib.h>
@@ -52,8 +53,11 @@ static bool check_steady(const Communicator *comm, const Settings *settings, Sta
 
 bool invocation_find_files(const Communicator *comm, const Settings *settings,
                            Invocation *invocation, Status *status) {
-  invocation->output_directory = name_output_directory(settings);
-  if (!invocation->output_directory) (void)out_of_memory(status);
+  if (invocation->recording) embedding_check(&invocation->options, settings, status);
+  if (!invocation->recording || settings->output.given) {
+    invocation->output_directory = name_output_directory(settings);
+    if (!invocation->output_directory) (void)out_of_memory(status);
+  }
   if (!comm_all_ok(comm, status)) return false;
   if (setting_is_on(&settings->steady)) return check_steady(comm, settings, status);
   return restart_open(comm, settings, invocation->output_directory, &invocation->restart, status);

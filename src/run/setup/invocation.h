@@ -2,12 +2,14 @@
 #ifndef MMPAR_RUN_SETUP_INVOCATION_H
 #define MMPAR_RUN_SETUP_INVOCATION_H
 
+#include "io/recording.h"
 #include "run/setup/restart.h"
 
 /* Start from zeros. */
 typedef struct {
-  OptionList options; /* the same on all ranks */
-  char *output_directory;
+  OptionList options;     /* the same on all ranks */
+  char *output_directory; /* NULL if the run writes no files */
+  Recording *recording;   /* borrowed; an embedded run has one, and prints nothing */
   Restart restart;
   bool uses_petsc; /* its session needs closing */
 } Invocation;

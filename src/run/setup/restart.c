@@ -96,7 +96,7 @@ static bool is_absent(const char *path) {
 bool restart_open(const Communicator *comm, const Settings *settings, const char *output_directory,
                   Restart *restart, Status *status) {
   if (!settings->restart.given) return true;
-  const Path usual = path_in(output_directory, CHECKPOINT_FILE);
+  const Path usual = path_in(output_directory ? output_directory : "", CHECKPOINT_FILE);
   restart->is_automatic = strcasecmp(settings->restart.path, "auto") == 0;
   bool resumes = !restart->is_automatic || !is_absent(usual.text);
   if (!comm_broadcast(comm, &resumes, sizeof resumes, status)) return false;

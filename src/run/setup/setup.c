@@ -59,6 +59,11 @@ static bool read_flow(const Communicator *comm, const Restart *restart, InitialS
     return false;
   problem->tangential = restart->header.tangential != 0;
   if (!case_resolve_gas_flow(settings, &setup->profile, problem, status)) return false;
+  setup->distribution = source.distribution;
+  if (source.distribution.function &&
+      !initial_distribution_check_grid(&source.distribution, problem, &setup->profile,
+                                       &setup->initial_notes.distribution, status))
+    return false;
   if (restart->path) {
     if (!restart_check_problem(restart, settings, problem, status)) return false;
     if (!restart_drop_past_times(restart, settings, &setup->past_output_times, status))

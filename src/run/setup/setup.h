@@ -16,8 +16,9 @@ typedef struct {
   Scheme scheme;
 
   /* Known once the flow is resolved. */
-  char *resolved_options; /* NULL until then */
-  Profile profile;        /* the initial state */
+  char *resolved_options;         /* NULL until then */
+  Profile profile;                /* the initial state */
+  MmparDistribution distribution; /* whose moments that is, if it has a function */
   InitialNotes initial_notes;
   MemoryBudget memory;
   int past_output_times; /* left out, as they lie before the checkpoint */

@@ -6,12 +6,16 @@
 
 #include <string.h>
 
-static bool set_initial_cells(Domain *domain, const Profile *profile, Status *status) {
+static bool set_initial_cells(Domain *domain, const Setup *setup, Status *status) {
+  const Profile *profile = &setup->profile;
   Slab *slab = domain->slab;
   const Problem *problem = domain->problem;
   for (int k = 0; k < domain_cells(domain); k++)
     scheme_set_cell(slab, HALO + k,
                     profile_in_cell(profile, &problem->gas, &problem->mesh, slab->first + k));
+  if (setup->distribution.function &&
+      !initial_distribution_set_cells(&setup->distribution, domain, status))
+    return false;
   domain_start_exteriors(domain);
   if (!domain_exchange(domain, status)) return false;
   if (slab) domain->scheme->first_zones(slab);
@@ -53,7 +57,7 @@ static bool fill(Solution *solution, const Setup *setup, const Restart *restart,
   Domain *domain = &solution->domain;
   Progress *progress = &solution->progress;
   if (restart->path) return resume(solution, setup, restart, status);
-  if (!set_initial_cells(domain, &setup->profile, status)) return false;
+  if (!set_initial_cells(domain, setup, status)) return false;
   *progress = initial_progress(setup);
   return totals_of_domain(domain, &progress->initial_totals, status);
 }

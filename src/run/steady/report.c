@@ -26,10 +26,12 @@ bool steady_solve_once(const Communicator *comm, const Setup *setup, Interrupts 
 typedef struct {
   const Communicator *comm;
   const Setup *setup;
-  const char *directory;
+  const char *directory; /* NULL: no file is touched */
   const Warnings *warnings;
   SteadySolution *solution;
-  const char *error; /* of a failed run, and otherwise NULL */
+  Recording *recording; /* may be NULL */
+  bool has_g;           /* in the snapshot */
+  const char *error;    /* of a failed run, and otherwise NULL */
   WallLoad wall[SIDES];
   Measurements measured;
 } Report;
@@ -62,7 +64,7 @@ static void measure(Report *report) {
 static bool write_snapshot(const Report *report, Status *status) {
   Iteration *iteration = &report->solution->iteration;
   const Setup *setup = report->setup;
-  const bool has_g = setting_is_on(&setup->settings.output_distribution);
+  const bool has_g = report->has_g;
   const ptrdiff_t cells = iteration->state.cells, rows = has_g ? iteration->sweep.rows : 0;
   double *fields = malloc((size_t)(cells * (OUTPUTS + 1 + rows)) * sizeof *fields);
   if (!fields) (void)out_of_memory(status);
@@ -80,8 +82,9 @@ static bool write_snapshot(const Report *report, Status *status) {
     const uint64_t identity = archive_checksum(options, strlen(options), 0);
     const SnapshotLabel label = {.run_id = (long long)(identity >> 1),
                                  .options = setup->resolved_options};
-    const Path path = snapshot_path(report->directory, 0);
-    snapshot_write_whole(report->comm, &path, label, mesh, status);
+    const Path path = snapshot_path(report->directory ? report->directory : "", 0);
+    const SnapshotTarget target = {report->directory ? &path : NULL, report->recording};
+    snapshot_write_whole(report->comm, target, label, mesh, status);
   }
   free(fields);
   return status_ok(status);
@@ -114,9 +117,8 @@ static bool write_summary(Report *report, Status *status) {
   report->measured.memory_bytes = memory_peak_bytes();
   CHECKED(MPI_Allreduce(MPI_IN_PLACE, &report->measured.memory_bytes, 1, MPI_DOUBLE, MPI_SUM,
                         report->comm->mpi));
-  const Path path = path_in(report->directory, SUMMARY_FILE);
-  if (report->comm->rank == 0) file_write_text(&path, print_summary, report, status);
-  return comm_all_ok(report->comm, status);
+  return summary_deliver(report->comm, report->directory, report->recording, print_summary, report,
+                         status);
 }
 
 static void print_closing(const Report *report) {
@@ -145,11 +147,11 @@ static bool write_results(Report *report, Status *status) {
   const Iteration *iteration = &report->solution->iteration;
   measure(report);
   if (!write_snapshot(report, status)) return false;
-  if (report->comm->rank == 0)
+  if (report->comm->rank == 0 && report->directory)
     xdmf_write_uneven(report->directory, &iteration->problem, iteration->state.face, status);
   if (!comm_all_ok(report->comm, status)) return false;
   if (!write_summary(report, status)) return false;
-  if (report->comm->rank == 0) print_closing(report);
+  if (report->comm->rank == 0 && !report->recording) print_closing(report);
   return true;
 }
 
@@ -161,17 +163,32 @@ static void write_failure(Report *report, Status *status) {
   if (further.code == MMPAR_BROKEN) status->code = MMPAR_BROKEN;
 }
 
-bool steady_run(const Communicator *comm, const Setup *setup, const char *directory,
+bool steady_run(const Communicator *comm, const Setup *setup, const Invocation *invocation,
                 Interrupts *interrupts, Warnings *warnings, SteadySolution *solution,
                 Status *status) {
+  const char *directory = invocation->output_directory;
   DirectoryLock lock = {0};
-  if (comm->rank == 0) take_directory(directory, &lock, status);
+  if (comm->rank == 0 && directory) take_directory(directory, &lock, status);
   if (comm_all_ok(comm, status)) {
-    Report report = {comm, setup, directory, warnings, solution};
+    Report report = {comm,
+                     setup,
+                     directory,
+                     warnings,
+                     solution,
+                     invocation->recording,
+                     setting_is_on(&setup->settings.output_distribution)};
     if (steady_solve_once(comm, setup, interrupts, warnings, solution, status))
       write_results(&report, status);
     if (!status_ok(status)) write_failure(&report, status);
   }
   lock_release(&lock);
   return status_ok(status);
+}
+
+bool steady_inspect(const Communicator *comm, const Setup *setup, Interrupts *interrupts,
+                    Warnings *warnings, SteadySolution *solution, bool distribution,
+                    Recording *recording, Status *status) {
+  if (!steady_solve_once(comm, setup, interrupts, warnings, solution, status)) return false;
+  Report report = {comm, setup, NULL, warnings, solution, recording, distribution};
+  return write_results(&report, status);
 }

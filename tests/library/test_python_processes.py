@@ -1,0 +1,55 @@
+"""The Python package in processes of its own: on several ranks, without mpi4py, and the examples."""
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from python_package import case_file, python
+from runs import ROOT
+from steady import CHANNEL
+
+
+def test_communicators_give_the_bits_of_one_rank_and_share_their_errors():
+    pytest.importorskip("mpi4py")
+    printed = python("-m", "mpi4py", Path(__file__).with_name("on_ranks.py"), case_file("sod1"),
+                     case_file("poiseuille"), ranks=3)
+    assert printed.count("good") == 3
+
+
+def test_without_mpi4py_a_pool_forked_before_or_after_the_first_run_works():
+    script = f"""
+import multiprocessing, sys
+sys.modules["mpi4py"] = None
+import mmpar
+def steps(cells):
+    return mmpar.run({str(case_file("sod1"))!r}, mesh_cells=cells).summary["steps"]
+for _ in range(2):
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        print(pool.map(steps, [40]) == [steps(40)])
+left_open = mmpar.Simulation({str(case_file("sod1"))!r})
+"""
+    assert python("-c", script).split() == ["True", "True"]
+
+
+def table_of(example):
+    rows = np.loadtxt(python(ROOT / "examples" / f"{example}.py").splitlines(), skiprows=1)
+    assert Path(f"{example}.png").exists()
+    return dict(rows)
+
+
+def test_the_example_of_knudsens_minimum():
+    rates = table_of("knudsen_minimum")
+    for delta, (published, _) in CHANNEL["bgk"].items():
+        assert rates[delta] == pytest.approx(published, rel=1e-4)
+    assert 0.9 < min(rates, key=rates.get) < 1.3
+
+
+def test_the_example_of_shock_thickness():
+    reciprocal = table_of("shock_thickness")
+    assert 3 <= max(reciprocal, key=reciprocal.get) <= 4
+    # Taylor's weak shock, in a monatomic gas with Pr = 2/3, is 8 D / ((γ + 1) Δu) thick, where
+    # D = (4/3 + (γ - 1) / Pr) μ / ρ. It is of first order in the strength, here a tenth.
+    mach, gamma = 1.1, 5 / 3
+    jump = 2 / (gamma + 1) * (mach - 1 / mach) * np.sqrt(gamma)
+    thickness = 8 * (4 / 3 + 1) / ((gamma + 1) * jump)  # in units of μ / (ρ √(RT))
+    assert reciprocal[mach] == pytest.approx(FREE_PATH / thickness, rel=0.1)
