@@ -2,9 +2,11 @@
  * the library runs, and a callback that returns a struct. Python lets one thread in at a time. */
 #include <mmpar/mmpar.h>
 
+#include <limits.h>
 #include <locale.h>
 #include <signal.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -14,6 +16,7 @@ MMPAR_API const char *bridge_version(void) { return MMPAR_VERSION; }
 /* ---- MPI and PETSc, which start once and last as long as the process */
 
 static bool owns_mpi;
+static char mpi_directory[PATH_MAX]; /* for Open MPI's temporary files, or empty */
 static Mmpar *keeper; /* of PETSc, which would otherwise start and end with each simulation */
 
 /* Which MPI this is, or NULL. mpi4py's must be the same. */
@@ -43,12 +46,31 @@ static void unset_variables_from(size_t first) {
   }
 }
 
-/* A process without a launcher needs no daemon, which Ctrl-C would kill. Open MPI describes such a
- * process in its environment, and a child that inherited that could not start MPI itself. */
+/* As in the mmpar program. HDF5 has no use for them, and Open MPI leaks a kilobyte with each. */
+static void forgo_shared_file_pointers(void) {
+  if (getenv("OMPI_MCA_sharedfp")) return;
+  setenv("OMPI_MCA_sharedfp", "sm", false);
+  setenv("OMPI_MCA_sharedfp_sm_priority", "-1", false);
+}
+
+/* A process without a launcher needs no daemon, which Ctrl-C would kill. But all such processes
+ * would share one directory, which the first to end removes. */
+static void isolate(void) {
+  if (getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_RANK")) return;
+  const char *base = getenv("TMPDIR");
+  snprintf(mpi_directory, sizeof mpi_directory, "%s/mmpar.XXXXXX", base ? base : "/tmp");
+  if (!mkdtemp(mpi_directory)) return;
+  setenv("OMPI_MCA_orte_tmpdir_base", mpi_directory, false);
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
+}
+
+/* Open MPI describes a process without a launcher in its environment. A child that inherited that
+ * could not start MPI itself, so the environment is put back. */
 static bool start_mpi(void) {
+  forgo_shared_file_pointers();
   const size_t own_variables = count_variables();
   int provided, size;
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
+  isolate();
   owns_mpi = MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided) == MPI_SUCCESS;
   if (!owns_mpi || MPI_Comm_size(MPI_COMM_WORLD, &size) != MPI_SUCCESS) return false;
   if (size == 1) unset_variables_from(own_variables);
@@ -70,7 +92,9 @@ MMPAR_API MmparCode bridge_start(const char **message) {
 MMPAR_API MmparCode bridge_end(void) {
   mmpar_destroy(keeper);
   keeper = NULL;
-  return !owns_mpi || MPI_Finalize() == MPI_SUCCESS ? MMPAR_OK : MMPAR_FAILED;
+  if (owns_mpi && MPI_Finalize() != MPI_SUCCESS) return MMPAR_FAILED;
+  if (*mpi_directory) rmdir(mpi_directory);
+  return MMPAR_OK;
 }
 
 /* `comm` is a communicator's Fortran handle, or NULL for this process alone. */

@@ -31,6 +31,15 @@ left_open = mmpar.Simulation({str(case_file("sod1"))!r})
     assert python("-c", script).split() == ["True", "True"]
 
 
+def test_a_thousand_runs_leak_nothing():
+    """The smallest leak in one of the five kinds of run is 200 objects, or 200 blocks of 32 bytes.
+    glibc's cache of freed blocks would count as in use."""
+    growth = python(Path(__file__).with_name("thousand_runs.py"),
+                    GLIBC_TUNABLES="glibc.malloc.tcache_count=0")
+    heap, objects, descriptors = map(int, growth.split())
+    assert heap < 200 * 32 / 2 and objects < 200 / 2 and descriptors == 0
+
+
 def table_of(example):
     rows = np.loadtxt(python(ROOT / "examples" / f"{example}.py").splitlines(), skiprows=1)
     assert Path(f"{example}.png").exists()
@@ -52,4 +61,5 @@ def test_the_example_of_shock_thickness():
     mach, gamma = 1.1, 5 / 3
     jump = 2 / (gamma + 1) * (mach - 1 / mach) * np.sqrt(gamma)
     thickness = 8 * (4 / 3 + 1) / ((gamma + 1) * jump)  # in units of μ / (ρ √(RT))
-    assert reciprocal[mach] == pytest.approx(FREE_PATH / thickness, rel=0.1)
+    free_path = 2 * (5 - 2 * 0.81) * (7 - 2 * 0.81) / (15 * np.sqrt(2 * np.pi))  # Bird's, likewise
+    assert reciprocal[mach] == pytest.approx(free_path / thickness, rel=0.1)

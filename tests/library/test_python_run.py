@@ -1,10 +1,7 @@
-"""mmpar.run: its results, files, warnings and errors, and what it leaves in the process."""
-import ctypes
-import gc
+"""mmpar.run: its results, files, warnings and errors, and the plots."""
 import json
 import os
 import signal
-import sys
 import threading
 import time
 from pathlib import Path
@@ -135,42 +132,6 @@ def test_ctrl_c_ends_a_run_and_leaves_a_simulation_usable():
     steps = simulation.fields().step
     simulation.step(100)
     assert simulation.fields().step == steps + 100 > 100
-
-
-def bytes_in_use():
-    class Usage(ctypes.Structure):  # mallinfo(3)
-        _fields_ = [(name, ctypes.c_int) for name in
-                    "arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks ford keep".split()]
-    mallinfo = ctypes.CDLL(None).mallinfo
-    mallinfo.restype = Usage
-    usage = mallinfo()
-    return usage.uordblks + usage.hblkhd
-
-
-def test_a_thousand_runs_leak_nothing():
-    small = dict(BOX, mesh_cells=4, time_max_steps=1)
-    walls = dict(small, left_boundary="diffuse", right_boundary="diffuse", time_max_steps=None)
-
-    def five_runs():
-        mmpar.run(**small, initial=REST, output_probes=0.5, output_distribution=True)
-        mmpar.run(**small, initial=mmpar.Beams(REST))
-        mmpar.run(**walls, initial=REST, steady=True)
-        mmpar.Simulation(**small, initial=lambda x: REST).distribution()
-        try:
-            mmpar.run(**small, initial=lambda x: 1 / 0)
-        except ZeroDivisionError:
-            pass
-
-    def usage_after(rounds):
-        for _ in range(rounds):
-            five_runs()
-        gc.collect()
-        return np.array([bytes_in_use(), sys.getallocatedblocks(), len(os.listdir("/dev/fd"))])
-
-    before = usage_after(20)
-    heap, objects, descriptors = usage_after(200) - before
-    # The smallest leak in one of the five would be 200 objects, or 200 blocks of 32 bytes.
-    assert heap < 200 * 32 and objects < 200 and descriptors == 0
 
 
 def test_plots_take_results_and_directories():

@@ -27,7 +27,7 @@ def wave(x):
 
 
 def test_steps_give_the_bits_of_a_run_and_write_nothing():
-    case = dict(case=case_file("sod1"), mesh_cells=100)
+    case = dict(case=case_file("sod1"), mesh_cells=100, time_final=1, output_times=1)
     whole = mmpar.run(**case, time_max_steps=45).fields.isel(time=-1)
     with Simulation(**case) as simulation:
         for count in 1, 0, 37, 7:
@@ -44,14 +44,14 @@ def test_steps_give_the_bits_of_a_run_and_write_nothing():
 
 @pytest.mark.parametrize("steady", [False, True])
 def test_wall_loads_and_distribution_of_free_molecular_couette_flow(steady):
-    simulation = Simulation(**{**FREE, **WALLS, "mesh_cells": 16, "gas_viscosity": 1e6},
-                            steady=steady, initial=REST, right_wall_velocity=1e-3)
+    simulation = Simulation(**{**FREE, **WALLS, "gas_viscosity": 1e6}, steady=steady,
+                            initial=REST, right_wall_velocity=1e-3)
     if not steady:
-        simulation.step(2)  # too few for the molecules of one wall to reach the other
+        simulation.step(20)  # too few for the molecules of one wall to reach the other
     stress = simulation.wall_loads()["right"]["shear_stress"]
     assert stress == pytest.approx(-1e-3 / np.sqrt(2 * np.pi), rel=1e-4)
     if steady:  # each molecule has the tangential velocity of the wall that it has left
-        found = simulation.distribution().isel(x=8).sel(v=slice(-4, 4))
+        found = simulation.distribution().isel(x=32).sel(v=slice(-4, 4))
         found = found.where(abs(found.v) > 0.01, drop=True)
         assert np.allclose(found.F, maxwellian(found.v), rtol=0, atol=1e-5)
         assert np.allclose(found.H / found.F, 1e-3 * (found.v < 0), rtol=0, atol=1e-6)
