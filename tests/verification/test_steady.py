@@ -7,7 +7,7 @@ import pytest
 from runs import ROOT, case
 from steady import (CHECKS, HARD, MILD, MODELS, evaporating, gap, gas, left_wall, shock, sliding,
                     sweeps_in_gap)
-from steady_runs import Failure, Runner, on_cells
+from steady_runs import Failure, Runner, faces_of, means_between
 from steady_sweep import draw_case, judge
 
 
@@ -64,7 +64,8 @@ def test_a_mach_8_shock_beside_that_of_ugks1d(runner):
     compression, pressure_ratio = 4 * 64 / 67, (5 * 64 - 1) / 4
     for name, true, ratio in (("density", density, compression),
                               ("temperature", temperature, pressure_ratio / compression)):
-        assert np.interp(x, last["x"], last[name] - 1) / (ratio - 1) == pytest.approx(true, abs=0.01)
+        ours = np.interp(x, last["x"], last[name] - 1) / (ratio - 1)
+        assert ours == pytest.approx(true, abs=0.01)
 
 
 def test_the_shipped_cases_give_what_they_promise(runner):
@@ -144,7 +145,8 @@ def test_a_march_agrees_and_stays_where_it_starts(runner, tmp_path):
     assert start.last["density"].mean() == pytest.approx(1, rel=1e-12)
     end = runner.march(**options, initial_file=tmp_path / "steady.h5", steady_tolerance=1e-6)
     for name in "density", "temperature", "tangential_velocity":
-        assert start.last[name] == pytest.approx(on_cells(solved.last, name, 64), rel=1e-3)
+        means = means_between(solved.last, name, faces_of(start.last))
+        assert start.last[name] == pytest.approx(means, rel=1e-3)
         assert end.last[name] == pytest.approx(start.last[name], rel=3e-3)
     for key in "tangential_mass_flow", "tangential_heat_flow":
         assert end.summary[key] == pytest.approx(solved.summary[key], rel=2e-3)
@@ -175,8 +177,7 @@ def test_what_has_no_answer_says_why(runner, options, message):
 
 
 @pytest.mark.parametrize("options, message", [
-    (gap(1e4, 1, mesh_cells=10, left_boundary="evaporating", left_temperature=2),
-     "the mesh is too coarse"),
+    (gap(100, mesh_cells=6, left_temperature=100), "the mesh is too coarse"),
     (gap(1, left_temperature=2, velocity_nodes=12), "the velocity grid"),
     (gap(1, left_temperature=2, velocity_range=(-3, 3)), "the velocity grid"),
     (gas(1, 0.5, shock_mach=1.1, mesh_range=(-10, 10)), "widen -mesh_range"),
@@ -186,6 +187,16 @@ def test_what_has_no_answer_says_why(runner, options, message):
      "too strong for the linear form")])
 def test_what_is_doubtful_draws_a_warning(runner, options, message):
     assert message in " ".join(runner.solve(**options).summary["warnings"])
+
+
+@pytest.mark.parametrize("delta, cells, is_resolved", [(1e5, 100, True), (1e7, 200, True),
+                                                       (1e7, 50, False), (1e5, 24, False)])
+def test_conduction_in_very_dense_gas_is_right_or_warns(runner, delta, cells, is_resolved):
+    """Fourier's law with k = 5/2 mu and mu in proportion to T, without the jump of about 1e-4."""
+    result = runner.solve(**gap(delta, 1, left_temperature=10, mesh_cells=cells))
+    exact = 2.5 / (delta * math.sqrt(2)) * (10**2 - 1) / 2
+    assert (left_wall(result, "heat_flux") == pytest.approx(exact, rel=3e-4)) == is_resolved
+    assert ("the mesh is too coarse" in " ".join(result.summary["warnings"])) != is_resolved
 
 
 def test_random_cases_are_right_or_say_that_they_are_not(runner):

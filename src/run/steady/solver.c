@@ -218,11 +218,20 @@ static bool polish(Solver *solver) {
   return status_ok(solver->status);
 }
 
+/* Dense gas on its way into a vacuum is so near the speed of sound that the equations are almost
+ * singular, and the iteration stalls unless it starts close by. */
+static bool guess_may_serve(const Ends *ends, double delta) {
+  const bool has_vacuum = end_is_vacuum(&ends->end[LEFT]) || end_is_vacuum(&ends->end[RIGHT]);
+  return !has_vacuum || delta < 100;
+}
+
 static bool find_solution(Solver *solver) {
   Iteration *iteration = solver->iteration;
   if (!guess(solver)) return false;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
-  if (converge_adapting(solver, solver->settings->steady_tolerance.number)) return true;
+  if (guess_may_serve(&iteration->ends, delta) &&
+      converge_adapting(solver, solver->settings->steady_tolerance.number))
+    return true;
   const bool may_use_bgk =
       iteration->ends.kind == STEADY_SHOCK && iteration->problem.gas.prandtl != 1;
   if (may_use_bgk && may_go_on(solver) && approach_from_bgk(solver)) return true;
@@ -237,8 +246,7 @@ static bool find_solution(Solver *solver) {
 /* Collective. The solver's iteration must be new. Needs anderson_release either way. */
 static bool prepare(Solver *solver, bool has_memory) {
   if (!has_memory) (void)out_of_memory(solver->status);
-  if (has_memory)
-    anderson_new(solver->iteration, solver->comm->rank, &solver->anderson, solver->status);
+  if (has_memory) anderson_new(solver->comm, solver->iteration, &solver->anderson, solver->status);
   return comm_all_ok(solver->comm, solver->status);
 }
 
@@ -260,7 +268,8 @@ static bool measure_mesh_error(const Solver *coarse, double *error) {
 
 static bool solve(Solver *solver, SteadySolution *solution) {
   if (!find_solution(solver) || !polish(solver)) return false;
-  return results_largest_jump(solver->iteration) <= SMOOTH ||
+  const Iteration *iteration = solver->iteration;
+  return (results_largest_jump(iteration) <= SMOOTH && !results_has_opaque_cell(iteration)) ||
          measure_mesh_error(solver, &solution->mesh_error);
 }
 
