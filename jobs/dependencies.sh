@@ -41,6 +41,7 @@ for group in "$@"; do
     need strace command -v strace
     need "python3-h5py python3-matplotlib python3-pytest python3-xarray python3-h5netcdf" \
       has_module "h5py, matplotlib, pytest, xarray, h5netcdf"
+    need python3-mpi4py has_module "mpi4py, xarray"
     ;;
   ci)
     # MPICH is for its launcher. Open MPI has the higher priority among Debian's alternatives, so

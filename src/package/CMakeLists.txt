@@ -7,7 +7,8 @@ set_target_properties(mmpar mmpar_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH
 install(TARGETS mmpar EXPORT mmpar-targets)
 install(TARGETS mmpar_program mmpar_replay)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/mmpar TYPE INCLUDE)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/cases ${PROJECT_SOURCE_DIR}/jobs
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/cases ${PROJECT_SOURCE_DIR}/examples
+                  ${PROJECT_SOURCE_DIR}/jobs
         DESTINATION ${CMAKE_INSTALL_DATADIR}/mmpar USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/tests/reference
@@ -34,6 +35,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libopenmpi-dev")
+    "openmpi-bin, python3 (>= 3.9), python3-h5py, python3-matplotlib, python3-numpy, python3-xarray")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libopenmpi-dev, python3-mpi4py")
 include(CPack)

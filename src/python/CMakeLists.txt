@@ -26,3 +26,5 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/src/plot/mmpar_plot ${PROJECT_BINARY_DIR}
 install(DIRECTORY mmpar ../plot/mmpar_plot DESTINATION ${MMPAR_INSTALL_PYTHONDIR}
         PATTERN __pycache__ EXCLUDE)
 install(TARGETS mmpar_bridge DESTINATION ${installed_package})
+install(CODE "set(packages \"${MMPAR_INSTALL_PYTHONDIR}\")")
+install(SCRIPT announce.cmake)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from harness import succeed
+from python_package import python
 from runs import ROOT, launcher, program
 
 
@@ -39,6 +40,18 @@ def test_the_library_exports_its_header_and_nothing_else(prefix):
                           (prefix / "include/mmpar/mmpar.h").read_text())
     symbols = succeed(["nm", "-D", "--defined-only", next(prefix.rglob("libmmpar.so"))])
     assert sorted(line.split()[-1] for line in symbols.splitlines()) == sorted(declared)
+
+
+def test_the_installed_python_package_is_typed_and_uses_the_installed_library(prefix):
+    package = prefix / "lib/python3/dist-packages/mmpar"
+    script = f"""
+import mmpar
+mmpar.plot.profiles(mmpar.run("{prefix}/share/mmpar/cases/sod1.opts"))
+print(open("/proc/self/maps").read())
+"""
+    libraries = re.findall(r"\S*libmmpar\S*", python("-c", script, PYTHONPATH=str(package.parent)))
+    assert libraries and all(path.startswith(str(prefix)) for path in libraries)
+    assert (package / "py.typed").exists()
 
 
 def test_the_installed_script_runs_and_draws_an_installed_case(prefix):

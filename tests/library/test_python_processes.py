@@ -1,4 +1,4 @@
-"""The Python package in processes of its own: on several ranks, without mpi4py, and the examples."""
+"""The Python package in processes of its own: ranks, forks, leaks and the examples."""
 from pathlib import Path
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""Prints what a thousand runs add to the process: bytes of heap, Python's objects and open files."""
+"""Prints what a thousand runs add to the process: bytes of heap, objects and open files."""
 import ctypes
 import gc
 import os

@@ -5,6 +5,7 @@ import itertools
 import math
 import weakref
 from ctypes import c_char_p, c_double, c_void_p
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable, Mapping, Union
 
@@ -28,7 +29,7 @@ INT_MAX = 2**31 - 1
 
 
 def array_at(address: int, count: int) -> Array:
-    return np.frombuffer((c_double * count).from_address(address))
+    return np.asarray((c_double * count).from_address(address))
 
 
 def guarded(callback: Callable[..., None], raised: list[BaseException]) -> Callable[..., None]:
@@ -91,12 +92,11 @@ class Handle:
     def set_initial(self, initial: Initial) -> None:
         options = self.options()
         if isinstance(initial, (Beams, Distribution)):
-            sampling = self.ranks.together(lambda: initial.sampling(options))  # type: ignore
+            sampling = self.ranks.together(partial(initial.sampling, options))
             self.callback = distribution_callback(sampling, self.raised)
             self.call(C.mmpar_set_initial_distribution, self.callback)
         else:
-            gas = initial
-            state_at = self.ranks.together(lambda: state_function(gas, Mesh.of(options)))
+            state_at = self.ranks.together(partial(state_function, initial, Mesh.of(options)))
             self.callback = state_callback(state_at, self.raised)
             self.call(C.bridge_set_initial_state, self.callback)
         self.ranks.check_same(self.options(), "initial states")

@@ -122,6 +122,6 @@ class Distribution:
                 raise ValueError(
                     "F and G as arrays need their v as the run's velocity grid, but a diffuse "
                     "wall, a vacuum or an option has set another; give functions")
-            return table if table.ndim == 1 else table[mesh.cell_at(x)]
+            return np.asarray(table if table.ndim == 1 else table[mesh.cell_at(x)])
 
         return looked_up
