@@ -5,6 +5,9 @@
  * 1.1 of them. */
 static const double TAIL_SHARE = 1e-6, SUM_ERROR = 1e-7;
 
+/* Between that of a Maxwellian at four thermal speeds, 13, and those of heavy tails. */
+static const double TAIL_POWER = 8;
+
 /* No spacing sums a jump or a kink that well. They get about this many nodes across their range. */
 enum { ROUGH_NODES = 512 };
 
@@ -31,16 +34,24 @@ double samples_negative_share(Samples samples) {
   return fmax(negative_share(samples.grid, samples.f), negative_share(samples.grid, samples.g));
 }
 
-static double edge_share(int count, const double *values) {
-  double largest = 0;
-  for (int j = 0; j < count; j++)
-    if (values[j] > largest) largest = values[j];
-  return largest > 0 ? fmax(values[0], values[count - 1]) / largest : 0;
+static double thermal_energy(const Gas *gas, Primitive state) {
+  return 0.5 * gas_dof(gas) * state.density * state.theta;
 }
 
-double samples_edge_share(Samples samples) {
-  const int count = samples.grid->nodes;
-  return fmax(edge_share(count, samples.f), edge_share(count, samples.g));
+/* That of the molecules at node j, as a density in v. */
+static double thermal_energy_at(Samples samples, Primitive state, int j) {
+  const double c = samples.grid->v[j] - state.velocity;
+  return 0.5 * c * c * fabs(samples.f[j]) + fabs(samples.g[j]);
+}
+
+/* Beyond c, a density e that falls as c^-(n + 1) holds e c / n. */
+double samples_share_cut_off(const Gas *gas, Samples samples, Primitive state) {
+  const int ends[] = {0, samples.grid->nodes - 1};
+  double energy = 0;
+  for (int k = 0; k < 2; k++)
+    energy += thermal_energy_at(samples, state, ends[k]) *
+              fabs(samples.grid->v[ends[k]] - state.velocity) / TAIL_POWER;
+  return energy / thermal_energy(gas, state);
 }
 
 double samples_departure(const Gas *gas, Samples samples, Primitive state) {
@@ -60,12 +71,11 @@ double samples_departure(const Gas *gas, Samples samples, Primitive state) {
 /* Coming from the node `first` in steps of `direction`, the last node of the negligible tail. */
 static int end_of_tail(const Gas *gas, Samples samples, Primitive state, int first, int direction) {
   const VelocityGrid *grid = samples.grid;
-  const double allowed = TAIL_SHARE * 0.5 * gas_dof(gas) * state.density * state.theta;
+  const double allowed = TAIL_SHARE * thermal_energy(gas, state);
   int j = first;
   for (double energy = 0; j + direction >= 0 && j + direction < grid->nodes; j += direction) {
     const int next = j + direction;
-    const double c = grid->v[next] - state.velocity;
-    energy += grid->weight[next] * (0.5 * c * c * fabs(samples.f[next]) + fabs(samples.g[next]));
+    energy += grid->weight[next] * thermal_energy_at(samples, state, next);
     if (energy > allowed) break;
   }
   return j;

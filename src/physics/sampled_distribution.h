@@ -22,8 +22,8 @@ Conserved samples_conserved(Samples samples);
 /* The larger, in F and in G, of the negative part over the positive one. */
 double samples_negative_share(Samples samples);
 
-/* The largest value at either end of the grid over the largest of all, in F or in G. */
-double samples_edge_share(Samples samples);
+/* Roughly the share of the thermal energy that lies beyond the grid. `state` has their moments. */
+double samples_share_cut_off(const Gas *gas, Samples samples, Primitive state);
 
 /* How far F is from the Maxwellian of `state`, its own: the integral of the difference over the
  * density, or likewise for G if that is more. */

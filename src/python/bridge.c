@@ -90,9 +90,11 @@ MMPAR_API MmparCode bridge_start(const char **message) {
 }
 
 MMPAR_API MmparCode bridge_end(void) {
-  mmpar_destroy(keeper);
-  keeper = NULL;
-  if (owns_mpi && MPI_Finalize() != MPI_SUCCESS) return MMPAR_FAILED;
+  if (!bridge_mpi_has_ended()) {
+    mmpar_destroy(keeper);
+    keeper = NULL;
+    if (owns_mpi && MPI_Finalize() != MPI_SUCCESS) return MMPAR_FAILED;
+  }
   if (*mpi_directory) rmdir(mpi_directory);
   return MMPAR_OK;
 }

@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from harness import succeed
 from python_package import case_file, python
 from runs import ROOT
 from steady import CHANNEL
@@ -29,6 +30,18 @@ for _ in range(2):
 left_open = mmpar.Simulation({str(case_file("sod1"))!r})
 """
     assert python("-c", script).split() == ["True", "True"]
+
+
+def test_a_locale_with_a_decimal_comma_changes_no_number(tmp_path):
+    if not Path("/usr/share/i18n/locales/de_DE").exists():
+        pytest.skip("the sources of the locales are not installed")
+    succeed(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "german"])
+    script = f"""
+import locale, mmpar
+locale.setlocale(locale.LC_NUMERIC, "german")
+print(locale.str(mmpar.run({str(case_file("sod1"))!r}).summary["time"]))
+"""
+    assert python("-c", script, LOCPATH=str(tmp_path)) == "0,024\n"
 
 
 def test_a_thousand_runs_leak_nothing():

@@ -150,8 +150,14 @@ def top_hat(x, v):
     return 1.0 * (abs(v - 0.3) < 1)
 
 
+def heavy_tails(x, v):
+    """Beyond 8 they hold 6e-4 of the energy."""
+    return (1 + v**2 / 8) ** -5
+
+
 @pytest.mark.parametrize("initial, options, message", [
     (Distribution(top_hat, top_hat, (-2, 2)), {}, "holds the initial distribution only to"),
+    (Distribution(heavy_tails, heavy_tails, (-8, 8)), {}, "holds the initial distribution only to"),
     (Beams(*TWO_BEAMS), dict(left_boundary="outflow", right_boundary="outflow"),
      "out of equilibrium at an outflow"),
 ])

@@ -150,7 +150,14 @@ class Handle:
             try:
                 self.call(C.bridge_run)
             except RunError as error:
-                results = self.ask(C.mmpar_results)
-                error.result = result_of(results, self.directory) if results.summary else None
+                error.result = self.result() if self.ask(C.mmpar_results).summary else None
                 raise
-            return result_of(self.ask(C.mmpar_results), self.directory)
+            return self.result()
+
+    def result(self) -> Result:
+        """That of the last run. Its summary has the last word on what to warn of."""
+        result = result_of(self.ask(C.mmpar_results), self.directory)
+        for text in result.summary["warnings"]:
+            if text not in self.warned.values():
+                warn(text)
+        return result

@@ -56,7 +56,7 @@ def _end(starting_process: int) -> None:
     if os.getpid() != starting_process or not _lock.acquire(blocking=False):
         return
     try:
-        if not C.bridge_mpi_has_ended() and C.bridge_end() != Code.OK:
+        if C.bridge_end() != Code.OK:
             raise RunError("MPI_Finalize has failed")
     finally:
         _lock.release()

@@ -48,7 +48,8 @@ static bool check_velocities(const MmparDistribution *d, Status *status) {
                    d->samples, d->low, d->high, VELOCITY_NODES_MIN, SAMPLES_MAX);
 }
 
-static bool check_samples(double x, Samples samples, Primitive state, Status *status) {
+static bool check_samples(const Gas *gas, double x, Samples samples, Primitive state,
+                          Status *status) {
   if (!profile_state_allowed(state))
     return bad_input(status,
                      "the initial F and G at x = %g must be finite, and give a positive "
@@ -57,7 +58,7 @@ static bool check_samples(double x, Samples samples, Primitive state, Status *st
   if (samples_negative_share(samples) > NEGATIVE_SHARE)
     return bad_input(status, "the initial F and G at x = %g must not be negative", x);
   const GridPlan range = samples.grid->plan;
-  if (samples_edge_share(samples) > ERROR_REFUSED)
+  if (samples_share_cut_off(gas, samples, state) > ERROR_REFUSED)
     return bad_input(status,
                      "the initial F and G at x = %g have not died out at the ends of their "
                      "velocities, %g and %g m/s; widen that range",
@@ -75,12 +76,12 @@ static bool read_cells(const MmparDistribution *distribution, const Problem *pro
     const double x = mesh_centre(&problem->mesh, cell);
     sample(distribution, x, samples);
     const Primitive state = primitive_of(gas, samples_conserved(samples));
-    if (!check_samples(x, samples, state, status)) return false;
+    if (!check_samples(gas, x, samples, state, status)) return false;
     if (!profile_add(profile, x, state, status)) return false;
     samples_add_needs(gas, samples, state, &profile->needs);
     profile->distribution_checksum +=
         archive_checksum(samples.f, values * sizeof(double), (size_t)cell * values);
-    notes->error = fmax(notes->error, samples_edge_share(samples));
+    notes->error = fmax(notes->error, samples_share_cut_off(gas, samples, state));
     if (cell == 0 || cell == problem->mesh.cells - 1)
       notes->end_departure[cell == 0 ? LEFT : RIGHT] = samples_departure(gas, samples, state);
   }
