@@ -35,10 +35,10 @@ left_open = mmpar.Simulation({str(case_file("sod1"))!r})
 def test_a_locale_with_a_decimal_comma_changes_no_number(tmp_path):
     if not Path("/usr/share/i18n/locales/de_DE").exists():
         pytest.skip("the sources of the locales are not installed")
-    succeed(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "german"])
+    succeed(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "comma"])
     script = f"""
 import locale, mmpar
-locale.setlocale(locale.LC_NUMERIC, "german")
+locale.setlocale(locale.LC_NUMERIC, "comma")
 print(locale.str(mmpar.run({str(case_file("sod1"))!r}).summary["time"]))
 """
     assert python("-c", script, LOCPATH=str(tmp_path)) == "0,024\n"

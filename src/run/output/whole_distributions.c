@@ -16,16 +16,17 @@ static Primitive state_at(const Problem *problem, const Recording *recording, lo
                      field_at(recording, OUTPUT_TANGENTIAL_VELOCITY, cell)};
 }
 
-/* Adds a dataset for each distribution, and points `f` at their values, which are yet to be set. */
-static bool add_datasets(const Problem *problem, long long cells, Recording *recording, double *f[],
+static const char *whole_name(const Distribution *entry) { return entry->name + strlen("g_"); }
+
+/* Adds a dataset for each distribution, whose values are yet to be set. */
+static bool add_datasets(const Problem *problem, long long cells, Recording *recording,
                          Status *status) {
   const Distributions carried = problem_distributions(problem);
   const int nodes = problem->grid.nodes;
-  for (int d = 0; d < carried.count; d++) {
-    const Distribution *entry = &carried.entry[d];
-    if (!(f[d] = malloc((size_t)(cells * nodes) * sizeof **f))) return out_of_memory(status);
-    const MmparDataset dataset = {
-        entry->name + strlen("g_"), entry->units, {"x", "v"}, cells, nodes, f[d]};
+  for (const Distribution *entry = carried.entry; entry < carried.entry + carried.count; entry++) {
+    const double *f = calloc((size_t)(cells * nodes), sizeof *f);
+    if (!f) return out_of_memory(status);
+    const MmparDataset dataset = {whole_name(entry), entry->units, {"x", "v"}, cells, nodes, f};
     if (!recording_add_dataset(recording, dataset, status)) return false;
   }
   return true;
@@ -33,7 +34,7 @@ static bool add_datasets(const Problem *problem, long long cells, Recording *rec
 
 /* f = E + g. As in scheme/deviation.h, g is g_K / h with Navier-Stokes, and otherwise g_K. */
 static bool fill(const Scheme *scheme, Slab *slab, long long cells, const Recording *recording,
-                 double *equilibrium, double *const f[], Status *status) {
+                 double *equilibrium, Status *status) {
   const Problem *problem = slab->problem;
   const long long nodes = problem->grid.nodes;
   for (long long cell = 0, kinetic_cell = 0; cell < cells; cell++) {
@@ -45,10 +46,12 @@ static bool fill(const Scheme *scheme, Slab *slab, long long cells, const Record
     const double h = field_at(recording, OUTPUT_H, cell);
     const double share = problem->fluid == FLUID_NAVIER_STOKES ? h : 1;
     for (int d = 0; d < slab->distributions.count; d++) {
-      const double *g_k = recording_find(recording, slab->distributions.entry[d].name)->values;
+      const Distribution *entry = &slab->distributions.entry[d];
+      const double *g_k = recording_find(recording, entry->name)->values;
+      double *f = (double *)recording_find(recording, whole_name(entry))->values;
       for (long long j = 0; j < nodes; j++)
-        f[d][cell * nodes + j] = equilibrium[d * nodes + j] / problem->grid.weight[j] +
-                                 (h > 0 ? g_k[kinetic_cell * nodes + j] / share : 0);
+        f[cell * nodes + j] = equilibrium[d * nodes + j] / problem->grid.weight[j] +
+                              (h > 0 ? g_k[kinetic_cell * nodes + j] / share : 0);
     }
     kinetic_cell += h > 0;
   }
@@ -60,13 +63,11 @@ bool whole_distributions_add(const Problem *problem, const Scheme *scheme, Recor
   const long long cells = recording_find(recording, output_table[OUTPUT_X].name)->rows;
   Slab *workspace = slab_new(problem, scheme->lanes, 0, HALO);
   double *equilibrium = malloc((size_t)problem_rows(problem) * sizeof *equilibrium);
-  double **f = calloc((size_t)problem_distributions(problem).count, sizeof *f);
-  if (!workspace || !equilibrium || !f)
+  if (!workspace || !equilibrium)
     (void)out_of_memory(status);
-  else if (add_datasets(problem, cells, recording, f, status))
-    fill(scheme, workspace, cells, recording, equilibrium, f, status);
+  else if (add_datasets(problem, cells, recording, status))
+    fill(scheme, workspace, cells, recording, equilibrium, status);
   slab_release(workspace);
   free(equilibrium);
-  free((void *)f);
   return status_ok(status);
 }

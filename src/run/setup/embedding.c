@@ -6,16 +6,16 @@
 #include <strings.h>
 
 static bool check_prints_nothing(const Settings *s, Status *status) {
-  const Setting *printing[] = {&s->help, &s->version, &s->dry_run};
-  for (size_t k = 0; k < sizeof printing / sizeof *printing; k++)
+  const Setting *printing[] = {&s->help, &s->version, &s->dry_run, NULL};
+  for (int k = 0; printing[k]; k++)
     if (setting_is_on(printing[k]))
       return setting_refuse(s, printing[k], status, "only prints, and needs the mmpar program");
   return true;
 }
 
 static bool check_needs_no_directory(const Settings *s, Status *status) {
-  const Setting *periods[] = {&s->checkpoint_steps, &s->checkpoint_seconds};
-  for (size_t k = 0; k < sizeof periods / sizeof *periods; k++)
+  const Setting *periods[] = {&s->checkpoint_steps, &s->checkpoint_seconds, NULL};
+  for (int k = 0; periods[k]; k++)
     if (periods[k]->given)
       return setting_refuse(s, periods[k], status,
                             "needs -output, without which no file is written");

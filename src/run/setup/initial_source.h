@@ -3,7 +3,7 @@
 #ifndef MMPAR_RUN_SETUP_INITIAL_SOURCE_H
 #define MMPAR_RUN_SETUP_INITIAL_SOURCE_H
 
-#include "run/setup/initial_distribution.h"
+#include "run/setup/initial_distributions.h"
 #include "run/setup/initial_state.h"
 #include "run/setup/restart.h"
 

@@ -1,4 +1,4 @@
-#include "run/setup/initial_distribution.h"
+#include "run/setup/initial_distributions.h"
 
 #include "io/archive.h"
 #include "scheme/kinetic_cell.h"

@@ -3,8 +3,8 @@
  * The function is first sampled on the caller's own velocities. That gives the profile of its
  * moments, and what it needs of the run's grid. Once that grid is chosen, the function is sampled
  * there, and the two sets of moments tell how well the grid holds it. */
-#ifndef MMPAR_RUN_SETUP_INITIAL_DISTRIBUTION_H
-#define MMPAR_RUN_SETUP_INITIAL_DISTRIBUTION_H
+#ifndef MMPAR_RUN_SETUP_INITIAL_DISTRIBUTIONS_H
+#define MMPAR_RUN_SETUP_INITIAL_DISTRIBUTIONS_H
 
 #include "input/profile.h"
 #include "input/settings.h"
