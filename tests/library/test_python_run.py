@@ -151,3 +151,16 @@ def test_plots_take_results_and_directories():
         mmpar.plot.profiles(result, fields=["colour"], times=[0])
     with pytest.warns(mmpar.MmparWarning, match="share no time"):
         mmpar.plot.profiles(result, mmpar.run(SOD, time_max_steps=1), fields=["h"])
+
+
+def test_a_tolerance_chooses_the_mesh_for_a_function():
+    def wave(x):
+        return dict(density=1 + 0.2 * np.sin(2 * np.pi * x), temperature=1)
+
+    coarse, fine = (mmpar.run(**BOX, initial=wave, time_final=0.3, tolerance=tolerance)
+                    for tolerance in (1e-2, 1e-4))
+    assert fine.summary["error_estimate"] < 1e-4 and fine.fields.x.size > coarse.fields.x.size
+    assert fine.fields.density_error.units == "kg/m^3" and files_below(".") == {}
+    with pytest.raises(ValueError, match="give a function"):
+        mmpar.run(**BOX, initial=dict(density=np.ones(16), temperature=1), time_final=0.3,
+                  tolerance=1e-3)

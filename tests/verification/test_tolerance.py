@@ -1,0 +1,157 @@
+"""-tolerance against references and exact solutions, and as a user meets it."""
+import math
+import os
+import re
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import exact
+from harness import (assert_same_bits, assert_same_series, command, execute, snapshots, solve, start,
+                     succeed, wait_for)
+from runs import Result, averaged, error, program, read_snapshot, reference
+from validation import PLATES
+
+pytest_plugins = ["harness"]
+
+UNIT = dict(gas="dimensionless", mesh_range=(0, 1))
+TUBE = dict(UNIT, initial_breaks=0.5, initial_density=(1, 0.125), initial_temperature=(1, 0.8),
+            time_final=0.1)
+STATES = exact.State(1, 0, 1), exact.State(0.125, 0, 0.8)
+
+
+def assert_estimate_holds(result, true_error, tolerance):
+    summary = result.summary
+    assert summary["tolerance_met"] and summary["error_estimate"] <= tolerance
+    assert summary["error_estimate"] == pytest.approx(sum(summary["error_parts"].values()))
+    assert true_error <= min(tolerance, 2 * summary["error_estimate"])
+    assert not list(result.directory.glob("previous.*"))
+
+
+@pytest.mark.parametrize("name, tolerance", [
+    *((name, tolerance) for name in ("sod1", "sod2", "shock1", "shock2")
+      for tolerance in (1e-2, 1e-3, 2e-4)), ("blast1", 1e-2), ("blast2", 1e-2)])
+def test_the_papers_cases(batch, name, tolerance):
+    result = batch.solve(name, tolerance=tolerance)
+    true_error = error(result.last, reference(name))
+    assert_estimate_holds(result, true_error, tolerance)
+    assert true_error > 0.05 * tolerance
+
+
+@pytest.mark.parametrize("tolerance", [1e-2, 2e-3])
+@pytest.mark.parametrize("options", [dict(model="fluid"), dict(gas_viscosity=1e-9)])
+def test_jumps_that_no_mesh_resolves(batch, options, tolerance):
+    result = batch.solve(None, **TUBE, **options, tolerance=tolerance)
+    cells = result.summary["cells"]
+    x = (np.arange(50 * cells) + 0.5) / (50 * cells)
+    density, theta = exact.riemann(*STATES, 5 / 3, (x - 0.5) / 0.1)
+    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=theta)),
+                          tolerance)
+    assert result.summary["mesh_order"] < 1.3
+
+
+def test_a_poor_velocity_grid_is_refined(batch):
+    result = batch.solve(None, **TUBE, gas_viscosity=1e6, velocity_nodes=14, tolerance=1e-3)
+    x = (np.arange(4000) + 0.5) / 4000
+    density, theta = exact.free_streaming(*STATES, (x - 0.5) / 0.1)
+    assert result.summary["velocity_nodes"] > 40
+    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=theta)), 1e-3)
+
+
+def test_loose_thresholds_are_lowered(batch):
+    result = batch.solve("shock2", criterion_thresholds=(1, 2), tolerance=1e-3)
+    assert float(re.search(r"thresholds \S+,(\S+)", result.summary["chosen_options"])[1]) < 0.3
+    assert_estimate_holds(result, error(result.last, reference("shock2")), 1e-3)
+
+
+def test_a_narrow_region_is_not_overlooked(batch):
+    result = batch.solve(None, **UNIT, gas_viscosity=1e-5, initial_breaks=(0.5, 0.503),
+                         initial_density=(1, 1.5, 1), initial_temperature=(1, 2 / 3, 1),
+                         time_final=0.01, tolerance=1e-2)
+    assert result.last["density"].max() > 1.3
+
+
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-4])
+@pytest.mark.parametrize("delta", PLATES)
+@pytest.mark.parametrize("load", ["shear_stress", "heat_flux"])
+def test_steady_loads(batch, load, delta, tolerance):
+    drive = dict(right_wall_velocity=1e-5) if load == "shear_stress" else dict(
+        right_temperature=1 + 1e-5)
+    result = batch.solve(None, **UNIT, gas_viscosity=1 / (delta * math.sqrt(2)), initial_density=1,
+                         initial_temperature=1, left_boundary="diffuse", right_boundary="diffuse",
+                         steady="true", tolerance=tolerance, **drive)
+    free = 1e-5 * math.sqrt(2 / math.pi) * (0.5 if load == "shear_stress" else 1)
+    found = -result.summary["walls"]["left"][load] / free
+    table_error = 1e-5  # its digits, and the flow's own size
+    true_error = abs(found / PLATES[delta][load == "heat_flux"] - 1)
+    assert_estimate_holds(result, true_error - table_error, tolerance)
+    assert "density_error" in result.last
+
+
+def test_the_cells_errors_and_the_chosen_options():
+    printed = succeed(command("sod2", tolerance=1e-3))
+    result = Result.read(Path("out"))
+    assert "numerical error, not the collision model's" in printed
+    assert f"replace -tolerance by {result.summary['chosen_options']}\n" in printed
+    true = abs(result.last["density"] - averaged(reference("sod2")["density"],
+                                                 result.summary["cells"]))
+    assert np.mean(true <= 2 * result.last["density_error"] + 1e-4 * true.max()) > 0.9
+    assert result.last["density_error"].sum() < 10 * true.sum()
+    assert all(np.isfinite(read_snapshot(path)["temperature_error"]).all()
+               for path in snapshots("out"))
+    again = solve("sod2", *result.summary["chosen_options"].split(), output="again").last
+    assert_same_bits(again, {name: result.last[name] for name in again})
+    for run, name in ("out", "band.svg"), ("again", "plain.svg"):
+        succeed([program("mmpar-plot"), run, "--times", "last", "-o", name])
+    assert ("opacity: 0.3;" in Path("band.svg").read_text().replace('0.3"', "0.3;")
+            and "opacity: 0.3" not in Path("plain.svg").read_text())
+
+
+def test_a_tolerance_out_of_reach_ends_with_the_best_result_and_can_go_on():
+    done = execute(command("sod1", tolerance=2e-4, tolerance_max_cells=300))
+    best = Result.read(Path("out"))
+    assert done.returncode == 3 and "-tolerance 0.0002 is out of reach" in done.stderr
+    assert not best.summary["tolerance_met"] and 220 <= best.summary["cells"] <= 300
+    assert 2e-4 < error(best.last, reference("sod1")) < 2 * best.summary["error_estimate"]
+    assert solve("sod1", tolerance=2e-4, restart="auto").summary["tolerance_met"]
+    assert Path("out/previous.1/summary.json").exists()
+
+
+def test_stops_in_the_middle_of_the_sequence_change_no_bit():
+    options = dict(tolerance=3e-3, restart="auto")
+    whole = solve("shock2", output="whole", **options)
+    for stops in range(100):  # each invocation stops at its first report
+        done = execute(command("shock2", walltime=1e-6, ranks=1 + (stops == 2), **options))
+        if stops == 4 or done.returncode != 75:
+            break
+        assert "run the same command with -restart auto" in done.stdout
+    assert done.returncode == 75
+    resumed = solve("shock2", ranks=3, **options)
+    assert_same_series("out", "whole")
+    assert resumed.summary["error_estimate"] == whole.summary["error_estimate"]
+    assert_same_bits(solve("shock2", **options).last, whole.last)
+    refused = execute(command("shock2", collision="shakhov", **options))
+    assert refused.returncode == 2 and "holds the runs of another case" in refused.stderr
+
+
+def test_a_signal_stops_the_last_run_with_its_checkpoint():
+    options = dict(tolerance=3e-3, restart="auto")
+    launched = start(command("blast2", **options))
+    wait_for(Path("out/snapshot_0001.h5").exists)
+    os.kill(launched.pid, signal.SIGUSR1)
+    assert launched.wait(60) == 75
+    solve("blast2", ranks=2, **options)
+    solve("blast2", output="whole", **options)
+    assert_same_series("out", "whole")
+
+
+@pytest.mark.parametrize("name, options, message", [
+    ("sod1", dict(scheme="split"), "needs -scheme high_order"),
+    ("sod1", dict(time_max_steps=5), "does not apply with -tolerance"),
+    ("sod1", dict(restart="checkpoint.h5"), "must be auto with -tolerance"),
+    ("couette", {}, "cannot judge a march with -steady_tolerance; add -steady")])
+def test_what_cannot_be_judged_is_refused(batch, name, options, message):
+    code, text = batch.attempt(name, tolerance=1e-3, **options)
+    assert code == 2 and message in text
