@@ -146,6 +146,14 @@ def test_a_restart_tells_beams_from_others_with_the_same_moments():
     assert resumed.step[0] == 2 and resumed.isel(time=-1).identical(whole.isel(time=-1))
 
 
+def test_beams_that_f_and_g_do_not_settle_are_warned_of_under_boltzmanns_operator():
+    options = dict(Simulation(**BOX, initial=REST).options, collision="boltzmann")
+    Beams(REST, dict(REST, velocity=1)).sampling(options)
+    Beams(REST, dict(REST, velocity=20, temperature=2)).sampling(options)
+    with pytest.warns(mmpar.MmparWarning, match="beams of different temperatures overlap"):
+        Beams(REST, dict(REST, temperature=2)).sampling(options)
+
+
 def top_hat(x, v):
     return 1.0 * (abs(v - 0.3) < 1)
 

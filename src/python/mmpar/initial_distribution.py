@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, Callable, Mapping
+from typing import Any, Callable, Iterable, Mapping
 
 import numpy as np
 
+from .errors import warn
 from .initial_state import Array, Gas, Mesh, State, as_array, state_function
 
 # A function is looked at on this many velocities, or on the user's if those are more.
@@ -16,6 +17,8 @@ LEAST_SAMPLES = 2049
 # A Maxwellian has 1e-14 of its peak at eight thermal speeds. The library tries grids of every
 # second sample and coarser, so a thermal speed gets several samples.
 BEAM_REACH, SAMPLES_PER_THERMAL_SPEED = 8, 8
+
+OVERLAP_WARNED = 1e-4  # as the library warns of other errors in the initial moments
 
 
 @dataclass(frozen=True)
@@ -45,23 +48,44 @@ class Beams:
             return [state for state in (checked(beam(x), x) for beam in beams) if state.density]
 
         def function(x: float, v: Array) -> tuple[Array, Array]:
-            f, g = np.zeros_like(v), np.zeros_like(v)
-            for state in beams_at(x):
-                theta = gas_constant * state.temperature
-                gaussian = np.exp(-0.5 * (v - state.velocity) ** 2 / theta)
-                maxwellian = state.density / math.sqrt(2 * math.pi * theta) * gaussian
-                f += maxwellian
-                g += 0.5 * other_dof * theta * maxwellian
-            return f, g
+            f, f_theta, _ = sums_of_beams(beams_at(x), gas_constant, v)
+            return f, 0.5 * other_dof * f_theta
 
-        states = {state for x in mesh.centres().tolist() for state in beams_at(x)}
+        mixtures = {tuple(beams_at(x)) for x in mesh.centres().tolist()}
+        states = {state for mixture in mixtures for state in mixture}
         if not states:
             raise ValueError("the beams hold no gas")
         u = np.array([state.velocity for state in states])
         speed = np.sqrt([gas_constant * state.temperature for state in states])
         low, high = (u - BEAM_REACH * speed).min(), (u + BEAM_REACH * speed).max()
         samples = math.ceil((high - low) / speed.min() * SAMPLES_PER_THERMAL_SPEED)
+        if options["collision"] == "boltzmann":
+            warn_of_overlap(mixtures, gas_constant, np.linspace(low, high, LEAST_SAMPLES))
         return Sampling(function, low, high, samples)
+
+
+def sums_of_beams(beams: Iterable[State], gas_constant: float, v: Array) -> Array:
+    """F, and the sums of each beam's F times its θ = RT, and times θ²."""
+    sums = np.zeros((3, len(v)))
+    for beam in beams:
+        theta = gas_constant * beam.temperature
+        gaussian = np.exp(-0.5 * (v - beam.velocity) ** 2 / theta) / math.sqrt(2 * math.pi * theta)
+        sums += np.outer([1, theta, theta**2], beam.density * gaussian)
+    return sums
+
+
+def warn_of_overlap(mixtures: Iterable[Iterable[State]], gas_constant: float, v: Array) -> None:
+    """F and G give the other velocities one temperature at each v. Only Boltzmann's operator can
+    tell that from beams of several, and first by the fourth moment of those velocities."""
+    error = 0.0
+    for mixture in mixtures:
+        f, f_theta, f_theta_squared = sums_of_beams(mixture, gas_constant, v)
+        if f.any():
+            held = np.sum(f_theta[f > 0] ** 2 / f[f > 0])
+            error = max(error, 1 - held / f_theta_squared.sum())
+    if error > OVERLAP_WARNED:
+        warn("beams of different temperatures overlap in v, and start there as one Maxwellian in "
+             f"the other velocities; the fourth moment of those is off by {error:.2g}")
 
 
 def checked(beam: State, x: float) -> State:

@@ -54,16 +54,17 @@ static bool enter_snapshot(const Output *output, Series *series, int index, Snap
   return xdmf_write(output->directory, &output->setup->problem, series, status);
 }
 
-static bool record(const Output *output, const Solution *solution, Slab *cells, double time,
+static bool record(const Output *output, const Domain *domain, Slab *cells, SnapshotLabel label,
                    Status *status) {
   if (!output->recording) return true;
   const bool distribution = setting_is_on(&output->setup->settings.output_distribution);
-  return snapshot_write(&solution->domain, cells, (SnapshotTarget){.recording = output->recording},
-                        label_of(output, &solution->progress, time), distribution, NULL, status);
+  return snapshot_write(domain, cells, (SnapshotTarget){.recording = output->recording}, label,
+                        distribution, NULL, status);
 }
 
 bool output_record(const Output *output, const Solution *solution, Status *status) {
-  return record(output, solution, solution->domain.slab, solution->progress.time, status);
+  const SnapshotLabel label = label_of(output, &solution->progress, solution->progress.time);
+  return record(output, &solution->domain, solution->domain.slab, label, status);
 }
 
 /* Writes the file with this number, unless the directory holds it already. */
@@ -94,7 +95,7 @@ static bool add_snapshot(Output *output, Solution *solution, Slab *cells, double
   if (!snapshot_fingerprint(domain, cells, distribution, &label, status)) return false;
   if (output->directory && !save_snapshot(output, domain, cells, index, label, status))
     return false;
-  if (!record(output, solution, cells, time, status)) return false;
+  if (!record(output, domain, cells, label, status)) return false;
 
   progress->snapshots = index + 1;
   progress->snapshot_step = time == progress->time ? progress->step : -1;
