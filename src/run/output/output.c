@@ -55,19 +55,20 @@ static bool enter_snapshot(const Output *output, Series *series, int index, Snap
   return xdmf_write(output->directory, &output->setup->problem, series, status);
 }
 
-static bool record(const Output *output, const Solution *solution, Slab *cells, SnapshotLabel label,
+static bool record(const Output *output, const Domain *domain, Slab *cells, SnapshotLabel label,
                    Status *status) {
   if (!output->recording) return true;
   const bool distribution = setting_is_on(&output->setup->settings.output_distribution);
-  return snapshot_write(&solution->domain, cells, (SnapshotTarget){.recording = output->recording},
-                        label, distribution, NULL, status);
+  return snapshot_write(domain, cells, (SnapshotTarget){.recording = output->recording}, label,
+                        distribution, NULL, status);
 }
 
 bool output_record(const Output *output, const Solution *solution, Status *status) {
   const Estimator *estimator = output->setup->estimator;
   SnapshotLabel label = label_of(output, &solution->progress, solution->progress.time);
-  if (!estimator || observe_cell_errors(solution->domain.comm, estimator, label.time, &label.errors, status))
-    record(output, solution, solution->domain.slab, label, status);
+  if (!estimator ||
+      observe_cell_errors(solution->domain.comm, estimator, label.time, &label.errors, status))
+    record(output, &solution->domain, solution->domain.slab, label, status);
   free(label.errors);
   return status_ok(status);
 }
@@ -101,8 +102,9 @@ static bool add_snapshot(Output *output, Solution *solution, Slab *cells, double
   Estimator *estimator = output->setup->estimator;
   if (estimator && observe_in_time(estimator, output->setup, solution, status))
     observe_cell_errors(comm, estimator, time, &label.errors, status);
-  if (status_ok(status) && output->directory) save_snapshot(output, domain, cells, index, label, status);
-  if (status_ok(status)) record(output, solution, cells, label, status);
+  if (status_ok(status) && output->directory)
+    save_snapshot(output, domain, cells, index, label, status);
+  if (status_ok(status)) record(output, domain, cells, label, status);
   free(label.errors);
   if (!status_ok(status)) return false;
 

@@ -84,11 +84,12 @@ static bool write_snapshot(const Report *report, Status *status) {
     const char *options = setup->resolved_options;
     const uint64_t identity = archive_checksum(options, strlen(options), 0);
     SnapshotLabel label = {.run_id = (long long)(identity >> 1),
-                                 .options = setup->resolved_options};
+                           .options = setup->resolved_options};
     const Path path = snapshot_path(report->directory ? report->directory : "", 0);
     const SnapshotTarget target = {report->directory ? &path : NULL, report->recording};
-    if (!setup->estimator || observe_cell_errors(report->comm, setup->estimator, 0, &label.errors, status))
-    snapshot_write_whole(report->comm, target, label, mesh, status);
+    if (!setup->estimator ||
+        observe_cell_errors(report->comm, setup->estimator, 0, &label.errors, status))
+      snapshot_write_whole(report->comm, target, label, mesh, status);
     free(label.errors);
   }
   free(fields);

@@ -20,6 +20,9 @@ static const double LEAST_RATIO = 1.35, MOST_RATIO = 2.3;
 /* Orders rise as a mesh resolves more, so the next mesh is planned with this much more, up to 2. */
 static const double HOPED_RISE = 0.2;
 
+/* No flow converges more slowly than this. */
+static const double POOR_ORDER = 0.62;
+
 /* The error of the coarser of two runs over their difference, if one refinement leaves a fifth of
  * the error for velocities, and a third or a half for the others. */
 static const double PART_FACTOR[PARTS] = {
@@ -296,6 +299,21 @@ static bool run_mesh(Sequence *s, NextMesh next, Estimate *estimate, bool *has_f
   return estimator_estimate(s->estimator, estimate);
 }
 
+/* Meshes that do not converge may be held up by another part, which coarser ones did not show. */
+static bool look_past_mesh(Sequence *s, Estimate last, Status *status) {
+  if (last.order > POOR_ORDER) return true;
+  for (Part part = PART_MESH + 1; part < PARTS; part++) {
+    if (!s->has_part[part]) continue;
+    Comparison *runs = &s->estimator->part[part];
+    bool can_refine;
+    if (!try_part(s, part, s->mesh[s->meshes - 1], runs, &can_refine, status)) return false;
+    if (can_refine && error_by(s, *runs) > ALLOWED_SHARE * last.part[PART_MESH])
+      s->refined.of[part]++;
+    runs->factor = 0; /* it is settled before the last mesh */
+  }
+  return true;
+}
+
 static bool refine(Sequence *s, Estimate *estimate, Status *status) {
   for (;;) {
     NextMesh next = choose_mesh(s, *estimate, status);
@@ -317,6 +335,7 @@ static bool refine(Sequence *s, Estimate *estimate, Status *status) {
       return has_files || run(s, s->estimator->present, true, status);
     if (has_files && !discard_files(s, status)) return false;
     take_mesh(s, *estimate);
+    if (!look_past_mesh(s, *estimate, status)) return false;
   }
 }
 
