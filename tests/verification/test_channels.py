@@ -187,5 +187,6 @@ def test_fluid_cells_write_the_heat_flux_along_the_channel(batch, drive):
          right_temperature=0.1, tangential_temperature_gradient=0.05, time_final=10)])
 def test_a_gradient_that_has_become_too_strong_for_the_gas_is_reported(batch, options):
     summary = batch.solve(None, gas="dimensionless", gas_viscosity=0.02, mesh_range=(0, 1),
-                          mesh_cells=24, initial_density=1, initial_temperature=1, **options).summary
+                          mesh_cells=24, initial_density=1, initial_temperature=1,
+                          **options).summary
     assert "too strong for the linear form" in " ".join(summary["warnings"])

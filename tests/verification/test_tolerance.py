@@ -52,7 +52,7 @@ def test_jumps_that_no_mesh_resolves(batch, options, tolerance):
     assert result.summary["mesh_order"] < 1.3
 
 
-def test_a_poor_velocity_grid_is_refined(batch):
+def test_free_flight_gets_its_own_velocity_grid(batch):
     result = batch.solve(None, **TUBE, gas_viscosity=1e6, velocity_nodes=14, tolerance=1e-3)
     x = (np.arange(4000) + 0.5) / 4000
     density, theta = exact.free_streaming(*STATES, (x - 0.5) / 0.1)

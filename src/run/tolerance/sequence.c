@@ -140,15 +140,16 @@ static bool obtain(Sequence *s, Resolution resolution, Status *status) {
 /* ---- The parts beside the mesh */
 
 /* Compares the present refinement of a part on one mesh with the next, or with the one before if
- * there is no next. Clears *can_refine then. */
+ * there is no next. Sets *can_refine if the next may be taken. */
 static bool try_part(Sequence *s, Part part, int cells, Comparison *runs, bool *can_refine,
                      Status *status) {
   const Resolution present = on_mesh(s->refined, cells);
   *runs = (Comparison){present, present, PART_FACTOR[part]};
   runs->fine.of[part]++;
-  *can_refine = is_possible(s, runs->fine, status);
+  const bool has_next = is_possible(s, runs->fine, status);
+  *can_refine = has_next && present.of[part] < MOST_REFINEMENTS;
   if (!status_ok(status)) return false;
-  if (!*can_refine) {
+  if (!has_next) {
     runs->fine = present;
     runs->coarse.of[part]--;
   }
@@ -185,7 +186,7 @@ static bool settle_part(Sequence *s, Part part, int cells, Status *status) {
     if (!try_part(s, part, finer, runs, &can_refine, status)) return false;
     runs->factor *= lasting_share(s, first, *runs);
     if (error_by(s, *runs) <= ALLOWED_SHARE * tolerance) return true;
-    if (!can_refine || s->refined.of[part] == MOST_REFINEMENTS) return true;
+    if (!can_refine) return true;
   }
 }
 

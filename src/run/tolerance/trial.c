@@ -24,6 +24,18 @@ override(Trial *trial, Status *status, const char *name, const char *format, ...
   return option_list_add(&trial->invocation.options, (Option){name, value, "", ""}, status);
 }
 
+/* The grid must follow the mesh, as mmpar's own does: finer cells show a fixed one's staircases. */
+static bool drop_velocity_grid(Trial *trial, Status *status) {
+  OptionList given = trial->invocation.options, *kept = &trial->invocation.options;
+  *kept = (OptionList){0};
+  Option option;
+  for (size_t position = 0; status_ok(status) && option_list_next(&given, &position, &option);)
+    if (strcmp(option.name, "velocity_nodes") != 0 && strcmp(option.name, "velocity_range") != 0)
+      option_list_add(kept, option, status);
+  option_list_release(&given);
+  return status_ok(status);
+}
+
 static bool resolve(const TrialCase *shared, Trial *trial, Status *status) {
   const Communicator *comm = shared->comm;
   if (!comm_all_ok(comm, status)) return false;
@@ -56,7 +68,7 @@ static bool refine_thresholds(int times, Trial *trial, Status *status) {
 bool trial_prepare(const TrialCase *shared, Resolution resolution, Trial *trial, Status *status) {
   const int *times = resolution.of;
   if (invocation_copy(shared->invocation, &trial->invocation, status) &&
-      resolution.of[PART_MESH] > 0)
+      drop_velocity_grid(trial, status) && resolution.of[PART_MESH] > 0)
     override(trial, status, "mesh_cells", "%d", resolution.of[PART_MESH]);
   if (!resolve(shared, trial, status)) return false;
   if (!times[PART_VELOCITIES] && !times[PART_THRESHOLDS] && !times[PART_COLLISIONS]) return true;
