@@ -62,7 +62,8 @@ CHANGE_THE_OUTPUT = dict(
 
 # These steer one invocation, and no file records them.
 STEER = set("options_file help version dry_run output balance kernels tile_kib checkpoint_steps "
-            "checkpoint_seconds walltime restart tolerance tolerance_max_cells steady_max_iterations".split())
+            "checkpoint_seconds walltime restart tolerance "
+            "tolerance_max_cells steady_max_iterations".split())
 
 
 @pytest.fixture(scope="module")

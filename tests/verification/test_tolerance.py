@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import exact
-from harness import (assert_same_bits, assert_same_series, command, execute, snapshots, solve, start,
-                     succeed, wait_for)
+from harness import (assert_same_bits, assert_same_series, command, execute, snapshots, solve,
+                     start, succeed, wait_for)
 from runs import Result, averaged, error, program, read_snapshot, reference
 from validation import PLATES
 
@@ -57,7 +57,8 @@ def test_free_flight_gets_its_own_velocity_grid(batch):
     x = (np.arange(4000) + 0.5) / 4000
     density, theta = exact.free_streaming(*STATES, (x - 0.5) / 0.1)
     assert result.summary["velocity_nodes"] > 40
-    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=theta)), 1e-3)
+    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=theta)),
+                          1e-3)
 
 
 def test_loose_thresholds_are_lowered(batch):

@@ -1,4 +1,4 @@
-"""Profiles along x, still or moving, with the kinetic zones shaded and estimated errors as bands."""
+"""Profiles along x, still or moving, with shaded kinetic zones and bands of error."""
 from __future__ import annotations
 
 from pathlib import Path
