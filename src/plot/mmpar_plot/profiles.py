@@ -33,8 +33,8 @@ def draw_row(row: Sequence[Any], runs: Sequence[Run], fields: Sequence[str], fra
             x, values = (snapshot["x"], snapshot[field]) if snapshot else ([], [])
             axes.plot(x, values, label=frame.label(runs, index), **style.line(index))
             if snapshot and f"{field}_error" in snapshot.fields:
-                error = snapshot[f"{field}_error"]
-                axes.fill_between(x, values - error, values + error, linewidth=0, alpha=0.3,
+                middle, error = snapshot[field], snapshot[f"{field}_error"]
+                axes.fill_between(x, middle - error, middle + error, linewidth=0, alpha=0.3,
                                   color=style.line(index)["color"])
         if hybrids:
             shade_zones(axes, hybrids[0])
