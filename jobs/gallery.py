@@ -26,7 +26,7 @@ def liveliest_fields(result: Result) -> list[str]:
     last = result.last
     speed = np.sqrt(np.mean(last["pressure"] / last["density"]))
     scale = {"density": last["density"].max(), "temperature": last["temperature"].max()}
-    variation = {name: np.ptp(last[name]) / scale.get(name, speed)
+    variation = {name: float(np.ptp(last[name]) / scale.get(name, speed))
                  for name in UNITS if name in last}
     ranked = sorted(variation, key=lambda name: -variation[name])
     return [name for name in ranked[:2] if variation[name] > 1e-3 * variation[ranked[0]]]

@@ -3,9 +3,10 @@ import collections
 
 import pytest
 
-from harness import solve
 from runs import ROOT
 from sweep import sweep
+
+pytest_plugins = ["harness"]
 
 
 def test_random_cases_are_right_or_say_that_they_are_not(tmp_path):
@@ -16,5 +17,5 @@ def test_random_cases_are_right_or_say_that_they_are_not(tmp_path):
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "cases").glob("*.opts")))
-def test_no_shipped_case_warns(name):
-    assert solve(name).summary["warnings"] == []
+def test_no_shipped_case_warns(batch, name):
+    assert batch.solve(name).summary["warnings"] == []

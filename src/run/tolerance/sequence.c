@@ -75,9 +75,10 @@ static bool discard_files(Sequence *s, Status *status) {
 static long long case_id_of(const Setup *own) {
   const Profile *profile = &own->profile;
   const size_t points = (size_t)profile->count;
-  return (long long)(archive_checksum(own->resolved_options, strlen(own->resolved_options), 0) +
-                     archive_checksum(profile->x, points * sizeof *profile->x, 1) +
-                     archive_checksum(profile->state, points * sizeof *profile->state, 2));
+  const uint64_t sum = archive_checksum(own->resolved_options, strlen(own->resolved_options), 0) +
+                       archive_checksum(profile->x, points * sizeof *profile->x, 1) +
+                       archive_checksum(profile->state, points * sizeof *profile->state, 2);
+  return (long long)sum;
 }
 
 static bool open_record(Sequence *s, const Setup *own, Status *status) {

@@ -123,7 +123,7 @@ SIMD_INLINE vec face_mean(FaceValue face, int d, int count, vec *share) {
 SIMD_INLINE void cross_stretched(const Slab *slab, Window f, Faces faces, int count, int j,
                                  double courant, int block, vec *restrict crossing) {
   const bool rightward = courant >= 0;
-  const double *inverse = slab->inverse_stretch + block * LANES + !rightward;
+  const double *inverse = slab->inverse_stretch + (ptrdiff_t)block * LANES + !rightward;
   const vec nu = fabs(courant) * load(inverse);
   const mask fast = above(nu, MOST_SLOW_COURANT);
   const Quartic q = quartic_for(nu);
