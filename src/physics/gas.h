@@ -13,7 +13,7 @@ typedef enum {
   GAS_DIMENSIONLESS
 } GasName;
 
-typedef enum { COLLISION_BGK, COLLISION_SHAKHOV, COLLISION_ES_BGK } Collision;
+typedef enum { COLLISION_BGK, COLLISION_SHAKHOV, COLLISION_ES_BGK, COLLISION_BOLTZMANN } Collision;
 
 typedef struct {
   double constant;              /* R */

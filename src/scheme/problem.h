@@ -3,6 +3,7 @@
 #ifndef MMPAR_SCHEME_PROBLEM_H
 #define MMPAR_SCHEME_PROBLEM_H
 
+#include "physics/boltzmann/boltzmann.h"
 #include "physics/state.h"
 #include "physics/velocity_grid.h"
 #include "scheme/mesh.h"
@@ -91,6 +92,7 @@ typedef struct {
 typedef struct {
   Gas gas;
   Collision collision;
+  Boltzmann boltzmann; /* with COLLISION_BOLTZMANN */
   Model model;
   Fluid fluid;
   SchemeName scheme;
