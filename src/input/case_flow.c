@@ -1,6 +1,7 @@
 /* The half of input/case.h that concerns the initial state. */
 #include "input/case.h"
 
+#include "input/case_collision.h"
 #include "input/case_ends.h"
 #include "input/case_steady.h"
 #include "input/number.h"
@@ -268,6 +269,7 @@ bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem
   if (problem->tangential && problem->scheme != SCHEME_HIGH_ORDER)
     return bad_input(status,
                      "the initial state has tangential flow, which needs -scheme high_order");
+  if (!case_collision_flow(s, profile, problem, status)) return false;
   if (problem->steady) return case_steady_flow(s, profile, problem, status);
   return case_check_steady_march(s, problem, status) && resolve_grid(s, profile, problem, status) &&
          resolve_thresholds(s, profile, problem, status);

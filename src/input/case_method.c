@@ -1,6 +1,7 @@
 /* The half of input/case.h that does not depend on the initial state. */
 #include "input/case.h"
 
+#include "input/case_collision.h"
 #include "input/case_ends.h"
 #include "input/case_steady.h"
 #include "input/case_tolerance.h"
@@ -107,6 +108,7 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
   problem->forcing =
       (Forcing){s->tangential_acceleration.number, s->tangential_pressure_gradient.number,
                 problem->gas.constant * s->tangential_temperature_gradient.number};
+  if (!case_collision_method(s, problem, status)) return false;
   if (!case_check_drives(s, problem, status)) return false;
   if (!case_check_tolerance(s, problem, status)) return false;
   if (problem->steady && !case_steady_method(s, problem, status)) return false;

@@ -19,7 +19,10 @@ static bool is_departure(const Settings *s) {
 static bool uses_fluid_beta(const Settings *s) {
   return is_published_hybrid(s) && criterion_reads_g((CriterionName)s->criterion.number);
 }
-static bool has_prandtl(const Settings *s) { return s->collision.number != COLLISION_BGK; }
+static bool is_boltzmann(const Settings *s) { return s->collision.number == COLLISION_BOLTZMANN; }
+static bool has_prandtl(const Settings *s) {
+  return s->collision.number != COLLISION_BGK && !is_boltzmann(s);
+}
 static bool has_no_file(const Settings *s) { return !s->initial_file.given; }
 static bool has_no_shock(const Settings *s) { return !s->shock_mach.given; }
 static bool has_regions(const Settings *s) { return has_no_file(s) && has_no_shock(s); }
@@ -54,6 +57,7 @@ static const Condition ADAPTIVE = {"-model hybrid and a criterion other than pre
                                    is_adaptive};
 static const Condition FLUID_BETA = {
     "-scheme split or unsplit and -criterion heat_flux, mass, momentum or energy", uses_fluid_beta};
+static const Condition BOLTZMANN = {"-collision boltzmann", is_boltzmann};
 static const Condition PRANDTL = {"-collision shakhov or es_bgk", has_prandtl};
 static const Condition NO_FILE = {"no -initial_file", has_no_file};
 static const Condition NO_SHOCK = {"no -shock_mach", has_no_shock};
@@ -139,7 +143,10 @@ const OptionSpec option_table[] = {
    .default_text = "navier_stokes in the hybrid model with high_order; else euler",
    .choices = "euler|navier_stokes", .when = &HAS_FLUID},
   {OPTION(collision), TAKES_CHOICE, ROLE_FIXED, "collision model", .fallback = "bgk",
-   .choices = "bgk|shakhov|es_bgk"},
+   .choices = "bgk|shakhov|es_bgk|boltzmann"},
+  {OPTION(collision_order), TAKES_COUNT, ROLE_FIXED, "resolution of Boltzmann's operator",
+   .default_text = "from the case", .bounds = {BOLTZMANN_ORDER_MIN, BOLTZMANN_ORDER_MAX},
+   .when = &BOLTZMANN},
   {OPTION(scheme), TAKES_CHOICE, ROLE_FIXED, "discretisation; split and unsplit are the paper's",
    .fallback = "high_order", .choices = "high_order|split|unsplit"},
   {OPTION(scheme_order), TAKES_COUNT, ROLE_AFFECTS, "order of the paper's fluxes", .fallback = "2",

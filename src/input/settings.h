@@ -38,7 +38,8 @@ typedef struct {
 
 typedef struct {
   Setting options_file, help, version, dry_run;
-  Setting model, fluid, scheme, scheme_order, scheme_positivity, scheme_variant, collision;
+  Setting collision, collision_order;
+  Setting model, fluid, scheme, scheme_order, scheme_positivity, scheme_variant;
   Setting criterion, criterion_thresholds, criterion_scale;
   Setting criterion_convection, criterion_zones, criterion_buffer;
   Setting gas, gas_constant, gas_viscosity, gas_reference_temperature, gas_viscosity_exponent;

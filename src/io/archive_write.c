@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MAX_ARRAYS = 32 }; /* more than any of mmpar's files has */
+enum { MAX_ARRAYS = 128 }; /* a snapshot with the most distributions has about 100 */
 
 /* Generous bounds on HDF5's own records; room that is not needed is given back. */
 enum { METADATA_BYTES = 1 << 15, METADATA_BYTES_PER_ARRAY = 1 << 13 };
@@ -165,6 +165,8 @@ static bool verify_draft(const Communicator *comm, const Path *path, Contents co
 bool archive_write(const Communicator *comm, const Path *path, Contents contents, bool *collective,
                    Status *status) {
   uint64_t checksums[MAX_ARRAYS] = {0};
+  if (contents.array_count > MAX_ARRAYS)
+    return run_failed(status, "%s would have more than %d arrays", path->text, MAX_ARRAYS);
   for (int k = 0; k < contents.array_count; k++)
     if (!hdf5_checksum(comm, &contents.arrays[k], &checksums[k], status)) return false;
 

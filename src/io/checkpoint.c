@@ -104,12 +104,19 @@ static const struct {
     REAL("variation", in_effect.variation),
     REAL("reported_variation", reported.variation),
     {"distributions", VALUE_INTEGER, offsetof(CheckpointHeader, distributions)},
+    /* Only runs with Boltzmann's operator have the rest. */
+    REAL("demand_tail", order_demand.tail),
+    REAL("demand_bulk_error", order_demand.bulk_error),
+    REAL("demand_sliding", order_demand.sliding),
 };
 enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };
 
-static int attributes_in(long long version) {
-  enum { IN_VERSION_1 = 44 };
-  return version == 1 ? IN_VERSION_1 : HEADER_ATTRIBUTES;
+/* Until the options are read, those that every file of the version has. */
+static int attributes_in(const CheckpointHeader *header) {
+  enum { IN_VERSION_1 = 44, OF_BOLTZMANN = 3 };
+  if (header->version == 1) return IN_VERSION_1;
+  const bool is_boltzmann = header->options && strstr(header->options, "-collision boltzmann\n");
+  return HEADER_ATTRIBUTES - (is_boltzmann ? 0 : OF_BOLTZMANN);
 }
 
 static void describe_header(CheckpointHeader *header, Attribute list[]) {
@@ -119,7 +126,7 @@ static void describe_header(CheckpointHeader *header, Attribute list[]) {
 }
 
 static long long header_checksum(const CheckpointHeader *header) {
-  const int count = attributes_in(header->version);
+  const int count = attributes_in(header);
   uint64_t sum = archive_checksum(header->options, strlen(header->options), (uint64_t)count);
   for (int k = 0; k < count; k++)
     if (header_table[k].type != VALUE_BYTES)
@@ -201,7 +208,7 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
   if (status_ok(status)) {
     if (domain->slab) batch_pack(batch, domain->slab);
     arrays[2].values = batch.rows;
-    archive_write(comm, path, (Contents){attributes, 2 + HEADER_ATTRIBUTES, arrays, 4 + SIDES},
+    archive_write(comm, path, (Contents){attributes, 2 + attributes_in(&header), arrays, 4 + SIDES},
                   &(bool){true}, status);
   }
   batch_release(&batch);
@@ -227,7 +234,10 @@ static bool read_header(const char *path, const char *label, CheckpointHeader *h
                      label, header->version, CHECKPOINT_FORMAT_VERSION);
   Attribute attributes[1 + HEADER_ATTRIBUTES] = {{"checksum", VALUE_INTEGER, &header->id}};
   describe_header(header, attributes + 1);
-  if (!archive_read_attributes(path, attributes, 1 + attributes_in(header->version), label, status))
+  const int usual = attributes_in(header);
+  if (!archive_read_attributes(path, attributes, 1 + usual, label, status)) return false;
+  const int further = attributes_in(header) - usual;
+  if (further > 0 && !archive_read_attributes(path, attributes + 1 + usual, further, label, status))
     return false;
   const bool fits = header->history_count >= 0 && header->history_count < HISTORY_MAX_ROWS &&
                     header->history_stride > 0;

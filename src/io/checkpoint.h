@@ -46,6 +46,7 @@ typedef struct {
   /* For the summary. */
   WallLoad wall[SIDES];
   GridDemand demand;
+  OrderDemand order_demand;
   long long frozen_cells; /* summed over the steps */
   Conserved initial_totals;
   double kinetic_weight, ticks; /* sums over the steps: cells with h > 0 times ticks, and ticks */

@@ -1,5 +1,7 @@
 #include "scheme/survey.h"
 
+#include "scheme/order_demand.h"
+
 #include <limits.h>
 
 Survey survey_none(void) {
@@ -74,6 +76,7 @@ static void find_imbalance(const Slab *slab, Survey *survey) {
 Survey survey_slab(const Scheme *scheme, Slab *slab, bool with_fluxes) {
   Survey survey = survey_none();
   if (slab->problem->model != MODEL_FLUID) find_zones(slab, &survey);
+  survey.order_demand = order_demand_of_slab(slab);
   find_disturbed(scheme, slab, &survey);
   if (!scheme->needs_current_limits) survey.signal_speed = scheme->limits(slab).signal_speed;
   if (with_fluxes) find_extremes(slab, &survey);
@@ -101,6 +104,7 @@ void survey_merge(Survey *left, const Survey *right) {
   if (right->disturbed.end > left->disturbed.end) left->disturbed.end = right->disturbed.end;
   left->signal_speed = fmax(left->signal_speed, right->signal_speed);
   grid_demand_merge(&left->demand, right->demand);
+  left->order_demand = order_demand_merge(left->order_demand, right->order_demand);
   include_gas(left, right->least, right->most);
   for (int k = 0; k < QUANTITIES; k++) {
     include_flux(left, k, right->least_flux.of[k], right->most_flux.of[k]);

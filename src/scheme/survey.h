@@ -3,6 +3,7 @@
 #ifndef MMPAR_SCHEME_SURVEY_H
 #define MMPAR_SCHEME_SURVEY_H
 
+#include "physics/boltzmann/resolution.h"
 #include "scheme/scheme.h"
 #include "scheme/velocity_choice.h"
 #include "scheme/wall_layer.h"
@@ -16,6 +17,7 @@ typedef struct {
   ZoneList zones;
   Span disturbed; /* of the whole mesh; this alone depends a little on the cuts */
   double signal_speed;
+  OrderDemand order_demand;
   GridDemand demand;               /* of the kinetic cells, at GRID_REACH_WARNED */
   Conserved least_flux, most_flux; /* through any face in the last step */
   Conserved imbalance; /* with a force: the most that a cell's fluxes and sources fail to cancel */

@@ -21,6 +21,7 @@ void diagnostics_keep_survey(Solution *solution, const Survey *survey, bool has_
     solution->survey.wall[side] = progress->wall[side];
   }
   grid_demand_merge(&progress->demand, survey->demand);
+  progress->order_demand = order_demand_merge(progress->order_demand, survey->order_demand);
 }
 
 bool diagnostics_follow_variation(const Problem *problem, const Progress *progress) {

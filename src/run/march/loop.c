@@ -4,6 +4,7 @@
 #include "run/march/diagnostics.h"
 #include "run/output/advice.h"
 #include "run/output/figures.h"
+#include "run/output/order_advice.h"
 
 /* ---- Reports: each part of the loop has its say in them, and takes its share of the answer. */
 
@@ -64,6 +65,7 @@ static void take_survey(TimeLoop *loop, const Report *report) {
   Solution *solution = loop->solution;
   diagnostics_keep_survey(solution, &report->survey, loop->stepper.has_stepped);
   advise_on_grid(loop->warnings, solution->domain.problem, solution->progress.demand, report->time);
+  advise_on_order(loop->warnings, solution->domain.problem, solution->progress.order_demand);
   rebalancer_take_survey(&loop->rebalancer, report);
 }
 

@@ -22,11 +22,19 @@ static bool work_can_change(const Problem *problem) {
          problem_has_exterior(problem, RIGHT);
 }
 
+/* Until costs are measured, a row of Boltzmann's operator counts as this many of a model's. */
+enum { BOLTZMANN_ROW_COST = 3 };
+
+static int weighted_rows(const Problem *problem) {
+  return problem_rows(problem) *
+         (problem->collision == COLLISION_BOLTZMANN ? BOLTZMANN_ROW_COST : 1);
+}
+
 bool rebalancer_new(const Settings *settings, const Domain *domain, Rebalancer *rebalancer,
                     Status *status) {
   const Problem *problem = domain->problem;
   *rebalancer = (Rebalancer){
-      .balancer = balancer_new(problem->mesh.cells, domain->ranks, problem_rows(problem)),
+      .balancer = balancer_new(problem->mesh.cells, domain->ranks, weighted_rows(problem)),
       .is_on = setting_is_on(&settings->balance) && domain->ranks > 1 && work_can_change(problem),
       .considered_survey = -1,
       .cuts = calloc((size_t)domain->ranks + 1, sizeof(int)),

@@ -99,6 +99,7 @@ bool setup_resolve_flow(const Communicator *comm, const Invocation *invocation,
 
 void setup_release(Setup *setup) {
   free(setup->resolved_options);
+  boltzmann_release(&setup->problem.boltzmann);
   velocity_grid_release(&setup->problem.grid);
   profile_release(&setup->profile);
   settings_release(&setup->settings);

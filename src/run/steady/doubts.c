@@ -1,6 +1,8 @@
 #include "run/steady/doubts.h"
 
 #include "run/output/advice.h"
+#include "run/output/order_advice.h"
+#include "scheme/order_demand.h"
 #include "scheme/steady/results.h"
 #include "scheme/steady/velocities.h"
 
@@ -84,6 +86,7 @@ static void doubt_gradients(Warnings *warnings, const Setup *setup, const Iterat
 void doubt_solution(Warnings *warnings, const Setup *setup, const SteadySolution *solution) {
   const Iteration *iteration = &solution->iteration;
   doubt_velocities(warnings, iteration);
+  advise_on_order(warnings, &iteration->problem, order_demand_of_sweep(&iteration->sweep));
   if (iteration->ends.kind == STEADY_UNIFORM) return;
   doubt_mesh(warnings, solution);
   doubt_tolerance(warnings, &setup->settings.steady_tolerance, solution->residual);

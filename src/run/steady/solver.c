@@ -3,6 +3,7 @@
 #include "input/case_steady.h"
 #include "parallel/timing.h"
 #include "run/steady/anderson.h"
+#include "run/steady/boltzmann_cycle.h"
 #include "scheme/steady/first_guess.h"
 #include "scheme/steady/grading.h"
 #include "scheme/steady/results.h"
@@ -16,7 +17,7 @@ enum { MESHES = 4 };
 static const double FAR = 3;
 
 /* An attempt is given up when its distance has not halved in this many sweeps. */
-enum { PATIENCE = 30 };
+enum { PATIENCE = 30, BOLTZMANN_PATIENCE = 200 };
 
 /* Where the first guess is too far off, the solver starts from gas with this rarefaction parameter,
  * and makes it denser by at most this factor at a time, and at least the last. */
@@ -27,7 +28,7 @@ enum { PRANDTL_STEPS = 3 };
 /* The true solution is continuous. Where the gas jumps between cells by at most this share of the
  * flow's strength, the loads and totals of random cases are right to about 1e-3 or better. With
  * larger jumps they may be right or far off, and a solution on a finer mesh must tell. */
-static const double SMOOTH = 3e-4, CHECK_TOLERANCE = 1e-5;
+static const double SMOOTH = 3e-4, CHECK_TOLERANCE = 1e-5, ROUGHER = 3;
 
 typedef struct {
   const Communicator *comm;
@@ -37,6 +38,7 @@ typedef struct {
   Iteration *iteration;
   Anderson *anderson;
   double viscosity; /* the true one */
+  double goal;      /* of find_solution, as a share of the flow's strength */
 } Solver;
 
 /* The distance that counts as `share` of the flow's strength, or as near as round-off may let. */
@@ -83,10 +85,29 @@ static bool needs_plain_sweep(const Iteration *iteration) {
          steady_state_rarefaction(&iteration->problem.gas, &iteration->state) < THIN_GAS;
 }
 
+/* As converge, with Boltzmann's operator. */
+static bool converge_boltzmann(Solver *solver, double share) {
+  Iteration *iteration = solver->iteration;
+  double mark = HUGE_VAL;
+  for (int mark_sweep = iteration->sweeps; refresh(solver);) {
+    if (boltzmann_cycle(solver->comm, iteration, distance_at(iteration, share), may_go_on, solver,
+                        solver->status))
+      return true;
+    if (!status_ok(solver->status) || isnan(iteration->distance)) return false;
+    if (iteration->distance < 0.5 * mark) {
+      mark = iteration->distance;
+      mark_sweep = iteration->sweeps;
+    }
+    if (iteration->sweeps - mark_sweep > BOLTZMANN_PATIENCE) return false;
+  }
+  return false;
+}
+
 /* Iterates on the present mesh. Returns whether the distance has fallen to `share` of the flow's
  * strength. If not and the status is sound, the attempt was given up. */
 static bool converge(Solver *solver, double share) {
   Iteration *iteration = solver->iteration;
+  if (iteration->problem.collision == COLLISION_BOLTZMANN) return converge_boltzmann(solver, share);
   double mark = HUGE_VAL;
   for (int mark_sweep = iteration->sweeps;;) {
     if (!refresh(solver) || isnan(iteration->distance)) return false;
@@ -143,8 +164,7 @@ static bool attempt(Solver *solver, double thinning, const SteadyState *start) {
   if (start) steady_state_copy(start, &iteration->state);
   if (!start && !guess(solver)) return false;
   if (!adapt_mesh(solver, &moved)) return false;
-  return converge_adapting(solver,
-                           thinning > 1 ? ROUGH : solver->settings->steady_tolerance.number);
+  return converge_adapting(solver, thinning > 1 ? ROUGH : solver->goal);
 }
 
 /* Keeps an error that the status has already. */
@@ -202,7 +222,7 @@ static bool approach_from_bgk(Solver *solver) {
   }
   iteration->problem.gas.prandtl = prandtl;
   iteration_start_anew(iteration);
-  return is_on_track && converge_adapting(solver, solver->settings->steady_tolerance.number);
+  return is_on_track && converge_adapting(solver, solver->goal);
 }
 
 /* The bound on round-off is cautious, so plain iterations may still come nearer to the tolerance.
@@ -230,8 +250,7 @@ static bool find_solution(Solver *solver) {
   Iteration *iteration = solver->iteration;
   if (!guess(solver)) return false;
   const double delta = steady_state_rarefaction(&iteration->problem.gas, &iteration->state);
-  if (guess_may_serve(&iteration->ends, delta) &&
-      converge_adapting(solver, solver->settings->steady_tolerance.number))
+  if (guess_may_serve(&iteration->ends, delta) && converge_adapting(solver, solver->goal))
     return true;
   const bool may_use_bgk =
       iteration->ends.kind == STEADY_SHOCK && iteration->problem.gas.prandtl != 1;
@@ -267,11 +286,36 @@ static bool measure_mesh_error(const Solver *coarse, double *error) {
   return status_ok(fine.status);
 }
 
-static bool solve(Solver *solver, SteadySolution *solution) {
-  if (!find_solution(solver) || !polish(solver)) return false;
+static bool check_mesh(const Solver *solver, SteadySolution *solution) {
   const Iteration *iteration = solver->iteration;
   return (results_largest_jump(iteration) <= SMOOTH && !results_has_opaque_cell(iteration)) ||
          measure_mesh_error(solver, &solution->mesh_error);
+}
+
+/* Shakhov's model finds the way, makes the mesh and checks it, at a fraction of the cost. That
+ * check stands unless the gas then jumps much more. */
+static bool solve_boltzmann(Solver *solver, SteadySolution *solution) {
+  const double tolerance = solver->goal;
+  solver->goal = CHECK_TOLERANCE;
+  if (!find_solution(solver) || !check_mesh(solver, solution)) return false;
+  const double checked_jump = fmax(SMOOTH, ROUGHER * results_largest_jump(solver->iteration));
+  iteration_take_boltzmann(solver->iteration);
+  if (!converge(solver, tolerance))
+    return has_sweeps_left(solver) && status_ok(solver->status)
+               ? run_failed(solver->status,
+                            "the iteration does not converge with -collision boltzmann, after %d "
+                            "sweeps, though it does with shakhov: the gas is too far from "
+                            "equilibrium; try another -collision_order, or march in time without "
+                            "-steady",
+                            solver->iteration->sweeps)
+               : give_up(solver);
+  return results_largest_jump(solver->iteration) <= checked_jump ||
+         measure_mesh_error(solver, &solution->mesh_error);
+}
+
+static bool solve(Solver *solver, Collision collision, SteadySolution *solution) {
+  if (collision == COLLISION_BOLTZMANN) return solve_boltzmann(solver, solution);
+  return find_solution(solver) && polish(solver) && check_mesh(solver, solution);
 }
 
 bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *interrupts,
@@ -282,11 +326,17 @@ bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *inte
   solution->residual = NAN;
   const char *obstacle = case_steady_ends(problem, &setup->profile, &ends);
   if (obstacle) return run_failed(status, "the case has no steady state: %s", obstacle);
-  Solver solver = {comm, &setup->settings,      interrupts, status, iteration,
-                   NULL, problem->gas.viscosity};
+  Solver solver = {comm,
+                   &setup->settings,
+                   interrupts,
+                   status,
+                   iteration,
+                   NULL,
+                   problem->gas.viscosity,
+                   setup->settings.steady_tolerance.number};
   if (prepare(&solver, iteration_new(problem, &ends, setup->kernels, iteration))) {
     const double start = wall_clock();
-    solution->is_solved = solve(&solver, solution);
+    solution->is_solved = solve(&solver, problem->collision, solution);
     solution->seconds = wall_clock() - start;
   }
   if (iteration->sweeps > 0) solution->residual = residual_of(iteration);

@@ -361,6 +361,8 @@ static void describe_case(Sequence *s, const Setup *own) {
   s->has_part[PART_VELOCITIES] = problem->model != MODEL_FLUID;
   s->has_part[PART_THRESHOLDS] =
       problem->model == MODEL_HYBRID && problem->criterion.name != CRITERION_PRESCRIBED;
+  s->has_part[PART_COLLISIONS] =
+      problem->collision == COLLISION_BOLTZMANN && problem->model != MODEL_FLUID;
   s->estimator->tolerance = own->settings.tolerance.number;
   s->estimator->is_steady = problem->steady;
   s->estimator->earlier_order = problem->steady ? 2 : 1.2;

@@ -13,6 +13,7 @@
 
 /* What one refinement does. The range of velocities grows by this share on each side. */
 static const double MORE_NODES = 1.5, WIDER_RANGE = 0.04, LOWER_THRESHOLDS = 0.125;
+enum { HIGHER_ORDER = 4 };
 
 static bool __attribute__((format(printf, 4, 5)))
 override(Trial *trial, Status *status, const char *name, const char *format, ...) {
@@ -74,6 +75,9 @@ bool trial_prepare(const TrialCase *shared, Resolution resolution, Trial *trial,
   if (!times[PART_VELOCITIES] && !times[PART_THRESHOLDS] && !times[PART_COLLISIONS]) return true;
   if (times[PART_VELOCITIES]) refine_velocities(shared, times[PART_VELOCITIES], trial, status);
   if (times[PART_THRESHOLDS]) refine_thresholds(times[PART_THRESHOLDS], trial, status);
+  if (times[PART_COLLISIONS])
+    override(trial, status, "collision_order", "%d",
+             trial->setup.problem.boltzmann.order + HIGHER_ORDER * times[PART_COLLISIONS]);
   return resolve(shared, trial, status);
 }
 

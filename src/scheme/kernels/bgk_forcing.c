@@ -1,5 +1,6 @@
 #include "scheme/kernels/bgk_forcing.h"
 
+#include "physics/boltzmann/kernels/transverse.h"
 #include "physics/forcing.h"
 #include "physics/moments.h"
 
@@ -24,7 +25,10 @@ static void accelerate_distributions(Slab *slab, double gain) {
   for (int block = 0, i = 0; block < slab->blocks; block++, i += LANES) {
     store(g_flux[ENERGY] + i, load(g_flux[ENERGY] + i) + gain * load(g_flux[TANGENTIAL] + i));
     vec *f = block_g(slab, block);
-    for (int j = 0; f && j < nodes; j++) accelerate_node(gain, f + j, nodes);
+    if (f && slab->problem->collision == COLLISION_BOLTZMANN)
+      transverse_shift(&slab->problem->boltzmann, nodes, gain, f);
+    else
+      for (int j = 0; f && j < nodes; j++) accelerate_node(gain, f + j, nodes);
   }
 }
 
@@ -47,8 +51,11 @@ void add_thermal_source(Slab *slab, Step step, int block, vec *f) {
   /* Euler's cells have no g whose collisions would balance the source. */
   const vec h = load(slab->field[FIELD_H] + (ptrdiff_t)block * LANES);
   const vec share = choose(above(h, 0), 1, problem->fluid == FLUID_NAVIER_STOKES ? 1.0 : 0.0);
+  const bool has_higher = problem->collision == COLLISION_BOLTZMANN;
+  if (has_higher) transverse_add_implied(&problem->boltzmann, problem->grid.nodes, s, -1, f);
   moment_fit_combine(&problem->grid, DISTRIBUTIONS, &fit, gaussian, 0.5 * step.dt * share, &source,
                      splat(1), f, f);
+  if (has_higher) transverse_add_implied(&problem->boltzmann, problem->grid.nodes, s, 1, f);
 }
 
 void force_after(Slab *slab, Step step) {

@@ -7,6 +7,7 @@
 #include "scheme/kernels/cells.h"
 
 #define bgk_family_operator SIMD_NAME(bgk_family_operator)
+#define boltzmann_operator SIMD_NAME(boltzmann_operator)
 
 typedef struct {
   /* Sets `f` to f + (dt/2) C(f) in an open block, which keeps its g_K. Needs the primitives. Of the
@@ -25,10 +26,11 @@ typedef struct {
 /* BGK, Shakhov and ES-BGK. */
 CollisionOperator bgk_family_operator(void);
 
-/* The operator of a run. Every choice of -collision so far is of one family. */
+CollisionOperator boltzmann_operator(void);
+
+/* The operator of a run. */
 static inline CollisionOperator collision_operator(const Problem *problem) {
-  (void)problem;
-  return bgk_family_operator();
+  return problem->collision == COLLISION_BOLTZMANN ? boltzmann_operator() : bgk_family_operator();
 }
 
 #endif

@@ -107,16 +107,39 @@ typedef struct {
   Allowance allowance;
 } Faces;
 
-/* With more distributions than this, all of a node pass the limiter in the share that the first
- * does. Streaming then commutes with sliding along y. Limited apart, high moments of v_y would gain
- * errors that grow as the cube of the tangential speed, and make a fast shear layer unstable. */
+/* With tangential flow and more distributions than this, all of a node pass the limiter in the
+ * share that the first does. Streaming then commutes with sliding along y. Limited apart, high
+ * moments of v_y would gain errors that grow as the cube of the tangential speed, and make a fast
+ * shear layer unstable. */
 enum { MOST_LIMITED_APART = 3 };
 
-/* `share` passes from the first distribution of a node to the others. */
-SIMD_INLINE vec face_mean(FaceValue face, int d, int count, vec *share) {
-  if (count <= MOST_LIMITED_APART) return face.upwind + face.limited;
-  if (d == 0) *share = choose(equal(face.limited, face.wanted), 1, face.limited / face.wanted);
-  return face.upwind + *share * face.wanted;
+static inline vec share_passed(FaceValue face) {
+  return choose(equal(face.limited, face.wanted), 1, face.limited / face.wanted);
+}
+
+/* How the distributions of one node are limited. */
+typedef struct {
+  bool alike;
+  vec most, share;
+} Limiting;
+
+/* Boltzmann's last distribution is a high moment of v_z, which sliding leaves alone. Beside hot gas
+ * it jumps by far more than the first, so it bounds the share too. */
+SIMD_INLINE Limiting limiting_of_node(const Slab *slab, Window f, Faces faces, int count, int j,
+                                      const Quartic *q, bool rightward, bool fast) {
+  const Problem *problem = slab->problem;
+  Limiting limiting = {count > MOST_LIMITED_APART && problem->tangential, splat(1), splat(1)};
+  if (!limiting.alike || problem->collision != COLLISION_BOLTZMANN) return limiting;
+  const Flight last = flight_of(f, (count - 1) * problem->grid.nodes + j, rightward);
+  limiting.most = share_passed(fast ? cubic_face_value(last, q, faces.allowance)
+                                    : quartic_face_value(last, q, faces.allowance));
+  return limiting;
+}
+
+SIMD_INLINE vec face_mean(FaceValue face, int d, Limiting *limiting) {
+  if (!limiting->alike) return face.upwind + face.limited;
+  if (d == 0) limiting->share = vmin(limiting->most, share_passed(face));
+  return face.upwind + limiting->share * face.wanted;
 }
 
 /* Beyond an open end, a node may be fast in the narrow cells and slow in the wide ones. */
@@ -127,17 +150,18 @@ SIMD_INLINE void cross_stretched(const Slab *slab, Window f, Faces faces, int co
   const vec nu = fabs(courant) * load(inverse);
   const mask fast = above(nu, MOST_SLOW_COURANT);
   const Quartic q = quartic_for(nu);
-  vec share = splat(1);
+  Limiting limiting = limiting_of_node(slab, f, faces, count, j, &q, rightward, false);
   for (int d = 0, row = j; d < count; d++, row += slab->problem->grid.nodes) {
     const FaceValue face = quartic_face_value(flight_of(f, row, rightward), &q, faces.allowance);
-    crossing[row] = courant * face_mean(face, d, count, &share);
+    crossing[row] = courant * face_mean(face, d, &limiting);
   }
   if (!any(fast)) return;
   const vec whole = (rightward ? 1 : -1) / load(inverse), rest = courant - whole;
   const Quartic cubic = cubic_for(vabs(rest) * load(inverse + (rightward ? -1 : 1)));
+  limiting = limiting_of_node(slab, f, faces, count, j, &cubic, rightward, true);
   for (int d = 0, row = j; d < count; d++, row += slab->problem->grid.nodes) {
     const Flight flight = flight_of(f, row, rightward);
-    const vec mean = face_mean(cubic_face_value(flight, &cubic, faces.allowance), d, count, &share);
+    const vec mean = face_mean(cubic_face_value(flight, &cubic, faces.allowance), d, &limiting);
     crossing[row] = choose(fast, mul_add(rest, mean, whole * flight.f[2]), crossing[row]);
   }
 }
@@ -161,19 +185,20 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int co
     }
     const Quartic q = quartic_of_node(table, (unsigned)j);
     __builtin_prefetch(coming + rows + j, 0, 2);
-    vec share = splat(1);
+    const bool fast = whole * courant > MOST_SLOW_COURANT;
+    Limiting limiting = limiting_of_node(slab, f, faces, count, j, &q, rightward, fast);
 #pragma GCC unroll 3
     for (int d = 0, row = j; d < count; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
       const Flight flight = flight_of(f, row, rightward);
       if (faces.order != 5) {
         crossing[row] = published_crossing(f, row, courant, rightward, faces.order);
-      } else if (whole * courant > MOST_SLOW_COURANT) {
-        const vec mean = face_mean(cubic_face_value(flight, &q, faces.allowance), d, count, &share);
+      } else if (fast) {
+        const vec mean = face_mean(cubic_face_value(flight, &q, faces.allowance), d, &limiting);
         crossing[row] = mul_add(courant - whole, mean, whole * flight.f[2]);
       } else {
         const FaceValue face = quartic_face_value(flight, &q, faces.allowance);
-        crossing[row] = courant * face_mean(face, d, count, &share);
+        crossing[row] = courant * face_mean(face, d, &limiting);
       }
     }
   }

@@ -1,5 +1,6 @@
 #include "scheme/steady/iteration.h"
 
+#include "scheme/steady/mixing.h"
 #include "scheme/steady/velocities.h"
 
 #include <float.h>
@@ -31,6 +32,7 @@ static bool allocate(Iteration *iteration) {
 bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
                    Iteration *iteration) {
   *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(problem, kernels)};
+  if (problem->collision == COLLISION_BOLTZMANN) iteration->problem.collision = COLLISION_SHAKHOV;
   return allocate(iteration);
 }
 
@@ -58,10 +60,17 @@ void iteration_release(Iteration *iteration) {
   *iteration = (Iteration){0};
 }
 
+/* Shocks need a long memory. Tangential flow does not, and has several times the distributions. */
+int iteration_mixing_depth(const Problem *problem) {
+  return problem->tangential ? MIXING_DEPTH_MAX / 3 : MIXING_DEPTH_MAX;
+}
+
 double iteration_bytes(const Problem *problem) {
   enum { SETS = 3, ROWS_OF_RESPONSE = POINTS + 2, STATES = 64 /* mostly Anderson's history */ };
-  const double values =
-      SETS * POINTS * problem_rows(problem) + ROWS_OF_RESPONSE * problem->grid.nodes;
+  const double corrections =
+      problem->collision == COLLISION_BOLTZMANN ? 1 + iteration_mixing_depth(problem) : 0;
+  const double values = (SETS + corrections) * POINTS * problem_rows(problem) +
+                        ROWS_OF_RESPONSE * problem->grid.nodes;
   const size_t moments = sizeof(SyntheticCell) + sizeof(Point) * STATES * POINTS;
   return problem->mesh.cells * (values * sizeof(double) + (double)moments);
 }
@@ -76,6 +85,12 @@ bool iteration_fit_velocities(Iteration *iteration) {
   velocity_grid_release(&problem->grid);
   return velocity_grid_new(plan, &problem->grid) &&
          sweep_new(problem, &iteration->ends, iteration->kernels.lanes, &iteration->sweep);
+}
+
+void iteration_take_boltzmann(Iteration *iteration) {
+  iteration->problem.collision = COLLISION_BOLTZMANN;
+  velocity_grid_release(&iteration->problem.grid);
+  iteration_start_anew(iteration);
 }
 
 static void constrain_mass(const Ends *ends, const SteadyState *found, Constraint *constraint) {

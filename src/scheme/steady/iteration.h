@@ -35,6 +35,9 @@ bool iteration_new_halved(const Iteration *coarse, Iteration *halved);
 
 void iteration_release(Iteration *iteration);
 
+/* How many corrections of Boltzmann's operator are kept for mixing. */
+int iteration_mixing_depth(const Problem *problem);
+
 /* The memory that it needs, with the problem's number of velocity nodes. */
 double iteration_bytes(const Problem *problem);
 
@@ -42,6 +45,10 @@ double iteration_bytes(const Problem *problem);
 static inline void iteration_start_anew(Iteration *iteration) {
   iteration->is_current = iteration->is_factorised = false;
 }
+
+/* An iteration for Boltzmann's operator starts with Shakhov's model, and this ends that. The next
+ * iteration_fit_velocities makes room for all distributions. */
+void iteration_take_boltzmann(Iteration *iteration);
 
 /* Changes the velocity grid if the state has outgrown it. Returns false if memory runs out. */
 bool iteration_fit_velocities(Iteration *iteration);

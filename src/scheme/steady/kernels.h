@@ -24,6 +24,10 @@ typedef struct {
    * Returns that of the anchor's log density. */
   double (*find_error)(const Sweep *sweep, const Constraint *constraint, Synthetic *synthetic,
                        Point error[]);
+
+  /* Moves Sweep.correction, in the blocks from `begin` to before `end`, towards that of the last
+   * sweep's f, and sets Sweep.step at their points. Uses up Sweep.g and Sweep.source there. */
+  void (*update_correction)(Sweep *sweep, int begin, int end);
 } SteadyKernels;
 
 SteadyKernels steady_kernels_avx512(const Problem *problem);

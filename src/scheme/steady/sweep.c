@@ -1,6 +1,7 @@
 #include "scheme/steady/sweep.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { VECTOR_ALIGNMENT = 64 };
 
@@ -20,10 +21,17 @@ bool sweep_new(const Problem *problem, const Ends *ends, int lanes, Sweep *sweep
                    problem_rows(problem)};
   const size_t blocks = (size_t)sweep->blocks, rows = (size_t)sweep->rows;
   const size_t nodes = (size_t)problem->grid.nodes;
-  const bool has_source = forcing_acts(&problem->forcing);
+  const bool has_correction = problem->collision == COLLISION_BOLTZMANN;
+  const bool has_source = has_correction || forcing_acts(&problem->forcing);
   sweep->f = new_vectors(sweep, blocks * POINTS * rows);
   sweep->g = new_vectors(sweep, blocks * POINTS * rows);
   if (has_source) sweep->source = new_vectors(sweep, blocks * POINTS * rows);
+  if (has_correction) {
+    sweep->correction = new_vectors(sweep, blocks * POINTS * rows);
+    sweep->step = calloc(blocks * POINTS * (size_t)lanes, sizeof *sweep->step);
+    if (!sweep->correction || !sweep->step) return false;
+    memset(sweep->correction, 0, blocks * POINTS * rows * (size_t)lanes * sizeof(double));
+  }
   sweep->rate = new_vectors(sweep, blocks * POINTS);
   sweep->width = new_vectors(sweep, blocks);
   sweep->response = new_vectors(sweep, blocks * nodes * (POINTS + 1));
@@ -47,6 +55,8 @@ void sweep_release(Sweep *sweep) {
                       sweep->rate,    sweep->width,   sweep->response,
                       sweep->passing, sweep->scratch, sweep->transmitted};
   for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
+  free(sweep->correction);
+  free(sweep->step);
   free(sweep->residual);
   steady_state_release(&sweep->found);
   *sweep = (Sweep){0};

@@ -8,6 +8,7 @@
 #define MMPAR_SCHEME_STEADY_SWEEP_H
 
 #include "scheme/description.h"
+#include "scheme/steady/correction_step.h"
 #include "scheme/steady/ends.h"
 
 /* The moments that the synthetic equations keep. The conserved quantities come first. */
@@ -32,9 +33,10 @@ typedef struct {
   int cells, lanes, blocks, rows;
 
   /* [block][point][row]: at each point, a set of distributions as physics/gaussian.h has them. */
-  double *f;      /* S until the sweep reaches that distribution */
-  double *g;      /* f - S */
-  double *source; /* NULL if there is none */
+  double *f;          /* S until the sweep reaches that distribution */
+  double *g;          /* f - S */
+  double *source;     /* NULL if there is none */
+  double *correction; /* of Boltzmann's operator, which lasts from sweep to sweep; otherwise NULL */
 
   double *rate;     /* [block][point]: nu */
   double *width;    /* [block] */
@@ -47,8 +49,9 @@ typedef struct {
   double *at_end[SIDES];  /* f on the end's face */
   double *transmitted;    /* for each node, the share that crosses the domain freely */
 
-  SteadyState found;   /* the moments of f, on the cells of the state that was swept */
-  MomentSet *residual; /* at each point: by how much f misses the equation with its own target */
+  SteadyState found;    /* the moments of f, on the cells of the state that was swept */
+  MomentSet *residual;  /* at each point: by how much f misses the equation with its own target */
+  CorrectionStep *step; /* at each point of the blocks, if there is a correction */
 } Sweep;
 
 /* For the problem's cells and velocities. Returns false if memory runs out, and needs sweep_release

@@ -7,6 +7,7 @@
 #include "scheme/steady/kernels/points.h"
 
 #define bgk_steady_collisions SIMD_NAME(bgk_steady_collisions)
+#define boltzmann_steady_collisions SIMD_NAME(boltzmann_steady_collisions)
 
 typedef struct {
   /* These two are also members of SteadyKernels. */
@@ -38,10 +39,12 @@ typedef struct {
 /* BGK, Shakhov and ES-BGK. */
 extern const SteadyCollisions bgk_steady_collisions;
 
+extern const SteadyCollisions boltzmann_steady_collisions;
+
 /* Those of a run. */
 static inline const SteadyCollisions *steady_collisions(const Problem *problem) {
-  (void)problem;
-  return &bgk_steady_collisions;
+  return problem->collision == COLLISION_BOLTZMANN ? &boltzmann_steady_collisions
+                                                   : &bgk_steady_collisions;
 }
 
 #endif

@@ -1,5 +1,6 @@
 /* A sweep as a list of stages, and the table of the steady solver's kernels. */
 #include "scheme/steady/kernels.h"
+#include "scheme/steady/kernels/boltzmann_steady.h"
 #include "scheme/steady/kernels/collisions.h"
 #include "scheme/steady/kernels/synthetic_solve.h"
 #include "scheme/steady/kernels/transport.h"
@@ -115,6 +116,11 @@ static void sweep_state(Sweep *sweep, const SteadyState *state) {
 
 SteadyKernels SIMD_NAME(steady_kernels)(const Problem *problem) {
   const SteadyCollisions *collisions = steady_collisions(problem);
-  return (SteadyKernels){LANES,       collisions->target_reads, collisions->equilibrium,
-                         sweep_state, synthetic_factorise,      synthetic_find_error};
+  return (SteadyKernels){LANES,
+                         collisions->target_reads,
+                         collisions->equilibrium,
+                         sweep_state,
+                         synthetic_factorise,
+                         synthetic_find_error,
+                         update_correction};
 }

@@ -1,0 +1,12 @@
+/* The warning that the gas has outgrown the order of Boltzmann's operator. */
+#ifndef MMPAR_RUN_OUTPUT_ORDER_ADVICE_H
+#define MMPAR_RUN_OUTPUT_ORDER_ADVICE_H
+
+#include "physics/boltzmann/resolution.h"
+#include "run/output/warnings.h"
+#include "scheme/problem.h"
+
+/* Does nothing with other collisions. */
+void advise_on_order(Warnings *warnings, const Problem *problem, OrderDemand demand);
+
+#endif
