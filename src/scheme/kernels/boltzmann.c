@@ -47,9 +47,8 @@ static vec trusted_share(const Boltzmann *boltzmann, vec widening, vec a) {
 }
 
 /* The block's f solves Shakhov's implicit half. Newton's step from there to the solution for Q is
- * a (1 - a L)^-1 C. The trapezoidal rule reflects the streamed f in that solution, which doubles
- * it.
- */
+ * a (1 - a L)^-1 C. The trapezoidal rule reflects the streamed f in that solution, and so takes
+ * the step twice. */
 static void explicit_half(Slab *slab, Step step, int block, vec *f) {
   const Problem *problem = slab->problem;
   const Boltzmann *boltzmann = &problem->boltzmann;

@@ -17,9 +17,9 @@ typedef struct {
   const Bulk *bulk; /* NULL if no lane is widened */
 } Evaluation;
 
-/* The gain of a mode of degree n is 2 / (n + 1) of its loss; exactly so for the axial modes of
- * Maxwell's molecules. A jump of f has a share in each that falls as n^(-3/2). This is its mean
- * gain beyond the order, in collisions at about the mean square of the relative speed. */
+/* The gain of a mode of degree n is roughly 2 / (n + 1) of its loss, and a jump of f has a share in
+ * each that falls as n^(-3/2). This estimates its mean gain beyond the order, in collisions at the
+ * mean square of the relative speed. It vanishes as the order rises. */
 static double rough_gain(const Boltzmann *b) {
   return 2.0 / 3 / (b->order + 1) * b->cross_section * pow(6, b->exponent);
 }

@@ -9,8 +9,8 @@
 
 #define widening_for SIMD_NAME(widening_for)
 
-/* The theta of the basis over that of the gas `s`, for f = E + weight g. It is
- * exactly 1 near equilibrium. */
+/* The theta of the basis over that of the gas `s`, for f = E + weight g. It is exactly 1 near
+ * equilibrium. */
 vec widening_for(const Boltzmann *boltzmann, const VelocityGrid *grid, Flow s, vec weight,
                  const vec *g);
 
