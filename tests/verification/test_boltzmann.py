@@ -155,10 +155,12 @@ def test_marching_ends_in_the_steady_solution(runner, flow):
 def test_a_tolerance_counts_the_order(runner):
     options = gap(1, mesh_cells=16, right_temperature=1.3, **BOLTZMANN)
     best = left_wall(runner.solve(**options, collision_order=24), "heat_flux")
-    usual, asked = runner.solve(**options), runner.solve(**options, tolerance=1e-4)
+    usual, asked = runner.solve(**options), runner.solve(**options, tolerance=1e-3)
     assert order_of(asked) > order_of(usual)
     errors = [abs(left_wall(result, "heat_flux") - best) for result in (asked, usual)]
     assert errors[0] < 0.5 * errors[1]
+    with pytest.raises(Failure, match="exit 3 .*out of reach.*mostly from the collisions"):
+        runner.solve(**options, tolerance=1e-4)
 
 
 def test_the_time_step_does_not_depend_on_the_collision_time(runner):
