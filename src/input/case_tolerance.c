@@ -2,12 +2,11 @@
 
 #include <strings.h>
 
-/* A function that gives the initial state is first sampled on this mesh. */
-enum { SAMPLING_CELLS = 1000 };
+enum { PROVISIONAL_CELLS = 100 };
 
 bool case_check_tolerance(Settings *s, const Problem *problem, Status *status) {
   if (!s->tolerance.given) return true;
-  setting_default(&s->mesh_cells, SAMPLING_CELLS);
+  setting_default(&s->mesh_cells, PROVISIONAL_CELLS);
   if (problem->scheme != SCHEME_HIGH_ORDER)
     return setting_refuse(s, &s->tolerance, status, "needs -scheme high_order");
   if (s->restart.given && strcasecmp(s->restart.path, "auto") != 0)

@@ -247,7 +247,7 @@ const OptionSpec option_table[] = {
   {OPTION(tolerance), TAKES_NUMBER, ROLE_STEERS,
    "refine the case until its estimated numerical error is below this", .default_text = "none",
    .bounds = {1e-12, 1}},
-  {OPTION(tolerance_max_cells), TAKES_COUNT, ROLE_STEERS, "give up rather than use more cells",
+  {OPTION(tolerance_max_cells), TAKES_COUNT, ROLE_STEERS, "give up rather than use more cells; at least 100",
    .fallback = "100000", .bounds = {100, 1e8}, .when = &TOLERANCE},
 
   {OPTION(output), TAKES_PATH, ROLE_STEERS, "output directory",

@@ -31,7 +31,7 @@ def solve_counting_stages(name, output, **options):
 def test_tiles_change_no_bit(run):
     name, options = RUNS[run]
     whole, stages = solve_counting_stages(name, "whole", tile_kib=0, **options)
-    assert stages == (3 if run == "published" else 4) * whole["steps"]
+    assert stages == (3 if run == "published" else 6) * whole["steps"]
     for ranks in 1, 2, 3:
         tiled, count = solve_counting_stages(name, "out", tile_kib=48, ranks=ranks, **options)
         assert count >= 3 * stages
@@ -64,4 +64,4 @@ def test_slow_bursts_answer_a_signal_and_change_no_bit():
 
 def test_a_slab_that_fits_the_cache_is_stepped_whole():
     summary, stages = solve_counting_stages("sod1", "out", mesh_cells=600)
-    assert stages == 4 * summary["steps"]
+    assert stages == 6 * summary["steps"]

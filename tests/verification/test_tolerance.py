@@ -74,6 +74,38 @@ def test_a_narrow_region_is_not_overlooked(batch):
     assert result.last["density"].max() > 1.3
 
 
+@pytest.mark.parametrize("options, ripple", [(dict(model="fluid"), 0.05), ({}, 0.005)])
+def test_a_ripple_that_coarse_meshes_damp_away_is_not_overlooked(batch, options, ripple):
+    """The flow carries the gas once round, and leaves it as it was."""
+    x = (np.arange(4000) + 0.5) / 4000
+    density = 1 + 0.3 * np.sin(2 * np.pi * x) + ripple * np.sin(60 * np.pi * x)
+    np.savetxt("start.txt", np.column_stack([x, density, 1 + 0 * x, 1 / density]),
+               header="x density velocity temperature")
+    result = batch.solve(None, **UNIT, **options, gas_viscosity=1e-10, time_final=1, tolerance=1e-3,
+                         initial_file=Path("start.txt").resolve(), left_boundary="periodic",
+                         right_boundary="periodic")
+    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=1 / density)),
+                          1e-3)
+
+
+def test_waves_that_an_end_sends_in_are_not_overlooked(batch):
+    """A supersonic stream carries in the density that its reservoir had."""
+    times = np.linspace(0, 0.6, 241)
+    entering = (1 + 0.1 * np.sin(2 * np.pi * 40 * times)).round(6)
+    result = batch.solve(None, **UNIT, gas_viscosity=1e-10, initial_density=1, initial_velocity=2,
+                         initial_temperature=1, left_boundary="inflow", left_times=times.round(6),
+                         left_density=entering, left_temperature=(1 / entering).round(8),
+                         time_final=0.6, tolerance=3e-3)
+    density = np.interp(0.6 - (np.arange(20000) + 0.5) / 40000, times, entering)
+    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=1 / density)),
+                          3e-3)
+
+
+def test_a_loose_iteration_is_tightened(batch):
+    summary = batch.solve("fourier", steady="true", steady_tolerance=0.01, tolerance=1e-4).summary
+    assert summary["residual"] <= 1e-7 and "-steady_tolerance 1e-07" in summary["chosen_options"]
+
+
 @pytest.mark.parametrize("tolerance", [1e-2, 1e-4])
 @pytest.mark.parametrize("delta", PLATES)
 @pytest.mark.parametrize("load", ["shear_stress", "heat_flux"])

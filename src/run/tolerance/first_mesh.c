@@ -1,7 +1,9 @@
 #include "run/tolerance/first_mesh.h"
 
-enum { LARGEST_UNIT = 25 };
-static const double SEEN_SHARE = 0.75;
+#include <stddef.h>
+#include <stdlib.h>
+
+enum { LARGEST_UNIT = 25, SAMPLES = 1 << 14 };
 
 static bool has_jumps_on_faces(const Profile *profile, const Mesh *mesh, int cells) {
   for (int k = 0; k + 1 < profile->count; k++) {
@@ -18,29 +20,104 @@ int first_mesh_unit(const Profile *profile, const Mesh *mesh) {
   return 1;
 }
 
-static double variation_of_profile(const Profile *profile, const Mesh *mesh) {
-  double sum = 0;
-  for (int k = 0; k + 1 < profile->count; k++)
-    if (profile->x[k] > mesh->left && profile->x[k + !profile->stepwise] < mesh->right)
-      sum += primitive_difference(profile->state[k], profile->state[k + 1]);
-  return sum;
+/* Waves matter from this share of the tolerance on. */
+static const double LEAST_SHARE = 0.25;
+
+/* With this many cells to a wave, the fluxes keep a visible part of it for as many periods. Their
+ * damping goes as the cube of the cell's width. */
+static const double CELLS_PER_WAVE = 8;
+
+/* The gas at even steps along x or t, as the running sums of its relative density, temperature and
+ * velocity. `length` is what all of them span on the mesh, or would once they have travelled. */
+enum { SUMMED = 3 };
+typedef struct {
+  double sum[SUMMED][SAMPLES + 1];
+  double length;
+  double fastest, least_diffusivity, least_speed;
+} Signal;
+
+static void put_sample(Signal *signal, int k, const Problem *problem, Primitive s) {
+  const double speed = sqrt(s.theta);
+  const double relative[SUMMED] = {log(s.density), log(s.theta), s.velocity / speed};
+  for (int q = 0; q < SUMMED; q++) signal->sum[q][k + 1] = signal->sum[q][k] + relative[q];
+  const double diffusivity = gas_viscosity(&problem->gas, s.theta) / s.density;
+  signal->fastest = fmax(signal->fastest, fabs(s.velocity) + sound_speed(&problem->gas, s));
+  signal->least_speed = fmin(signal->least_speed, speed);
+  signal->least_diffusivity = fmin(signal->least_diffusivity, diffusivity);
 }
 
-static double variation_on_mesh(const Profile *profile, const Gas *gas, const Mesh *mesh) {
-  double sum = 0;
-  Primitive before = {0};
-  for (int cell = 0; cell < mesh->cells; cell++) {
-    const Primitive here = primitive_of(gas, profile_in_cell(profile, gas, mesh, cell));
-    if (cell > 0) sum += primitive_difference(before, here);
-    before = here;
+/* The mean size of the fourth difference of means over `width` samples, over 10. That is about the
+ * mean size of a sine which is two such widths long. For a lone jump it goes as the width. */
+static double detail_at(const Signal *signal, ptrdiff_t width) {
+  const ptrdiff_t stride = (width + 3) / 4;
+  double largest = 0;
+  for (int q = 0; q < SUMMED; q++) {
+    double total = 0;
+    for (const double *s = signal->sum[q]; s + 5 * width <= signal->sum[q] + SAMPLES; s += stride)
+      total += fabs(s[5 * width] - s[0] - 5 * (s[4 * width] - s[width]) +
+                    10 * (s[3 * width] - s[2 * width]));
+    largest = fmax(largest, total * (double)stride / (10.0 * (double)width * SAMPLES));
   }
-  return sum;
+  return largest;
 }
 
-int first_mesh_cells(const Profile *profile, const Problem *problem, int least, int most) {
-  Mesh mesh = {problem->mesh.left, problem->mesh.right, least};
-  const double wanted = SEEN_SHARE * variation_of_profile(profile, &mesh) - 1e-9;
-  while (2 * mesh.cells <= most && variation_on_mesh(profile, &problem->gas, &mesh) < wanted)
-    mesh.cells *= 2;
-  return mesh.cells;
+typedef struct {
+  const Problem *problem;
+  double duration, tolerance;
+} Demand;
+
+/* The cells that a wave needs, or 0 if diffusion or free flight leaves too little of it. A wave
+ * from an end is renewed, and fills the share of the mesh that it crosses before it dies. */
+static double cells_for_wave(const Signal *signal, Demand demand, double wavelength, double size,
+                             bool is_renewed) {
+  const Mesh *mesh = &demand.problem->mesh;
+  const double k = 2 * M_PI / wavelength, domain = mesh->right - mesh->left;
+  const double diffusivity = problem_has_viscosity(demand.problem) ? signal->least_diffusivity : 0;
+  const double rate = 0.5 * fmin(diffusivity * k * k, signal->least_speed * k);
+  const double life = fmin(demand.duration, 1 / rate);
+  const double left_over =
+      is_renewed ? fmin(signal->fastest * life / domain, 1) : exp(-rate * demand.duration);
+  if (size * left_over < LEAST_SHARE * demand.tolerance) return 0;
+  const double periods = signal->fastest * life / wavelength;
+  return domain / wavelength * CELLS_PER_WAVE * cbrt(fmax(periods, 1) / CELLS_PER_WAVE);
+}
+
+/* A wave or a narrow region shows as a detail that does not halve with the width, as a jump's does.
+ */
+static double cells_for_signal(const Signal *signal, Demand demand, bool is_renewed) {
+  double cells = 0, detail = detail_at(signal, 1);
+  for (ptrdiff_t width = 1; 16 * width <= SAMPLES; width *= 2) {
+    const double wider = detail_at(signal, 2 * width);
+    const double wavelength = 2.5 * (double)width * signal->length / SAMPLES;
+    if (detail > 0.8 * wider)
+      cells = fmax(cells, cells_for_wave(signal, demand, wavelength, detail, is_renewed));
+    detail = wider;
+  }
+  return cells;
+}
+
+bool first_mesh_cells(const Profile *profile, const Problem *problem, double duration,
+                      double tolerance, double *cells) {
+  Signal *signal = calloc(1, sizeof *signal);
+  if (!signal) return false;
+  const Demand demand = {problem, duration, tolerance};
+  const Mesh fine = {problem->mesh.left, problem->mesh.right, SAMPLES};
+  signal->length = fine.right - fine.left;
+  signal->least_speed = signal->least_diffusivity = HUGE_VAL;
+  for (int k = 0; k < SAMPLES; k++)
+    put_sample(signal, k, problem,
+               primitive_of(&problem->gas, profile_in_cell(profile, &problem->gas, &fine, k)));
+  *cells = cells_for_signal(signal, demand, false);
+
+  const double step = duration / SAMPLES;
+  signal->length = duration * signal->least_speed;
+  for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
+    if (!timetable_varies(&end->timetable)) continue;
+    for (int k = 0; k < SAMPLES; k++)
+      put_sample(signal, k, problem,
+                 timetable_state(&end->timetable, end->state, k * step, (k + 1) * step));
+    *cells = fmax(*cells, cells_for_signal(signal, demand, true));
+  }
+  free(signal);
+  return true;
 }

@@ -1,4 +1,4 @@
-/* Which meshes suit an initial state. */
+/* Which meshes suit a case in time, before any run. */
 #ifndef MMPAR_RUN_TOLERANCE_FIRST_MESH_H
 #define MMPAR_RUN_TOLERANCE_FIRST_MESH_H
 
@@ -8,8 +8,10 @@
  * does that. Their errors then fall more evenly. */
 int first_mesh_unit(const Profile *profile, const Mesh *mesh);
 
-/* The first mesh, from `least` cells on, that shows nearly all the ups and downs of the initial
- * state. Coarser ones could agree with each other by missing the same detail. */
-int first_mesh_cells(const Profile *profile, const Problem *problem, int least, int most);
+/* Sets *cells to the fewest on which every wave that matters, in the initial gas or from an end,
+ * lasts for the `duration`. Coarser meshes could all damp it away, and so agree with each other.
+ * Returns false if memory runs out. */
+bool first_mesh_cells(const Profile *profile, const Problem *problem, double duration,
+                      double tolerance, double *cells);
 
 #endif

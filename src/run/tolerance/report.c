@@ -10,8 +10,9 @@ typedef struct {
 } ChosenOptions;
 
 static ChosenOptions chosen_options(const Setup *setup) {
-  static const char *const names[] = {"-mesh_cells ", "-velocity_range ", "-velocity_nodes ",
-                                      "-criterion_thresholds ", "-collision_order "};
+  static const char *const names[] = {"-mesh_cells ",      "-velocity_range ",
+                                      "-velocity_nodes ",  "-criterion_thresholds ",
+                                      "-collision_order ", "-steady_tolerance "};
   ChosenOptions chosen = {""};
   for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
     const char *line = strstr(setup->resolved_options, names[k]);
@@ -62,7 +63,9 @@ void report_estimate_on_console(const Setup *setup) {
   for (Part part = PART_MESH; part < PARTS; part++)
     if (part == PART_MESH || estimator->part[part].factor > 0)
       printf("%s %s %.2g", part == PART_MESH ? "" : ",", part_names[part], estimate.part[part]);
-  printf("\n              That is the numerical error, not the %s.\n",
-         setup->problem.model == MODEL_FLUID ? "fluid model's" : "collision model's");
+  printf("\n              That is the numerical error, not the %s. It is of %s.\n",
+         setup->problem.model == MODEL_FLUID ? "fluid model's" : "collision model's",
+         setup->problem.steady ? "density, temperature, wall loads and flow rates"
+                               : "density and temperature");
   printf("  to repeat   replace -tolerance by %s\n", chosen_options(setup).text);
 }

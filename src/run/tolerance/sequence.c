@@ -237,6 +237,11 @@ static void print_mesh(const Sequence *s, Estimate estimate) {
   fflush(stdout);
 }
 
+static void print_retry(const Sequence *s) {
+  if (s->shared->comm->rank == 0 && s->shared->prints)
+    printf("Tolerance: that run falls short, and a finer one will replace it\n");
+}
+
 /* The estimator's present run becomes the last mesh. */
 static void take_mesh(Sequence *s, Estimate estimate) {
   Estimator *estimator = s->estimator;
@@ -335,6 +340,7 @@ static bool refine(Sequence *s, Estimate *estimate, Status *status) {
     }
     if (is_over(s, next, *estimate))
       return has_files || run(s, s->estimator->present, true, status);
+    if (has_files) print_retry(s);
     if (has_files && !discard_files(s, status)) return false;
     take_mesh(s, *estimate);
     if (!look_past_mesh(s, *estimate, status)) return false;
@@ -369,17 +375,33 @@ static void describe_case(Sequence *s, const Setup *own) {
   s->estimator->earlier_order = problem->steady ? 2 : 1.2;
 }
 
+/* Three meshes must fit below the limit. */
+static bool choose_first_mesh(const Sequence *s, const Setup *own, int *cells, Status *status) {
+  const Settings *settings = &own->settings;
+  double needed = 0;
+  if (!own->problem.steady &&
+      !first_mesh_cells(&own->profile, &own->problem, settings->time_final.number,
+                        settings->tolerance.number, &needed))
+    (void)out_of_memory(status);
+  *cells = allowed_cells(
+      s, fmax(needed, own->problem.steady ? FIRST_CELLS_STEADY : FIRST_CELLS_IN_TIME));
+  if (3.0 * *cells > s->most_cells)
+    setting_refuse(settings, &settings->tolerance, status,
+                   "the shortest waves of this case need over %.0f cells to be judged; raise "
+                   "-tolerance_max_cells",
+                   3 * fmax(needed, *cells));
+  return comm_all_ok(s->shared->comm, status);
+}
+
 /* Takes what the sequence needs from the user's own case, and the cells of its first mesh. */
 static bool open_case(Sequence *s, int *cells, Status *status) {
   Trial user = {0};
   const Setup *own = &user.setup;
-  if (trial_prepare(s->shared, (Resolution){0}, &user, status)) {
+  const int sampled =
+      s->shared->source.function ? 4096 : 100; /* a function is known in cells only */
+  if (trial_prepare(s->shared, (Resolution){{sampled}}, &user, status)) {
     describe_case(s, own);
-    *cells = own->problem.steady
-                 ? FIRST_CELLS_STEADY
-                 : first_mesh_cells(&own->profile, &own->problem,
-                                    allowed_cells(s, FIRST_CELLS_IN_TIME), s->most_cells / 4);
-    open_record(s, own, status);
+    if (choose_first_mesh(s, own, cells, status)) open_record(s, own, status);
   }
   trial_release(&user);
   return status_ok(status);

@@ -15,6 +15,9 @@
 static const double MORE_NODES = 1.5, WIDER_RANGE = 0.04, LOWER_THRESHOLDS = 0.125;
 enum { HIGHER_ORDER = 4 };
 
+/* Of the steady iteration, whose error the estimate leaves out. */
+static const double LOOSEST_RESIDUAL = 1e-7;
+
 static bool __attribute__((format(printf, 4, 5)))
 override(Trial *trial, Status *status, const char *name, const char *format, ...) {
   char value[64];
@@ -69,10 +72,14 @@ static bool refine_thresholds(int times, Trial *trial, Status *status) {
 bool trial_prepare(const TrialCase *shared, Resolution resolution, Trial *trial, Status *status) {
   const int *times = resolution.of;
   if (invocation_copy(shared->invocation, &trial->invocation, status) &&
-      drop_velocity_grid(trial, status) && resolution.of[PART_MESH] > 0)
+      drop_velocity_grid(trial, status))
     override(trial, status, "mesh_cells", "%d", resolution.of[PART_MESH]);
   if (!resolve(shared, trial, status)) return false;
-  if (!times[PART_VELOCITIES] && !times[PART_THRESHOLDS] && !times[PART_COLLISIONS]) return true;
+  const bool is_loose = trial->setup.problem.steady &&
+                        trial->setup.settings.steady_tolerance.number > LOOSEST_RESIDUAL;
+  if (is_loose) override(trial, status, "steady_tolerance", "%g", LOOSEST_RESIDUAL);
+  if (!is_loose && !times[PART_VELOCITIES] && !times[PART_THRESHOLDS] && !times[PART_COLLISIONS])
+    return true;
   if (times[PART_VELOCITIES]) refine_velocities(shared, times[PART_VELOCITIES], trial, status);
   if (times[PART_THRESHOLDS]) refine_thresholds(times[PART_THRESHOLDS], trial, status);
   if (times[PART_COLLISIONS])

@@ -22,7 +22,7 @@ typedef struct {
   Setup setup;
 } Trial;
 
-/* Resolves the case for this resolution; no cells stand for the user's. One that mmpar cannot run
+/* Resolves the case for this resolution. One that mmpar cannot run
  * is bad input. */
 bool trial_prepare(const TrialCase *shared, Resolution resolution, Trial *trial, Status *status);
 
