@@ -14,6 +14,7 @@ from steady import gap
 
 sys.path.insert(0, str(ROOT / "src/plot"))
 
+from mmpar_plot.command import default_fields  # noqa: E402
 from mmpar_plot.distribution import distribution, maxwellian, perturbation  # noqa: E402
 from mmpar_plot.frames import picture_frames  # noqa: E402
 from mmpar_plot.run import PlotError, Run  # noqa: E402
@@ -77,6 +78,13 @@ def test_the_index_and_the_plots_know_the_uneven_cells(result):
     assert figure.axes[0].get_title("right") == "x = 0 m, steady state"
     with pytest.raises(PlotError, match="was solved with -steady"):
         spacetime([run])
+
+
+def test_the_default_plot_has_the_flow_along_the_walls_only_with_a_force(result):
+    driven = solve(None, **CASE, tangential_acceleration=0.1)
+    usual = ["density", "velocity", "temperature"]
+    assert default_fields([Run.open(driven.directory)]) == [*usual, "tangential_velocity"]
+    assert default_fields([Run.open(result.directory)]) == usual
 
 
 def test_the_saved_distribution_has_the_cells_moments(result):

@@ -34,7 +34,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--kind", choices=["profiles", "map", "distribution"], default="profiles",
                         help="profiles along x (default), h over space and time, or f at --x")
     parser.add_argument("--fields", type=words, metavar="A,B",
-                        help="datasets to show (default: density,velocity,temperature)")
+                        help="datasets to show (default: density,velocity,temperature, and "
+                             "tangential_velocity with a force along the walls)")
     parser.add_argument("--times", type=times, metavar="T,T",
                         help="times of snapshots in s, or 'last' for each run's last state "
                              "(default: up to four for profiles, and 'last' between steady runs)")
@@ -64,13 +65,20 @@ def choose_frames(runs: Sequence[Run], arguments: argparse.Namespace) -> list[Fr
     return picture_frames(runs, 1 if arguments.kind == "distribution" else MOST_ROWS)
 
 
+def default_fields(runs: Sequence[Run]) -> list[str]:
+    firsts = [run.snapshots[0] for run in runs]
+    is_channel = (any(first.has_force for first in firsts)
+                  and all("tangential_velocity" in first.fields for first in firsts))
+    return ["density", "velocity", "temperature"] + (["tangential_velocity"] if is_channel else [])
+
+
 def draw(arguments: argparse.Namespace) -> None:
     runs, output = open_runs(arguments.runs, arguments.labels), arguments.output
     if arguments.kind == "map":
         spacetime(runs).savefig(output, dpi=130)
         return
     frames = choose_frames(runs, arguments)
-    fields = arguments.fields or ["density", "velocity", "temperature"]
+    fields = arguments.fields or default_fields(runs)
     if output.suffix.lower() == ".csv":
         save_csv(runs, arguments.fields or runs[0].snapshots[0].fields, frames, output)
     elif output.suffix.lower() in MOVIES:

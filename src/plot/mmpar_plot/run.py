@@ -14,6 +14,9 @@ if TYPE_CHECKING:  # NumPy has this from 1.21 on
 else:
     Array = np.ndarray
 
+FORCES = ("tangential_acceleration", "tangential_pressure_gradient",
+          "tangential_temperature_gradient")
+
 
 class PlotError(Exception):
     """Something that the user can mend. The message says how."""
@@ -60,6 +63,10 @@ class Snapshot:
         if not faces[0] <= x <= faces[-1]:
             raise PlotError(f"--x {x:g} lies outside the mesh, {faces[0]:g} to {faces[-1]:g}")
         return int(np.searchsorted(faces[1:-1], x))
+
+    @property
+    def has_force(self) -> bool:
+        return any(any(self.numbers(option)) for option in FORCES if option in self.options)
 
     @property
     def is_timeless(self) -> bool:
