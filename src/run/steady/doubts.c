@@ -4,6 +4,8 @@
 #include "scheme/steady/results.h"
 #include "scheme/steady/velocities.h"
 
+#include <stdio.h>
+
 /* As shares of the flow's strength. */
 static const double LARGEST_MESH_ERROR = 1e-3, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
 static const double LARGEST_QUADRATURE_ERROR = 1e-3;
@@ -28,13 +30,21 @@ static void doubt_velocities(Warnings *warnings, const Iteration *iteration) {
   const Problem *problem = &iteration->problem;
   const GridPlan own = velocities_for(problem, &iteration->ends, &iteration->state, (GridPlan){0});
   const double error = velocities_error(&problem->grid, &iteration->state);
-  const bool is_fixed = iteration->asked.nodes || iteration->asked.low < iteration->asked.high;
+  const int nodes = problem->grid.nodes;
   if (error <= LARGEST_QUADRATURE_ERROR) return;
+  char remedy[128] = "no grid may have more nodes";
+  if (iteration->asked.low < iteration->asked.high || (iteration->asked.nodes && nodes < own.nodes))
+    snprintf(
+        remedy, sizeof remedy,
+        "it needs %d nodes from %.4g to %.4g m/s, so leave out -velocity_nodes and -velocity_range",
+        own.nodes, own.low, own.high);
+  else if (nodes < VELOCITY_NODES_MAX)
+    snprintf(remedy, sizeof remedy, "use -velocity_nodes %.0f",
+             fmin(2 * nodes, VELOCITY_NODES_MAX));
   warnings_add(warnings, WARNING_GRID_COARSE,
                "the velocity grid sums the gas's Maxwellians with an error of %.2g, which costs "
-               "accuracy; it needs %d nodes from %.4g to %.4g m/s%s",
-               error, own.nodes, own.low, own.high,
-               is_fixed ? ", so leave out -velocity_nodes and -velocity_range" : " or more");
+               "accuracy; %s",
+               error, remedy);
 }
 
 /* A shock's ends and an outflow stand for gas that goes on in equilibrium. */
@@ -60,13 +70,12 @@ static void doubt_tolerance(Warnings *warnings, const Setting *tolerance, double
 }
 
 static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
-  const double strength = iteration_strength(iteration);
-  const double round_off = iteration_round_off(iteration);
-  if (round_off > LARGEST_ROUND_OFF * strength)
+  const double round_off = results_round_off(iteration);
+  if (round_off > LARGEST_ROUND_OFF)
     warnings_add(warnings, WARNING_STEADY_RESOLUTION,
                  "round-off may be %.2g of this flow, whose relative differences are only %.2g; "
                  "solve for a stronger flow or a thinner gas, and scale the result",
-                 round_off / strength, strength);
+                 round_off, iteration_strength(iteration));
 }
 
 /* Open ends set the gas, so a gradient that is weak for the initial state may be strong for it. */

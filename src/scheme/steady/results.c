@@ -34,8 +34,8 @@ static double local_knudsen(const Gas *gas, const SteadyState *found, int cell, 
   const Conserved a = conserved_of(gas, point_gas(first));
   const Conserved b = conserved_of(gas, point_gas(first + LAST_POINT)), size = conserved_of(gas, s);
   double steepest = 0;
-  for (int k = 0; k < QUANTITIES; k++) {
-    const double least = k == MOMENTUM || k == TANGENTIAL ? s.density * sqrt(s.theta) : 0;
+  for (int k = MASS; k <= ENERGY; k++) {
+    const double least = k == MOMENTUM ? s.density * sqrt(s.theta) : 0;
     steepest = fmax(steepest, fabs(b.of[k] - a.of[k]) / fmax(fabs(size.of[k]), least));
   }
   return gas_mean_free_path(gas, s.density, s.theta) * steepest /
@@ -144,8 +144,8 @@ bool results_has_opaque_cell(const Iteration *iteration) {
   return false;
 }
 
-/* The fluxes are made pressures by the thermal speed at the end. The pressure itself is left out.
- */
+/* The fluxes are made pressures by the thermal speed at the end. The pressure itself is left out,
+ * and so is the round-off of the one-way fluxes of mass and energy. */
 static double flux_difference(const Iteration *one, const Iteration *other, Side side) {
   const SteadyState *found = &one->sweep.found;
   const Primitive gas = point_gas(&found->point[side == LEFT ? 0 : inner_points(found) - 1]);
@@ -154,25 +154,63 @@ static double flux_difference(const Iteration *one, const Iteration *other, Side
   const Conserved scale = {{[MASS] = speed, [ENERGY] = 1 / speed, [TANGENTIAL] = 1}};
   const double delta = steady_state_rarefaction(&one->problem.gas, found);
   const double least = 0.01 * gas.density * gas.theta * iteration_strength(one) / (1 + delta);
+  const double noise = 2 * gas.density * gas.theta * iteration_round_off(other) / (1 + delta);
   double largest = least, difference = 0;
   for (int k = 0; k < QUANTITIES; k++) {
     largest = fmax(largest, scale.of[k] * fabs(b.of[k]));
-    difference = fmax(difference, scale.of[k] * fabs(a.of[k] - b.of[k]));
+    difference =
+        fmax(difference, scale.of[k] * fabs(a.of[k] - b.of[k]) - (k == TANGENTIAL ? 0 : noise));
   }
   return difference / largest;
 }
 
+/* The tangential velocity has a distribution of its own, and none of the others' round-off. */
+static double difference_beyond_round_off(Primitive a, Primitive b, double round_off) {
+  const double along = fabs(a.tangential_velocity - b.tangential_velocity) / sqrt(a.theta);
+  return fmax(along, primitive_difference(a, b) - round_off);
+}
+
 double results_difference(const Iteration *coarse, const Iteration *halved) {
   const SteadyState *found = &coarse->sweep.found;
+  const double round_off = iteration_round_off(halved);
   double largest = 0;
   for (int i = 0; i < found->cells; i++)
-    largest = fmax(largest, primitive_difference(mean_gas(found, i, 1),
-                                                 mean_gas(&halved->sweep.found, 2 * i, 2)));
+    largest = fmax(largest, difference_beyond_round_off(mean_gas(found, i, 1),
+                                                        mean_gas(&halved->sweep.found, 2 * i, 2),
+                                                        round_off));
   largest /= iteration_strength(coarse);
   for (Side side = LEFT; side < SIDES; side++)
     if (coarse->ends.end[side].has_layer)
       largest = fmax(largest, flux_difference(coarse, halved, side));
   return largest;
+}
+
+/* Whether all that drives the flow is a force along the walls. */
+static bool is_channel_flow(const Iteration *iteration) {
+  const End *left = &iteration->ends.end[LEFT], *right = &iteration->ends.end[RIGHT];
+  return iteration->ends.kind == STEADY_CLOSED && forcing_acts(&iteration->problem.forcing) &&
+         (left->mirrored == 1 || right->mirrored == 1 ||
+          primitive_difference(left->state, right->state) == 0);
+}
+
+/* The round-off of the tangential velocity is in proportion to that velocity, however small. But
+ * the round-off of the other unknowns ends the iteration, and its last change is then left. */
+static double round_off_along_channel(const Iteration *iteration) {
+  const SteadyState *state = &iteration->state;
+  const double round_off = iteration_round_off(iteration);
+  const double first = state->point[0].of[TANGENTIAL_VELOCITY];
+  double error = 0, variation = 0;
+  for (int p = 0; p < inner_points(state); p++) {
+    const double w = state->point[p].of[TANGENTIAL_VELOCITY];
+    error = fmax(error, round_off * fabs(w) + fabs(iteration->change[p].of[TANGENTIAL_VELOCITY]));
+    variation = fmax(variation, fabs(w - first));
+  }
+  return error / variation;
+}
+
+double results_round_off(const Iteration *iteration) {
+  const double share = iteration_round_off(iteration) / iteration_strength(iteration);
+  return is_channel_flow(iteration) ? fmin(share, round_off_along_channel(iteration)) : share;
 }
 
 double results_mismatch_at_end(const Iteration *iteration, Side side) {

@@ -35,6 +35,9 @@ bool results_has_opaque_cell(const Iteration *iteration);
  * likewise, or in a flux through an end, as a share of the largest that the flow causes. */
 double results_difference(const Iteration *coarse, const Iteration *halved);
 
+/* The error that round-off may have left, as a share of the flow's strength. */
+double results_round_off(const Iteration *iteration);
+
 /* How far the gas at that end is from the equilibrium that lies beyond it, likewise. */
 double results_mismatch_at_end(const Iteration *iteration, Side side);
 
