@@ -10,8 +10,7 @@ static double velocity_change(const Gas *gas, Primitive s, double ratio) {
   return 2 * sound_speed(gas, s) / (gamma - 1) * (pow(ratio, (gamma - 1) / (2 * gamma)) - 1);
 }
 
-/* The state behind a wave that runs in `direction` (-1 or 1) and leaves `pressure`. */
-static Primitive behind_wave(const Gas *gas, Primitive s, double pressure, int direction) {
+Primitive riemann_behind_wave(const Gas *gas, Primitive s, double pressure, int direction) {
   const double gamma = gas_gamma(gas), ratio = pressure / (s.density * s.theta);
   const double k = (gamma - 1) / (gamma + 1);
   const double compression = ratio > 1 ? (ratio + k) / (k * ratio + 1) : pow(ratio, 1 / gamma);
@@ -28,14 +27,35 @@ void riemann_star_states(const Gas *gas, Primitive left, Primitive right, Primit
   double high = fmax(p_left, p_right) + 2 * fmax(left.density, right.density) * approach * approach;
   for (int halving = 0; halving < 60; halving++) {
     const double pressure = sqrt(low) * sqrt(high);
-    star[0] = behind_wave(gas, left, pressure, -1);
-    star[1] = behind_wave(gas, right, pressure, 1);
+    star[0] = riemann_behind_wave(gas, left, pressure, -1);
+    star[1] = riemann_behind_wave(gas, right, pressure, 1);
     *(star[0].velocity > star[1].velocity ? &low : &high) = pressure;
   }
+}
+
+/* The gas at x = 0 when the contact moves to the right, so that only the left wave, from `ahead` to
+ * `behind`, may lie there. Toro, section 4.5. */
+static Primitive sample_left_wave(const Gas *gas, Primitive ahead, Primitive behind) {
+  const double gamma = gas_gamma(gas), c = sound_speed(gas, ahead);
+  const double ratio = behind.density * behind.theta / (ahead.density * ahead.theta);
+  const double mach = sqrt(((gamma + 1) * fmax(ratio, 1) + gamma - 1) / (2 * gamma));
+  if (ahead.velocity >= mach * c) return ahead;
+  if (ratio > 1 || behind.velocity <= sound_speed(gas, behind)) return behind;
+  const double sonic = (2 * c + (gamma - 1) * ahead.velocity) / (gamma + 1);
+  return (Primitive){ahead.density * pow(sonic / c, gas_dof(gas)), sonic, sonic * sonic / gamma,
+                     ahead.tangential_velocity};
+}
+
+Primitive riemann_state_at_origin(const Gas *gas, Primitive left, Primitive right) {
+  Primitive star[2];
+  riemann_star_states(gas, left, right, star);
+  if (star[0].velocity >= 0) return sample_left_wave(gas, left, star[0]);
+  return primitive_mirrored(
+      sample_left_wave(gas, primitive_mirrored(right), primitive_mirrored(star[1])));
 }
 
 Primitive shock_downstream(const Gas *gas, Primitive upstream) {
   const double gamma = gas_gamma(gas), mach = upstream.velocity / sound_speed(gas, upstream);
   const double ratio = (2 * gamma * mach * mach - (gamma - 1)) / (gamma + 1);
-  return behind_wave(gas, upstream, ratio * upstream.density * upstream.theta, -1);
+  return riemann_behind_wave(gas, upstream, ratio * upstream.density * upstream.theta, -1);
 }

@@ -137,6 +137,8 @@ def judge(runner, case, marches=True):
     except Failure as error:
         if str(error).startswith("exit 2"):
             return "refused", 0, str(error)
+        if "exit 3 -steady does not solve" in str(error):
+            return "not solved", 0, str(error)
         has_none = "exit 3 the case has no steady state" in str(error)
         return "no steady state" if has_none else "failed", 0, str(error)
     sweeps, warnings = result.summary["iterations"], result.summary["warnings"]
@@ -164,7 +166,7 @@ def main():
             outcome, sweeps, remarks = judge(runner, case, not arguments.no_march)
             counts[outcome] += 1
             print(seed, outcome, sweeps, remarks, flush=True)
-            if outcome not in ("right", "no steady state"):
+            if outcome not in ("right", "no steady state", "not solved"):
                 print("   ", *words(case))
     print(dict(counts))
     return bool(counts["wrong"])

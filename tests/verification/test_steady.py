@@ -127,11 +127,30 @@ def test_gas_without_friction_keeps_its_energy(runner, end, velocity, temperatur
     assert last["temperature"] == pytest.approx(temperature)
 
 
-def test_an_outflow_takes_the_state_of_the_riemann_problem(runner):
-    """Supersonic gas sweeps away what lay there."""
-    result = runner.solve(**gap(100, left_boundary="inflow", left_velocity=5, left_density=2,
-                                right_boundary="outflow"))
-    assert result.last["density"] == pytest.approx(2) and result.summary["warnings"] == []
+@pytest.mark.parametrize("options, flow", [({}, 9.10841e-9), (dict(mesh_cells=1000), 9.10841e-9),
+                                           (dict(mesh_range=(0, 1e-2)), 9.1094e-8)])
+def test_round_off_across_a_channel_casts_no_doubt_on_the_flow_along_it(runner, options, flow):
+    summary = runner.solve(**shipped("thermal_creep"), initial_density=1.78, **options).summary
+    assert summary["warnings"] == []
+    assert summary["tangential_mass_flow"] == pytest.approx(flow, rel=1e-5, abs=0)
+
+
+def test_knudsen_has_the_gradients_of_mass_normal_momentum_and_energy(runner):
+    """As in a march. The steepest gradient in this flow is that of the tangential momentum."""
+    last = runner.solve(**gap(10, tangential_acceleration=0.5, mesh_cells=100)).last
+    density, theta = last["density"], last["temperature"]
+    energy = density * (1.5 * theta + 0.5 * last["tangential_velocity"]**2)
+    steepest = np.maximum(*(abs(np.gradient(np.log(q), last["x"])) for q in (density, energy)))
+    path = 16 / (5 * math.sqrt(2 * math.pi)) / (10 * math.sqrt(2) * density)
+    assert last["knudsen"][5:40] == pytest.approx((path * steepest)[5:40], rel=0.05)
+
+
+def test_the_velocities_that_a_warning_names_end_it(runner):
+    options = gap(100, tangential_acceleration=1000, mesh_cells=100)
+    summary = runner.solve(**options).summary
+    nodes = 2 * summary["velocity_nodes"]
+    assert f"use -velocity_nodes {nodes}" in " ".join(summary["warnings"])
+    assert runner.solve(**options, velocity_nodes=nodes).summary["warnings"] == []
 
 
 def test_a_march_agrees_and_stays_where_it_starts(runner, tmp_path):
@@ -155,8 +174,8 @@ def test_a_march_agrees_and_stays_where_it_starts(runner, tmp_path):
 
 @pytest.mark.parametrize("options, message", [
     (dict(right_boundary="vacuum"), "3 the case has no steady state: all the gas leaves"),
-    (dict(right_boundary="outflow", left_temperature=2), "3 .*spreads for ever"),
-    (dict(left_boundary="outflow", right_boundary="vacuum"), "3 .*neither end holds the gas"),
+    (dict(right_boundary="outflow", left_temperature=2), "3 -steady does not solve .*diffuse wall"),
+    (dict(left_boundary="outflow", right_boundary="vacuum"), "3 -steady does not solve .*vacuum"),
     (dict(left_boundary="specular", right_boundary="specular", tangential_acceleration=1),
      "3 .*no wall holds back the gas"),
     (dict(left_temperature=9, steady_max_iterations=3), "3 no steady state was found in 3 sweeps"),
@@ -182,6 +201,9 @@ def test_what_has_no_answer_says_why(runner, options, message):
     (gap(1, left_temperature=2, velocity_range=(-3, 3)), "the velocity grid"),
     (gas(1, 0.5, shock_mach=1.1, mesh_range=(-10, 10)), "widen -mesh_range"),
     (gap(1e5, **sliding(1e-10)), "round-off may be"),
+    (dict(shipped("thermal_creep"), initial_density=1.78, tangential_temperature_gradient=1e-6),
+     "round-off may be"),
+    (dict(shipped("thermal_creep"), initial_density=1.78, mesh_cells=6), "the mesh is too coarse"),
     (gap(1, tangential_pressure_gradient=0.5), "too strong for the linear form"),
     (gap(1, **evaporating(1e-3, 1), right_density=1e-3, tangential_pressure_gradient=1e-5),
      "too strong for the linear form")])
@@ -201,5 +223,5 @@ def test_conduction_in_very_dense_gas_is_right_or_warns(runner, delta, cells, is
 
 def test_random_cases_are_right_or_say_that_they_are_not(runner):
     outcomes = [judge(runner, draw_case(seed), marches=False)[0] for seed in range(2, 14)]
-    assert set(outcomes) <= {"right", "warned", "no steady state"}
+    assert set(outcomes) <= {"right", "warned", "no steady state", "not solved"}
     assert outcomes.count("right") >= 10

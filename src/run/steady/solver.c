@@ -5,6 +5,7 @@
 #include "run/steady/anderson.h"
 #include "scheme/steady/first_guess.h"
 #include "scheme/steady/grading.h"
+#include "scheme/steady/outflow.h"
 #include "scheme/steady/results.h"
 
 /* A state this near the solution, as a share of the flow's strength, shows where cells are needed.
@@ -120,6 +121,11 @@ static bool adapt_mesh(Solver *solver, bool *moved) {
     (void)out_of_memory(solver->status);
   if (*moved) iteration_start_anew(iteration);
   return comm_all_ok(solver->comm, solver->status);
+}
+
+static bool has_shock_on_outflow(const Iteration *iteration) {
+  return ends_have_outflow(&iteration->ends) &&
+         outflow_holds_shock(&iteration->problem.gas, &iteration->ends, &iteration->sweep.found);
 }
 
 /* As converge, but on a mesh that suits the solution. */
@@ -243,6 +249,50 @@ static bool find_solution(Solver *solver) {
   return status_ok(solver->status);
 }
 
+/* Makes the state that of the last sweep, with the gas nearest to equilibrium drawn out to the
+ * outflow. */
+static void clear_outflow(Iteration *iteration) {
+  steady_state_copy(&iteration->sweep.found, &iteration->state);
+  outflow_clear(&iteration->problem.gas, &iteration->ends, &iteration->state);
+  iteration_start_anew(iteration);
+}
+
+/* A choked flow is that into a vacuum, but for the layer on the vacuum. At the speed of sound the
+ * iteration may stall if the outflow's equilibrium follows the gas, so that is held at first. */
+static bool approach_from_vacuum(Solver *solver) {
+  Iteration *iteration = solver->iteration;
+  const double tolerance = solver->settings->steady_tolerance.number;
+  End *end = &iteration->ends.end[ends_outflow_side(&iteration->ends)];
+  const End outflow = *end;
+  *end = (End){.state = outflow.state, .has_layer = true};
+  const bool is_found = find_solution(solver);
+  *end = outflow;
+  if (!is_found) return false;
+  clear_outflow(iteration);
+  end->is_held = true;
+  if (converge_adapting(solver, tolerance) &&
+      outflow_is_choked(&iteration->problem.gas, &iteration->ends, &iteration->sweep.found))
+    return true;
+  end->is_held = false;
+  iteration_start_anew(iteration);
+  if (may_go_on(solver) && converge_adapting(solver, tolerance)) return true;
+  return may_go_on(solver) ? find_solution(solver) : give_up(solver);
+}
+
+/* Solves again if the solution has a shock on its outflow. */
+static bool release_shock(Solver *solver) {
+  Iteration *iteration = solver->iteration;
+  if (!has_shock_on_outflow(iteration)) return true;
+  clear_outflow(iteration);
+  if (converge_adapting(solver, solver->settings->steady_tolerance.number) &&
+      !has_shock_on_outflow(iteration))
+    return true;
+  if (!status_ok(solver->status)) return false;
+  return run_failed(solver->status,
+                    "no steady state was found: a shock stays on the outflow, where it cannot be "
+                    "at rest; widen -mesh_range, or march in time without -steady");
+}
+
 /* Collective. The solver's iteration must be new. Needs anderson_release either way. */
 static bool prepare(Solver *solver, bool has_memory) {
   if (!has_memory) (void)out_of_memory(solver->status);
@@ -267,8 +317,11 @@ static bool measure_mesh_error(const Solver *coarse, double *error) {
 }
 
 static bool solve(Solver *solver, SteadySolution *solution) {
-  if (!find_solution(solver) || !polish(solver)) return false;
   const Iteration *iteration = solver->iteration;
+  const bool may_choke = ends_have_outflow(&iteration->ends) &&
+                         outflow_may_choke(&iteration->problem.gas, &iteration->ends);
+  if (!(may_choke ? approach_from_vacuum(solver) : find_solution(solver))) return false;
+  if (!release_shock(solver) || !polish(solver)) return false;
   return (results_largest_jump(iteration) <= SMOOTH && !results_has_opaque_cell(iteration)) ||
          measure_mesh_error(solver, &solution->mesh_error);
 }
@@ -280,7 +333,7 @@ bool steady_solve(const Communicator *comm, const Setup *setup, Interrupts *inte
   Ends ends;
   solution->residual = NAN;
   const char *obstacle = case_steady_ends(problem, &setup->profile, &ends);
-  if (obstacle) return run_failed(status, "the case has no steady state: %s", obstacle);
+  if (obstacle) return run_failed(status, "%s", obstacle);
   Solver solver = {comm, &setup->settings,      interrupts, status, iteration,
                    NULL, problem->gas.viscosity};
   if (prepare(&solver, iteration_new(problem, &ends, setup->kernels, iteration))) {

@@ -8,6 +8,9 @@ static const double SAME_GAS = 1e-12;
 /* Two reservoirs hold a shock if they meet its jump conditions to the digits that a user types. */
 static const double SAME_FLUX = 1e-4;
 
+#define NO_STEADY_STATE "the case has no steady state: "
+#define NOT_SOLVED "-steady does not solve "
+
 static End end_of_boundary(const Boundary *boundary, Primitive gas_there) {
   const double share = boundary->accommodation;
   End end = {.state = boundary->state, .has_layer = true};
@@ -42,7 +45,8 @@ static const char *make_uniform(Primitive gas, Ends *ends) {
 /* Gas between mirrors or periodic ends keeps its energy, and all momentum that no wall turns. */
 static const char *close_without_friction(const Problem *problem, Conserved mean, Ends *ends) {
   if (forcing_acts(&problem->forcing))
-    return "no wall holds back the gas that is driven along the channel; make one diffuse";
+    return NO_STEADY_STATE
+        "no wall holds back the gas that is driven along the channel; make one diffuse";
   if (problem->boundary[LEFT].kind != BOUNDARY_PERIODIC) mean.of[MOMENTUM] = 0;
   return make_uniform(primitive_of(&problem->gas, mean), ends);
 }
@@ -73,11 +77,6 @@ static bool is_in_equilibrium(const Problem *problem, const End *wall, const End
   return primitive_difference(at_wall, other->state) < SAME_GAS && !forcing_acts(&problem->forcing);
 }
 
-static Primitive mirror_image(Primitive gas) {
-  gas.velocity = -gas.velocity;
-  return gas;
-}
-
 /* Whether a shock at rest leads from `upstream`, on the left, to `downstream`. */
 static bool meet_in_shock(const Gas *gas, Primitive upstream, Primitive downstream) {
   if (upstream.velocity <= sound_speed(gas, upstream)) return false;
@@ -89,14 +88,57 @@ static const char *hold_shock(const Problem *problem, Side downstream, Ends *end
   const double left = ends->end[LEFT].state.density, right = ends->end[RIGHT].state.density;
   const double share_on_left = (ends->mean_density - right) / (left - right);
   if (!(share_on_left > 0 && share_on_left < 1))
-    return "the ends hold a shock, but the initial state has no place for it; start from their "
-           "two states";
+    return NOT_SOLVED "a shock that the ends hold if the initial state has no place for it; start "
+                      "from their two states";
   ends->kind = STEADY_SHOCK;
   ends->anchor = downstream;
   ends->shock_place =
       problem->mesh.left + share_on_left * (problem->mesh.right - problem->mesh.left);
   for (Side side = LEFT; side < SIDES; side++)
     ends->end[side] = (End){.supplied = 1, .state = ends->end[side].state};
+  return NULL;
+}
+
+/* Without a wall or a reservoir, the gas that stays is that of the Riemann problem between the
+ * gases far away. A contact at rest does not run off: it spreads by diffusion. */
+static const char *let_waves_run_off(const Gas *gas, Primitive left, Primitive right, Ends *ends) {
+  /* Toro, Riemann Solvers and Numerical Methods for Fluid Dynamics, section 4.6. */
+  const double left_front = left.velocity + gas_dof(gas) * sound_speed(gas, left);
+  const double right_front = right.velocity - gas_dof(gas) * sound_speed(gas, right);
+  if (left_front <= 0 && right_front >= 0)
+    return NO_STEADY_STATE
+        "all the gas leaves through the outflow; make an end an inflow or evaporating";
+  Primitive star[2];
+  riemann_star_states(gas, left, right, star);
+  const double contact = primitive_difference(star[0], star[1]);
+  const double speed = fabs(star[0].velocity) / sqrt(fmax(star[0].theta, star[1].theta));
+  if (left_front > right_front && contact > SAME_GAS && speed < SAME_FLUX * fmin(contact, 1))
+    return NOT_SOLVED "a contact at rest between two outflows, which spreads for ever; make one an "
+                      "inflow or a wall, or march in time";
+  return make_uniform(riemann_state_at_origin(gas, left, right), ends);
+}
+
+static const char *face_outflow(const Problem *problem, Ends *ends) {
+  const Side side = ends_outflow_side(ends);
+  const End *other = &ends->end[side_opposite(side)];
+  if (forcing_acts(&problem->forcing))
+    return NOT_SOLVED "a force with an outflow, beyond which it drives the gas for ever; make that "
+                      "end a wall, or march in time";
+  if (end_is_vacuum(other))
+    return NOT_SOLVED "an outflow opposite a vacuum; make the outflow an inflow, or march in time";
+  if (other->supplied == 0 && other->diffused > 0)
+    return NOT_SOLVED "an outflow opposite a diffuse wall, whose heat and friction spread for "
+                      "ever; make the outflow an inflow or a wall, or march in time";
+  Primitive gas[SIDES] = {ends->end[LEFT].state, ends->end[RIGHT].state};
+  if (other->mirrored == 1) gas[side_opposite(side)] = primitive_mirrored(gas[side]);
+  if (other->mirrored == 1 || other->is_outflow)
+    return let_waves_run_off(&problem->gas, gas[LEFT], gas[RIGHT], ends);
+  /* A supersonic inflow that sweeps all waves out has no Knudsen layer. */
+  const Primitive staying = riemann_state_at_origin(&problem->gas, gas[LEFT], gas[RIGHT]);
+  const double outward_velocity = side == RIGHT ? staying.velocity : -staying.velocity;
+  if (outward_velocity > sound_speed(&problem->gas, staying) &&
+      primitive_difference(staying, other->state) == 0)
+    return make_uniform(staying, ends);
   return NULL;
 }
 
@@ -109,14 +151,11 @@ static const char *open_both(const Problem *problem, Ends *ends) {
   if (left->supplied == 1 && right->supplied == 1 && !is_forced) {
     if (meet_in_shock(&problem->gas, left->state, right->state))
       return hold_shock(problem, RIGHT, ends);
-    if (meet_in_shock(&problem->gas, mirror_image(right->state), mirror_image(left->state)))
+    if (meet_in_shock(&problem->gas, primitive_mirrored(right->state),
+                      primitive_mirrored(left->state)))
       return hold_shock(problem, LEFT, ends);
   }
-  if ((left->is_outflow || end_is_vacuum(left)) && (right->is_outflow || end_is_vacuum(right)))
-    return "neither end holds the gas, so its waves spread for ever; make one an inflow or a wall";
-  if ((left->is_outflow || right->is_outflow) && is_forced)
-    return "the gas beyond the outflow is driven along the channel for ever; make that end a wall";
-  return NULL;
+  return ends_have_outflow(ends) ? face_outflow(problem, ends) : NULL;
 }
 
 const char *ends_of_problem(const Problem *problem, const InitialGas *initial, Ends *ends) {
@@ -128,35 +167,11 @@ const char *ends_of_problem(const Problem *problem, const InitialGas *initial, E
     return close_without_friction(problem, initial->mean, ends);
   if (end_keeps_mass(left) && end_keeps_mass(right)) return close_gap(problem, ends);
   if (left->supplied == 0 && right->supplied == 0)
-    return "all the gas leaves into the vacuum; make the other end an inflow or evaporating";
+    return NO_STEADY_STATE
+        "all the gas leaves into the vacuum; make the other end an inflow or evaporating";
   if (end_keeps_mass(left) && is_in_equilibrium(problem, left, right))
     return make_uniform(right->state, ends);
   if (end_keeps_mass(right) && is_in_equilibrium(problem, right, left))
     return make_uniform(left->state, ends);
-  if ((end_keeps_mass(left) && right->is_outflow) || (end_keeps_mass(right) && left->is_outflow))
-    return "what the wall does to the gas spreads for ever through the outflow; make that end an "
-           "inflow or a wall";
   return open_both(problem, ends);
-}
-
-/* The gas at x = 0 when the contact moves to the right, so that only the left wave, from `ahead` to
- * `behind`, may lie there. Toro, Riemann Solvers and Numerical Methods for Fluid Dynamics, 4.5. */
-static Primitive sample_left_wave(const Gas *gas, Primitive ahead, Primitive behind) {
-  const double gamma = gas_gamma(gas), c = sound_speed(gas, ahead);
-  const double ratio = behind.density * behind.theta / (ahead.density * ahead.theta);
-  const double mach = sqrt(((gamma + 1) * fmax(ratio, 1) + gamma - 1) / (2 * gamma));
-  if (ahead.velocity >= mach * c) return ahead;
-  if (ratio > 1 || behind.velocity <= sound_speed(gas, behind)) return behind;
-  const double sonic = (2 * c + (gamma - 1) * ahead.velocity) / (gamma + 1);
-  return (Primitive){ahead.density * pow(sonic / c, gas_dof(gas)), sonic, sonic * sonic / gamma,
-                     ahead.tangential_velocity};
-}
-
-Primitive ends_beyond_outflow(const Gas *gas, const Ends *ends, Side side, Primitive inside) {
-  const Primitive far = ends->end[side].state;
-  const Primitive left = side == LEFT ? far : inside, right = side == LEFT ? inside : far;
-  Primitive star[2];
-  riemann_star_states(gas, left, right, star);
-  if (star[0].velocity >= 0) return sample_left_wave(gas, left, star[0]);
-  return mirror_image(sample_left_wave(gas, mirror_image(right), mirror_image(star[1])));
 }

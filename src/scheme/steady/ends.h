@@ -18,6 +18,7 @@ typedef struct {
   double mirrored, diffused, supplied;
   Primitive state; /* of the equilibrium; beyond an outflow, of the gas far away */
   bool is_outflow; /* its equilibrium follows the flow */
+  bool is_held;    /* unless it is held where it is */
   bool has_layer;  /* a Knudsen layer may lie on it */
 } End;
 
@@ -46,15 +47,21 @@ typedef struct {
   double shock_place;  /* where the density lies midway between the ends' */
 } Ends;
 
-/* Returns NULL, or else why the case has no steady state, as a sentence without its full stop. */
+/* Returns NULL, or else why the case has no steady state or is not solved, as a sentence without
+ * its full stop. */
 const char *ends_of_problem(const Problem *problem, const InitialGas *initial, Ends *ends);
 
 static inline bool ends_have_anchor(const Ends *ends) {
   return ends->kind == STEADY_CLOSED || ends->kind == STEADY_SHOCK;
 }
 
-/* The equilibrium that an outflow settles at, when the gas just inside it is `inside`: the solution
- * at that place of the Riemann problem with the gas far away. */
-Primitive ends_beyond_outflow(const Gas *gas, const Ends *ends, Side side, Primitive inside);
+static inline bool ends_have_outflow(const Ends *ends) {
+  return ends->end[LEFT].is_outflow || ends->end[RIGHT].is_outflow;
+}
+
+/* For ends that have one. The other end is then an inflow or evaporates. */
+static inline Side ends_outflow_side(const Ends *ends) {
+  return ends->end[LEFT].is_outflow ? LEFT : RIGHT;
+}
 
 #endif

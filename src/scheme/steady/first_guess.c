@@ -1,6 +1,7 @@
 #include "scheme/steady/first_guess.h"
 
 #include "scheme/steady/grading.h"
+#include "scheme/steady/outflow.h"
 
 /* The guess and its mesh depend on each other, and a thin shock takes a few rounds to find. */
 enum { MOST_ROUNDS = 8 };
@@ -122,6 +123,14 @@ static void guess_shock(const Gas *gas, const Ends *ends, SteadyState *state) {
   }
 }
 
+/* The gas that the waves leave behind. Any other would start a shock that may not find its way out.
+ */
+static void guess_before_outflow(const Gas *gas, const Ends *ends, SteadyState *state) {
+  const Point staying = point_of_gas(outflow_estimate(gas, ends));
+  for (int p = 0; p < inner_points(state); p++) state->point[p] = staying;
+  state->point[end_point(state, ends_outflow_side(ends))] = staying;
+}
+
 static void guess_points(const Gas *gas, const Ends *ends, SteadyState *state) {
   const End *end = ends->end;
   for (Side side = LEFT; side < SIDES; side++)
@@ -130,6 +139,8 @@ static void guess_points(const Gas *gas, const Ends *ends, SteadyState *state) {
     guess_shock(gas, ends, state);
   else if (ends->kind == STEADY_CLOSED || end_keeps_mass(&end[LEFT]) || end_keeps_mass(&end[RIGHT]))
     guess_between_walls(gas, ends, state);
+  else if (ends_have_outflow(ends))
+    guess_before_outflow(gas, ends, state);
   else
     guess_free_flow(gas, ends, state);
 }

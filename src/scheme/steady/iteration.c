@@ -1,5 +1,6 @@
 #include "scheme/steady/iteration.h"
 
+#include "scheme/steady/outflow.h"
 #include "scheme/steady/velocities.h"
 
 #include <float.h>
@@ -127,11 +128,11 @@ static Point next_at_end(const Iteration *iteration, Side side, double anchor_er
     gas.density = exp(present->of[LOG_DENSITY] + anchor_error);
     return point_of_gas(gas);
   }
-  if (!ends->end[side].is_outflow) return *present;
+  if (!ends->end[side].is_outflow || ends->end[side].is_held) return *present;
   const int p = side == LEFT ? 0 : inner_points(state) - 1;
   Point inside = state->point[p];
   for (int n = 0; n < UNKNOWNS; n++) inside.of[n] += iteration->change[p].of[n];
-  return point_of_gas(ends_beyond_outflow(&iteration->problem.gas, ends, side, point_gas(&inside)));
+  return point_of_gas(outflow_equilibrium(&iteration->problem.gas, ends, point_gas(&inside)));
 }
 
 /* The target does not read the other unknowns, so their change says nothing of the distance. */
