@@ -11,7 +11,7 @@ import pytest
 import exact
 from harness import (assert_same_bits, assert_same_series, command, execute, snapshots, solve,
                      start, succeed, wait_for)
-from runs import Result, averaged, error, program, read_snapshot, reference
+from runs import Result, averaged, error, program, read_snapshot, reference, words
 from validation import PLATES
 
 pytest_plugins = ["harness"]
@@ -70,7 +70,7 @@ def test_loose_thresholds_are_lowered(batch):
 def test_a_narrow_region_is_not_overlooked(batch):
     result = batch.solve(None, **UNIT, gas_viscosity=1e-5, initial_breaks=(0.5, 0.503),
                          initial_density=(1, 1.5, 1), initial_temperature=(1, 2 / 3, 1),
-                         time_final=0.01, tolerance=1e-2)
+                         time_final=0.01, tolerance=1e-3)
     assert result.last["density"].max() > 1.3
 
 
@@ -84,21 +84,22 @@ def test_a_ripple_that_coarse_meshes_damp_away_is_not_overlooked(batch, options,
     result = batch.solve(None, **UNIT, **options, gas_viscosity=1e-10, time_final=1, tolerance=1e-3,
                          initial_file=Path("start.txt").resolve(), left_boundary="periodic",
                          right_boundary="periodic")
-    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=1 / density)),
-                          1e-3)
+    exact_fields = dict(density=density, temperature=1 / density)
+    assert_estimate_holds(result, error(result.last, exact_fields), 1e-3)
 
 
 def test_waves_that_an_end_sends_in_are_not_overlooked(batch):
     """A supersonic stream carries in the density that its reservoir had."""
-    times = np.linspace(0, 0.6, 241)
-    entering = (1 + 0.1 * np.sin(2 * np.pi * 40 * times)).round(6)
+    times = np.linspace(0, 0.6, 1201)
+    entering = 1 + 0.1 * np.sin(2 * np.pi * 40 * times)
+    Path("end.opts").write_text(" ".join(words(
+        dict(left_times=times, left_density=entering, left_temperature=1 / entering))))
     result = batch.solve(None, **UNIT, gas_viscosity=1e-10, initial_density=1, initial_velocity=2,
-                         initial_temperature=1, left_boundary="inflow", left_times=times.round(6),
-                         left_density=entering, left_temperature=(1 / entering).round(8),
-                         time_final=0.6, tolerance=3e-3)
+                         initial_temperature=1, left_boundary="inflow", time_final=0.6,
+                         options_file=Path("end.opts").resolve(), tolerance=3e-3)
     density = np.interp(0.6 - (np.arange(20000) + 0.5) / 40000, times, entering)
-    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=1 / density)),
-                          3e-3)
+    exact_fields = dict(density=density, temperature=1 / density)
+    assert_estimate_holds(result, error(result.last, exact_fields), 3e-3)
 
 
 def test_a_loose_iteration_is_tightened(batch):

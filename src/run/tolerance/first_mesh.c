@@ -21,11 +21,11 @@ int first_mesh_unit(const Profile *profile, const Mesh *mesh) {
 }
 
 /* Waves matter from this share of the tolerance on. */
-static const double LEAST_SHARE = 0.25;
+static const double LEAST_SHARE = 0.5;
 
-/* With this many cells to a wave, the fluxes keep a visible part of it for as many periods. Their
- * damping goes as the cube of the cell's width. */
-static const double CELLS_PER_WAVE = 8;
+/* A wave with this many cells on the first mesh has at least 2.7 times as many on the third, which
+ * keeps a visible part of it for so many periods. Damping goes as the cube of the cells' width. */
+static const double CELLS_PER_WAVE = 5, PERIODS = 8;
 
 /* The gas at even steps along x or t, as the running sums of its relative density, temperature and
  * velocity. `length` is what all of them span on the mesh, or would once they have travelled. */
@@ -78,8 +78,8 @@ static double cells_for_wave(const Signal *signal, Demand demand, double wavelen
   const double left_over =
       is_renewed ? fmin(signal->fastest * life / domain, 1) : exp(-rate * demand.duration);
   if (size * left_over < LEAST_SHARE * demand.tolerance) return 0;
-  const double periods = signal->fastest * life / wavelength;
-  return domain / wavelength * CELLS_PER_WAVE * cbrt(fmax(periods, 1) / CELLS_PER_WAVE);
+  const double periods = (is_renewed ? left_over * domain : signal->fastest * life) / wavelength;
+  return domain / wavelength * CELLS_PER_WAVE * cbrt(fmax(periods, 1) / PERIODS);
 }
 
 /* A wave or a narrow region shows as a detail that does not halve with the width, as a jump's does.
