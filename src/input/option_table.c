@@ -267,7 +267,7 @@ const OptionSpec option_table[] = {
    .choices = "auto|avx512|avx2|portable"},
   {OPTION(tile_kib), TAKES_COUNT, ROLE_STEERS,
    "memory of the cells that take several steps together; 0 for no tiles", "KiB",
-   .default_text = "half of a core's L2 cache", .bounds = {0, 1e9}},
+   .default_text = "half of a core's L2 cache; 0 with boltzmann", .bounds = {0, 1e9}},
   {OPTION(checkpoint_steps), TAKES_COUNT, ROLE_STEERS, "steps between checkpoints",
    .default_text = "none", .bounds = STEPS(1)},
   {OPTION(checkpoint_seconds), TAKES_DURATION, ROLE_STEERS, "wall time between checkpoints", "s",

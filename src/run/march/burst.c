@@ -21,27 +21,34 @@ static long long usual_tile_bytes(void) {
   return (cache > 0 ? cache : 1 << 20) / 2;
 }
 
-bool burst_choose_tile_bytes(const Communicator *comm, const Settings *settings, size_t *tile_bytes,
-                             Status *status) {
+/* A rank of fewer tiles than this runs from the shared cache almost as fast. Its end tiles would
+ * cost more, as they wait for the neighbours'. */
+enum { LEAST_USUAL_TILES = 16 };
+
+/* Boltzmann's collisions take far longer than their memory does, and tiles repeat some of them. */
+bool burst_choose_tiling(const Domain *domain, const Settings *settings, Tiling *tiling,
+                         Status *status) {
   const Setting *kib = &settings->tile_kib;
-  long long bytes = kib->given ? 1024 * (long long)kib->number : usual_tile_bytes();
-  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_LONG_LONG, MPI_MIN, comm->mpi));
-  *tile_bytes = (size_t)bytes;
+  long long bytes = domain->problem->collision == COLLISION_BOLTZMANN ? 0 : usual_tile_bytes();
+  if (kib->given) bytes = 1024 * (long long)kib->number;
+  CHECKED(MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_LONG_LONG, MPI_MIN, domain->comm->mpi));
+  *tiling = (Tiling){(size_t)bytes, kib->given ? 2 : LEAST_USUAL_TILES};
   return true;
 }
 
-/* Whether the average rank holds more than two tiles, by the last survey. */
-static bool outgrows_cache(const Solution *solution, size_t tile_bytes) {
+/* Whether the average rank holds enough tiles, by the last survey. */
+static bool outgrows_cache(const Solution *solution, Tiling tiling) {
   const Problem *problem = solution->domain.problem;
   const size_t kinetic_cells = (size_t)zones_kinetic_cells(&solution->survey.zones);
   const size_t bytes = (size_t)problem->mesh.cells * slab_bytes_per_cell() +
                        kinetic_cells * slab_bytes_per_kinetic_cell(problem);
-  return tile_bytes > 0 && bytes / (size_t)solution->domain.ranks > 2 * tile_bytes;
+  return tiling.tile_bytes > 0 &&
+         bytes / (size_t)solution->domain.ranks > tiling.least_tiles * tiling.tile_bytes;
 }
 
-int burst_most_steps(const Solution *solution, size_t tile_bytes) {
+int burst_most_steps(const Solution *solution, Tiling tiling) {
   const Domain *domain = &solution->domain;
-  if (domain->scheme->needs_current_limits || !outgrows_cache(solution, tile_bytes)) return 1;
+  if (domain->scheme->needs_current_limits || !outgrows_cache(solution, tiling)) return 1;
   int narrowest = domain->problem->mesh.cells, steps = BURST_MAX;
   for (int r = 0; r < domain->ranks; r++) {
     const int cells = partition_cells(domain->partition, r);
@@ -65,13 +72,13 @@ static bool find_limits(const Domain *domain, const Progress *progress, Limits *
   return true;
 }
 
-bool burst_plan(const Solution *solution, size_t tile_bytes, BurstEnd end, Burst *burst,
+bool burst_plan(const Solution *solution, Tiling tiling, BurstEnd end, Burst *burst,
                 Status *status) {
   const Domain *domain = &solution->domain;
   Limits limits;
   if (!find_limits(domain, &solution->progress, &limits, status)) return false;
   const double longest = scheme_time_step(domain->problem, limits);
-  const int most = burst_most_steps(solution, tile_bytes);
+  const int most = burst_most_steps(solution, tiling);
   const double variation = fmax(solution->progress.in_effect.variation, WEAKEST_FLOW);
   double time = solution->progress.time;
   long long number = burst->steps_before = solution->progress.step;
@@ -85,9 +92,9 @@ bool burst_plan(const Solution *solution, size_t tile_bytes, BurstEnd end, Burst
     burst->step[burst->steps] = (Step){dt, limits.signal_speed, variation};
     burst->end_time[burst->steps++] = time;
   } while (time < end.time && number < end.step && number % most != 0 && number % end.period != 0);
-  const bool is_tiled = outgrows_cache(solution, tile_bytes) &&
-                        domain_cells(domain) >= tiles_least_cells(burst->steps);
-  burst->tile_bytes = is_tiled ? tile_bytes : 0;
+  const bool is_tiled =
+      outgrows_cache(solution, tiling) && domain_cells(domain) >= tiles_least_cells(burst->steps);
+  burst->tile_bytes = is_tiled ? tiling.tile_bytes : 0;
   if (burst->steps > 0) return true;
   return run_failed(status,
                     "the time step has shrunk to %g s at t = %g s, where the fastest signal "

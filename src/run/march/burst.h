@@ -15,6 +15,11 @@ typedef struct {
   double end_time[BURST_MAX];
 } Burst;
 
+typedef struct {
+  size_t tile_bytes;  /* 0 for no tiles */
+  size_t least_tiles; /* a rank that holds no more is stepped whole */
+} Tiling;
+
 /* Where a burst ends at the latest. */
 typedef struct {
   double time; /* the step that would pass it is shortened to end there */
@@ -22,15 +27,15 @@ typedef struct {
   int period; /* at any multiple of this many steps */
 } BurstEnd;
 
-/* Collective. The size of a tile that all ranks use; 0 for no tiles. */
-bool burst_choose_tile_bytes(const Communicator *comm, const Settings *settings, size_t *tile_bytes,
-                             Status *status);
+/* Collective. All ranks use the same. */
+bool burst_choose_tiling(const Domain *domain, const Settings *settings, Tiling *tiling,
+                         Status *status);
 
 /* The most steps that a burst can have with the present cuts and zones. The same on all ranks. */
-int burst_most_steps(const Solution *solution, size_t tile_bytes);
+int burst_most_steps(const Solution *solution, Tiling tiling);
 
 /* Collective. Plans the next burst, in which each step is the longest stable one. */
-bool burst_plan(const Solution *solution, size_t tile_bytes, BurstEnd end, Burst *burst,
+bool burst_plan(const Solution *solution, Tiling tiling, BurstEnd end, Burst *burst,
                 Status *status);
 
 /* The length of a step in whole ticks, in which sums over time are exact. */

@@ -11,7 +11,7 @@
 static Requests own_requests(const TimeLoop *loop) {
   const Progress *progress = &loop->solution->progress;
   const double step_seconds = progress->loop_seconds / fmax((double)progress->step, 1);
-  const int burst_steps = burst_most_steps(loop->solution, loop->tile_bytes);
+  const int burst_steps = burst_most_steps(loop->solution, loop->tiling);
   const double delay = cadence_delay(&loop->cadence, step_seconds, burst_steps);
   return interrupts_poll(loop->interrupts, loop->settings, delay);
 }
@@ -52,7 +52,7 @@ static bool collect_report(TimeLoop *loop, Status *status) {
   if (!monitor_collect(&loop->monitor, status)) return false;
   rebalancer_take_workload(&loop->rebalancer, report, &solution->progress);
   solution->progress.frozen_cells += report->workload.frozen_cells;
-  const int burst_steps = burst_most_steps(solution, loop->tile_bytes);
+  const int burst_steps = burst_most_steps(solution, loop->tiling);
   cadence_update(&loop->cadence, report->step, 1e-9 * (double)report->most_nanoseconds,
                  burst_steps);
   if (loop_fault(loop) != FAULT_NONE)
@@ -144,7 +144,7 @@ static bool take_steps(TimeLoop *loop, Target target, ProgressBar *bar, Status *
     const BurstEnd end = {target.time, target.step, loop->cadence.interval};
     Burst burst;
     if (!loop_rebalance(loop, target, status)) return false;
-    if (!burst_plan(solution, loop->tile_bytes, end, &burst, status)) return false;
+    if (!burst_plan(solution, loop->tiling, end, &burst, status)) return false;
     if (!stepper_advance(&loop->stepper, &burst, status)) return false;
     burst_advance_time(&burst, solution->domain.problem, &solution->progress);
     if (cadence_is_due(&loop->cadence, solution->progress.step)) {
@@ -172,7 +172,7 @@ bool loop_new(const Settings *settings, Solution *solution, Interrupts *interrup
   Domain *domain = &solution->domain;
   *loop = (TimeLoop){settings, solution, interrupts, warnings,
                      .cadence = cadence_new(solution->progress.step)};
-  if (!burst_choose_tile_bytes(domain->comm, settings, &loop->tile_bytes, status)) return false;
+  if (!burst_choose_tiling(domain, settings, &loop->tiling, status)) return false;
   if (!stepper_new(domain, &loop->stepper, status)) return false;
   if (!rebalancer_new(settings, domain, &loop->rebalancer, status)) return false;
   if (!monitor_new(domain->comm, &loop->monitor, status)) return false;

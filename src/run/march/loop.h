@@ -17,7 +17,7 @@ typedef struct {
   Interrupts *interrupts;
   Warnings *warnings;
 
-  size_t tile_bytes;
+  Tiling tiling;
   Stepper stepper;
   Rebalancer rebalancer;
   Monitor monitor;

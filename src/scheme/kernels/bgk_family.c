@@ -209,6 +209,19 @@ SIMD_INLINE void collide_implicitly(Slab *slab, Step step, int block, Flow cell,
                 moments_choose(above(kept, 0), g_flux, otherwise));
 }
 
+/* A block at the fringe of a zone has only lent its f to the neighbours. */
+static bool stays_fluid(const Slab *slab, int block) {
+  const int i = block * LANES;
+  return slab->problem->fluid == FLUID_NAVIER_STOKES &&
+         !any(above(load(slab->work[WORK_NEXT_H] + i), 0));
+}
+
+static void make_fluid(Slab *slab, int block) {
+  const int i = block * LANES;
+  memset(block_g(slab, block), 0, (size_t)slab->rows * sizeof(vec));
+  store(slab->field[FIELD_H] + i, load(slab->work[WORK_NEXT_H] + i));
+}
+
 static void implicit_half(Slab *slab, Step step, int begin, int end) {
   /* Fitting is one long chain of dependent operations. The processor overlaps those of several
    * blocks if they follow each other. */
@@ -221,7 +234,9 @@ static void implicit_half(Slab *slab, Step step, int begin, int end) {
     for (int k = 0; k < blocks; k++)
       if (slab->block[first + k]) cache_for(slab, first + k, cell[k]);
     for (int k = 0; k < blocks; k++)
-      if (slab->block[first + k])
+      if (slab->block[first + k] && stays_fluid(slab, first + k))
+        make_fluid(slab, first + k);
+      else if (slab->block[first + k])
         WITH_COUNT(slab, collide_implicitly, slab, step, first + k, cell[k]);
   }
 }
