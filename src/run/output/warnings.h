@@ -45,4 +45,7 @@ typedef struct {
 void warnings_add(Warnings *warnings, Warning kind, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* For the cells that a warning recommends. */
+double rounded_up_to_two_digits(double value);
+
 #endif

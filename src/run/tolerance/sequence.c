@@ -1,12 +1,6 @@
 #include "run/tolerance/sequence.h"
 
-#include "io/archive.h"
-#include "io/directory.h"
-#include "io/lock.h"
 #include "run/tolerance/first_mesh.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 enum { MOST_MESHES = 64, MOST_REFINEMENTS = 6, FIRST_CELLS_IN_TIME = 12, FIRST_CELLS_STEADY = 8 };
 
@@ -31,10 +25,7 @@ static const double PART_FACTOR[PARTS] = {
 typedef struct {
   const TrialCase *shared;
   Estimator *estimator;
-  RunWithFiles run_with_files;
-  void *context;
-  const char *directory;
-  DirectoryLock lock;
+  Runs runs;
 
   int unit, most_cells;
   bool has_part[PARTS];
@@ -43,99 +34,9 @@ typedef struct {
   int meshes;
 } Sequence;
 
-/* ---- The directory */
-
-static bool keeps_nothing(const char *name, int snapshot, const void *context) {
-  (void)name, (void)snapshot, (void)context;
-  return false;
-}
-
-static bool keeps_record(const char *name, int snapshot, const void *context) {
-  (void)snapshot, (void)context;
-  return strcmp(name, SEQUENCE_FILE) == 0;
-}
-
-/* `keeps` is NULL if all files stay. */
-static bool take_directory(Sequence *s, KeepsFile keeps, Status *status) {
-  const bool takes = s->directory && s->shared->comm->rank == 0 &&
-                     directory_make(s->directory, status) &&
-                     (s->lock.is_held || lock_acquire(s->directory, &s->lock, status));
-  if (takes && keeps) directory_set_aside(s->directory, keeps, NULL, &(BackupDirectory){0}, status);
-  return comm_all_ok(s->shared->comm, status);
-}
-
-/* Removes the files of a run that the sequence has just made, and must improve on. */
-static bool discard_files(Sequence *s, Status *status) {
-  if (!take_directory(s, NULL, status)) return false;
-  if (s->directory && s->shared->comm->rank == 0)
-    directory_discard(s->directory, keeps_record, status);
-  return comm_all_ok(s->shared->comm, status);
-}
-
-static long long case_id_of(const Setup *own) {
-  const Profile *profile = &own->profile;
-  const size_t points = (size_t)profile->count;
-  const uint64_t sum = archive_checksum(own->resolved_options, strlen(own->resolved_options), 0) +
-                       archive_checksum(profile->x, points * sizeof *profile->x, 1) +
-                       archive_checksum(profile->state, points * sizeof *profile->state, 2);
-  return (long long)sum;
-}
-
-static bool open_record(Sequence *s, const Setup *own, Status *status) {
-  Record *record = &s->estimator->record;
-  record->case_id = case_id_of(own);
-  if (!take_directory(s, NULL, status)) return false;
-  if (own->settings.restart.given && s->directory)
-    return record_read(s->shared->comm, s->directory, record, status);
-  return take_directory(s, keeps_nothing, status);
-}
-
-/* ---- Single runs */
-
 static Resolution on_mesh(Resolution resolution, int cells) {
   resolution.of[PART_MESH] = cells;
   return resolution;
-}
-
-static bool has_ended(const Sequence *s, Resolution resolution) {
-  return record_last_frame(&s->estimator->record, resolution) != NULL;
-}
-
-/* Whether mmpar would run it. Leaves no bad input in the status. */
-static bool is_possible(Sequence *s, Resolution resolution, Status *status) {
-  if (has_ended(s, resolution)) return true;
-  Trial trial = {0};
-  const bool prepared = trial_prepare(s->shared, resolution, &trial, status);
-  trial_release(&trial);
-  if (status->code == MMPAR_BAD_INPUT) *status = (Status){0};
-  return prepared;
-}
-
-static void name_failed_run(Resolution resolution, Status *status) {
-  const size_t length = strlen(status->message);
-  snprintf(status->message + length, sizeof status->message - length,
-           " (in the run on %d cells for -tolerance)", resolution.of[PART_MESH]);
-}
-
-static bool run(Sequence *s, Resolution resolution, bool with_files, Status *status) {
-  Trial trial = {0};
-  s->estimator->present = resolution;
-  if (trial_prepare(s->shared, resolution, &trial, status) &&
-      trial_find_checkpoint(s->shared, with_files, &trial, status) &&
-      (trial.invocation.restart.path || take_directory(s, keeps_record, status))) {
-    if (with_files) lock_release(&s->lock);
-    if (with_files)
-      s->run_with_files(s->context, &trial, status);
-    else
-      trial_run(s->shared, &trial, status);
-  }
-  trial_release(&trial);
-  if (!status_ok(status)) name_failed_run(resolution, status);
-  return status_ok(status);
-}
-
-static bool obtain(Sequence *s, Resolution resolution, Status *status) {
-  return has_ended(s, resolution) || run(s, resolution, false, status);
 }
 
 /* ---- The parts beside the mesh */
@@ -147,14 +48,14 @@ static bool try_part(Sequence *s, Part part, int cells, Comparison *runs, bool *
   const Resolution present = on_mesh(s->refined, cells);
   *runs = (Comparison){present, present, PART_FACTOR[part]};
   runs->fine.of[part]++;
-  const bool has_next = is_possible(s, runs->fine, status);
+  const bool has_next = runs_is_possible(&s->runs, runs->fine, status);
   *can_refine = has_next && present.of[part] < MOST_REFINEMENTS;
   if (!status_ok(status)) return false;
   if (!has_next) {
     runs->fine = present;
     runs->coarse.of[part]--;
   }
-  return obtain(s, runs->coarse, status) && obtain(s, runs->fine, status);
+  return runs_obtain(&s->runs, runs->coarse, status) && runs_obtain(&s->runs, runs->fine, status);
 }
 
 static double error_by(const Sequence *s, Comparison runs) {
@@ -224,7 +125,7 @@ static double cells_wanted(const Sequence *s, Estimate last) {
 /* Makes the estimator compare a run on `cells` with that on the last mesh. */
 static bool compare_with_last_mesh(Sequence *s, int cells, Status *status) {
   const Resolution last = on_mesh(s->refined, s->mesh[s->meshes - 1]);
-  if (!obtain(s, last, status)) return false;
+  if (!runs_obtain(&s->runs, last, status)) return false;
   s->estimator->part[PART_MESH] = (Comparison){last, on_mesh(last, cells)};
   s->estimator->present = on_mesh(last, cells);
   return true;
@@ -257,7 +158,7 @@ static bool run_first_meshes(Sequence *s, int cells, Estimate *estimate, Status 
     s->mesh[0] = cells;
     s->meshes = 1;
     if (compare_with_last_mesh(s, 2 * cells, status) &&
-        obtain(s, on_mesh(s->refined, 2 * cells), status))
+        runs_obtain(&s->runs, on_mesh(s->refined, 2 * cells), status))
       break;
     if (status->code != MMPAR_FAILED || tries == 0 || 8 * cells > s->most_cells) return false;
     *status = (Status){0};
@@ -283,7 +184,7 @@ static NextMesh choose_mesh(Sequence *s, Estimate last, Status *status) {
   NextMesh next = {allowed_cells(s, cells), is_near};
   /* Memory may allow less. */
   while (status_ok(status) && next.cells > LEAST_RATIO * before &&
-         !is_possible(s, on_mesh(s->refined, next.cells), status))
+         !runs_is_possible(&s->runs, on_mesh(s->refined, next.cells), status))
     s->most_cells = next.cells = (int)fmax(0.8 * next.cells, LEAST_RATIO * before);
   next.is_limit = LEAST_RATIO * next.cells > s->most_cells || s->meshes + 1 == MOST_MESHES;
   return next;
@@ -301,8 +202,10 @@ static bool run_mesh(Sequence *s, NextMesh next, Estimate *estimate, bool *has_f
                      Status *status) {
   if (!compare_with_last_mesh(s, next.cells, status)) return false;
   const Resolution resolution = s->estimator->present;
-  *has_files = !has_ended(s, resolution) && (next.may_be_last || next.is_limit);
-  if (*has_files ? !run(s, resolution, true, status) : !obtain(s, resolution, status)) return false;
+  *has_files = !runs_has_ended(&s->runs, resolution) && (next.may_be_last || next.is_limit);
+  if (*has_files ? !runs_make(&s->runs, resolution, true, status)
+                 : !runs_obtain(&s->runs, resolution, status))
+    return false;
   return estimator_estimate(s->estimator, estimate);
 }
 
@@ -339,9 +242,9 @@ static bool refine(Sequence *s, Estimate *estimate, Status *status) {
       if (!run_mesh(s, next, estimate, &has_files, status)) return false;
     }
     if (is_over(s, next, *estimate))
-      return has_files || run(s, s->estimator->present, true, status);
+      return has_files || runs_make(&s->runs, s->estimator->present, true, status);
     if (has_files) print_retry(s);
-    if (has_files && !discard_files(s, status)) return false;
+    if (has_files && !runs_discard_files(&s->runs, status)) return false;
     take_mesh(s, *estimate);
     if (!look_past_mesh(s, *estimate, status)) return false;
   }
@@ -401,7 +304,7 @@ static bool open_case(Sequence *s, int *cells, Status *status) {
       s->shared->source.function ? 4096 : 100; /* a function is known in cells only */
   if (trial_prepare(s->shared, (Resolution){{sampled}}, &user, status)) {
     describe_case(s, own);
-    if (choose_first_mesh(s, own, cells, status)) open_record(s, own, status);
+    if (choose_first_mesh(s, own, cells, status)) runs_open(&s->runs, own, status);
   }
   trial_release(&user);
   return status_ok(status);
@@ -409,21 +312,14 @@ static bool open_case(Sequence *s, int *cells, Status *status) {
 
 bool sequence_run(const TrialCase *shared, RunWithFiles run_with_files, void *context,
                   Status *status) {
-  Sequence s = {shared, shared->estimator, run_with_files, context,
-                shared->invocation->output_directory};
+  Sequence s = {shared,
+                shared->estimator,
+                {shared, run_with_files, context, shared->invocation->output_directory}};
   int cells = 0;
   Estimate estimate;
   if (open_case(&s, &cells, status) && run_first_meshes(&s, cells, &estimate, status) &&
       refine(&s, &estimate, status) && estimate.total > s.estimator->tolerance)
     explain_miss(&s, estimate, status);
-  if (status->code == MMPAR_STOPPED && s.directory) {
-    Status further = {0};
-    if (!record_write(shared->comm, s.directory, &s.estimator->record, &further)) *status = further;
-    if (shared->comm->rank == 0 && shared->prints)
-      printf("Stopped in the sequence of runs for -tolerance\n  To go on, run the same command "
-             "with -restart auto.\n");
-    interrupts_note_stop(shared->interrupts);
-  }
-  lock_release(&s.lock);
+  runs_close(&s.runs, status);
   return status_ok(status);
 }

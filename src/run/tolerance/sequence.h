@@ -5,10 +5,7 @@
 #ifndef MMPAR_RUN_TOLERANCE_SEQUENCE_H
 #define MMPAR_RUN_TOLERANCE_SEQUENCE_H
 
-#include "run/tolerance/trial.h"
-
-/* Runs a trial with all the usual output. It may exchange the trial for another, to be released. */
-typedef bool (*RunWithFiles)(void *context, Trial *trial, Status *status);
+#include "run/tolerance/runs.h"
 
 /* Collective. The last run with files is the result. If that misses the tolerance, the status says
  * so. The estimator must be zeros. */
