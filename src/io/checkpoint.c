@@ -108,12 +108,13 @@ static const struct {
     REAL("demand_tail", order_demand.tail),
     REAL("demand_bulk_error", order_demand.bulk_error),
     REAL("demand_sliding", order_demand.sliding),
+    REAL("demand_negative_share", order_demand.negative_share),
 };
 enum { HEADER_ATTRIBUTES = sizeof header_table / sizeof *header_table };
 
 /* Until the options are read, those that every file of the version has. */
 static int attributes_in(const CheckpointHeader *header) {
-  enum { IN_VERSION_1 = 44, OF_BOLTZMANN = 3 };
+  enum { IN_VERSION_1 = 44, OF_BOLTZMANN = 4 };
   if (header->version == 1) return IN_VERSION_1;
   const bool is_boltzmann = header->options && strstr(header->options, "-collision boltzmann\n");
   return HEADER_ATTRIBUTES - (is_boltzmann ? 0 : OF_BOLTZMANN);

@@ -183,7 +183,11 @@ GridPlan velocity_choose(const Problem *problem, const Primitive *states, int co
   demand.low -= extra;
   demand.high += extra;
   if (wishes.initial.spacing > 0) {
-    grid_demand_merge(&demand, (GridDemand){wishes.initial.low, wishes.initial.high, HUGE_VAL});
+    /* Boltzmann's polynomials reach as far behind the bulk of the gas as a beam is ahead of it. */
+    const VelocityNeeds needs = wishes.initial;
+    const double room =
+        problem->collision == COLLISION_BOLTZMANN ? 0.6 * (needs.high - needs.low) : 0;
+    grid_demand_merge(&demand, (GridDemand){needs.low - room, needs.high + room, HUGE_VAL});
     wishes.widest_spacing = fmin(wishes.widest_spacing, wishes.initial.spacing);
   }
   if (problem_has_wall(problem) || diffuse) {

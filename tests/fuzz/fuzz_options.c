@@ -23,6 +23,7 @@ static char *resolve(char *text, Status *status) {
     resolved = settings_text(&settings);
   }
   velocity_grid_release(&problem.grid);
+  boltzmann_release(&problem.boltzmann);
   profile_release(&profile);
   settings_release(&settings);
   option_list_release(&options);

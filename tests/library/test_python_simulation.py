@@ -206,3 +206,15 @@ def test_what_a_simulation_lacks_is_refused():
         Simulation(**BOX, initial=REST, model="fluid").distribution()
     with pytest.raises(ValueError, match="-steady has no time"):
         Simulation(case_file("poiseuille")).step()
+
+
+@pytest.mark.filterwarnings("ignore:.*(collision_order|fast molecules)")
+def test_a_thin_beam_of_maxwell_molecules_loses_its_heat_flux_at_the_exact_rate():
+    theta = 1 + 0.001 * 0.999 * 15**2 / 3
+    beams = mmpar.Beams(dict(density=0.999, temperature=1),
+                        dict(density=0.001, velocity=15, temperature=1))
+    fields = mmpar.run(**dict(BOX, mesh_cells=4, gas_viscosity=theta), collision="boltzmann",
+                       collision_order=20, gas_viscosity_exponent=1, initial=beams,
+                       gas_reference_temperature=theta, time_final=1).fields
+    first, last = fields.heat_flux.isel(x=0).values[[0, -1]]
+    assert last / first == pytest.approx(np.exp(-2 / 3), rel=2e-3)

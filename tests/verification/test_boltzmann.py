@@ -184,3 +184,27 @@ def test_the_time_step_does_not_depend_on_the_collision_time(runner):
 def test_refusals(runner, options, message):
     with pytest.raises(Failure, match=f"exit 2 .*{message}"):
         runner.march(**dict(shipped("sod1"), **options))
+
+
+STREAM = dict(gas="dimensionless", collision="boltzmann", mesh_range=(-1, 1), mesh_cells=50,
+              initial_breaks=0, initial_density=1, initial_temperature=1)
+
+
+@pytest.mark.parametrize("speed", [3, 4, 6, 8])
+def test_streams_that_collide_stay_as_warm_as_they_were_or_warn(batch, speed):
+    result = batch.solve(None, **STREAM, initial_velocity=(speed, -speed), time_final=0.06)
+    warned = "has not followed the fast molecules" in " ".join(result.summary["warnings"])
+    assert warned == (speed > 4)
+    assert warned or result.last["temperature"].min() > 0.99
+
+
+def test_streams_that_make_the_operator_unstable_fail(batch):
+    code, message = batch.attempt(None, **STREAM, initial_velocity=(15, -15), time_final=0.08)
+    assert code == 3 and "-collision boltzmann has become unstable" in message
+
+
+def test_a_run_with_the_default_order_resumes_with_its_own_command(batch):
+    options = dict(collision="boltzmann", mesh_cells=30, output_times=1, restart="auto")
+    whole = batch.solve("shock2", output="whole", **options).last
+    batch.solve("shock2", time_max_steps=37, **options)
+    assert np.array_equal(batch.solve("shock2", **options).last["density"], whole["density"])

@@ -91,6 +91,18 @@ static double bulk_error(const Boltzmann *b, const VelocityGrid *grid, Primitive
   return excess > 0 ? b->exponent * excess * bulk_roughness(grid, s, rows) : 0;
 }
 
+static double negative_share(const VelocityGrid *grid, Primitive s, DistributionRows rows) {
+  double sum = 0;
+  for (int j = 0; j < grid->nodes; j++) {
+    const double square = (grid->v[j] - s.velocity) * (grid->v[j] - s.velocity) / s.theta;
+    const double equilibrium = grid->weight[j] * exp(-0.5 * square) / sqrt(2 * M_PI * s.theta);
+    const double f =
+        rows.first[j * rows.stride] / s.density + (rows.has_equilibrium ? 0 : equilibrium);
+    sum += square * fmax(-f, 0);
+  }
+  return sum;
+}
+
 OrderDemand order_demand_of(const Boltzmann *b, const VelocityGrid *grid, Primitive s,
                             DistributionRows rows) {
   double moment = axial_moment(grid, s.velocity, rows);
@@ -98,7 +110,8 @@ OrderDemand order_demand_of(const Boltzmann *b, const VelocityGrid *grid, Primit
     moment = fmax(moment, tangential_moment(b, grid->nodes, s.tangential_velocity, rows));
   const double unit = MAXWELLIAN_MOMENT * s.density * s.theta * s.theta * s.theta;
   return (OrderDemand){cbrt(moment / unit + (rows.has_equilibrium ? 0 : 1)),
-                       bulk_error(b, grid, s, rows), fabs(s.tangential_velocity) / sqrt(s.theta)};
+                       bulk_error(b, grid, s, rows), fabs(s.tangential_velocity) / sqrt(s.theta),
+                       negative_share(grid, s, rows)};
 }
 
 static double sixth_moment(double mean, double theta) {

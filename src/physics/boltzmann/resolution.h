@@ -18,11 +18,15 @@ typedef struct {
    * often. This is that excess, times how far the bulk is from any Maxwellian. */
   double bulk_error;
   double sliding; /* |w| / sqrt(theta) */
+
+  /* Polynomials cannot follow a thin, fast beam. They then make F negative far out, and those
+   * molecules fly off and cool the gas. This is the share of P_xx that negative values hold. */
+  double negative_share;
 } OrderDemand;
 
 static inline OrderDemand order_demand_merge(OrderDemand a, OrderDemand b) {
   return (OrderDemand){fmax(a.tail, b.tail), fmax(a.bulk_error, b.bulk_error),
-                       fmax(a.sliding, b.sliding)};
+                       fmax(a.sliding, b.sliding), fmax(a.negative_share, b.negative_share)};
 }
 
 /* Rows of all the operator's distributions, which lie `stride` apart. */

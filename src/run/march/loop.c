@@ -61,12 +61,14 @@ static bool collect_report(TimeLoop *loop, Status *status) {
   return true;
 }
 
-static void take_survey(TimeLoop *loop, const Report *report) {
+static bool take_survey(TimeLoop *loop, const Report *report, Status *status) {
   Solution *solution = loop->solution;
   diagnostics_keep_survey(solution, &report->survey, loop->stepper.has_stepped);
   advise_on_grid(loop->warnings, solution->domain.problem, solution->progress.demand, report->time);
   advise_on_order(loop->warnings, solution->domain.problem, solution->progress.order_demand);
   rebalancer_take_survey(&loop->rebalancer, report);
+  return check_order(solution->domain.problem, solution->progress.order_demand,
+                     solution->progress.frozen_cells, status);
 }
 
 /* Collects the report that exchange_reports has posted, if it is still pending. */
@@ -75,7 +77,7 @@ static bool collect_regular_report(TimeLoop *loop, Status *status) {
   if (!collect_report(loop, status)) return false;
   const Report *report = &loop->monitor.merged;
   if (report->step % SURVEY_STEPS != 0) return true;
-  take_survey(loop, report);
+  if (!take_survey(loop, report, status)) return false;
   diagnostics_update(loop->solution, loop->settings, report);
   return true;
 }
@@ -106,8 +108,7 @@ static bool synchronise(TimeLoop *loop, Status *status) {
   if (!collect_regular_report(loop, status)) return false;
   if (!post_report(loop, FULL_SURVEY, status)) return false;
   if (!collect_report(loop, status)) return false;
-  take_survey(loop, &loop->monitor.merged);
-  return true;
+  return take_survey(loop, &loop->monitor.merged, status);
 }
 
 /* ---- The loop */

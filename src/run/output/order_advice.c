@@ -2,8 +2,31 @@
 
 #include <stdio.h>
 
+/* Where a stream meets its own reflection, its temperature falls by about an eighth of the negative
+ * share. From the second value on, cells that cannot be kept positive make the gas blow up. */
+static const double COOLING = 0.125, WARNED_NEGATIVE_SHARE = 0.1, FATAL_NEGATIVE_SHARE = 3;
+
+static void advise_on_beams(Warnings *warnings, const Problem *problem, OrderDemand demand) {
+  if (problem->steady || demand.negative_share <= WARNED_NEGATIVE_SHARE) return;
+  warnings_add(warnings, WARNING_FAST_BEAM,
+               "Boltzmann's operator has not followed the fast molecules that run into cold gas, "
+               "whose temperature may have been too low by %.0f%% for a time; no order mends that, "
+               "so compare with -collision shakhov, or use -steady for a standing shock",
+               fmin(100 * COOLING * demand.negative_share, 100));
+}
+
+bool check_order(const Problem *problem, OrderDemand demand, long long frozen_cells,
+                 Status *status) {
+  if (frozen_cells == 0 || demand.negative_share <= FATAL_NEGATIVE_SHARE) return true;
+  return run_failed(status,
+                    "-collision boltzmann has become unstable at order %d, where very fast "
+                    "molecules run into cold gas; use -collision shakhov",
+                    problem->boltzmann.order);
+}
+
 void advise_on_order(Warnings *warnings, const Problem *problem, OrderDemand demand) {
   if (problem->collision != COLLISION_BOLTZMANN) return;
+  advise_on_beams(warnings, problem, demand);
   const int order = problem->boltzmann.order, wanted = order_for_tail(demand.tail);
   const int limit = order_limit(problem->tangential, demand.sliding);
   if (order > limit) {

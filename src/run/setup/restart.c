@@ -54,11 +54,13 @@ static bool inherits_thresholds(const Settings *own, const OptionList *saved) {
 }
 
 /* A user who gives no case leaves everything to the checkpoint. One who does leaves it the velocity
- * grid, the fluid's equations, and the initial state if the case has none. */
+ * grid, the collisions' order, the fluid's equations, and the initial state if the case has none.
+ */
 static bool inherits(const Settings *own, const OptionList *saved, const OptionSpec *spec) {
   const Setting *setting = spec ? setting_of(own, spec) : NULL;
   if (setting == &own->criterion_thresholds) return inherits_thresholds(own, saved);
   if (setting == &own->velocity_range || setting == &own->velocity_nodes) return true;
+  if (setting == &own->collision_order) return true;
   if (!gives_case(own) || setting == &own->fluid) return true;
   if (setting == &own->criterion_scale) return !has_regions(own, saved);
   return spec && spec->role == ROLE_INITIAL && !settings_give(own, ROLE_INITIAL);

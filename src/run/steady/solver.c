@@ -362,7 +362,8 @@ static bool solve_boltzmann(Solver *solver, SteadySolution *solution) {
                ? run_failed(solver->status,
                             "the iteration does not converge with -collision boltzmann, after %d "
                             "sweeps, though it does with shakhov: the gas is too far from "
-                            "equilibrium; try another -collision_order, or march in time without "
+                            "equilibrium, or slides too fast as a whole; try another "
+                            "-collision_order, or march in time without "
                             "-steady",
                             solver->iteration->sweeps)
                : give_up(solver);
