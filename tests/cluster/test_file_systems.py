@@ -13,7 +13,7 @@ from machine import (failed_calls, failing, on_file_system, on_one_rank, require
                      with_own_mounts)
 from runs import ROOT, Result, program
 
-SHORT = dict(time_max_steps=200, checkpoint_steps=50, output_distribution=True)
+SHORT = dict(time_cfl=0.5, time_max_steps=200, checkpoint_steps=50, output_distribution=True)
 
 
 def short_run(**options):

@@ -48,7 +48,7 @@ MAKE_ANOTHER_RUN = dict(
     velocity_nodes=60, initial_breaks=0.4, initial_density=1e-3, initial_velocity=1,
     initial_temperature=3000, initial_tangential_velocity=1, initial_file="table.txt",
     shock_mach=2, left_boundary="specular", right_boundary="inflow", steady="true",
-    tangential_temperature_gradient=1)
+    tangential_temperature_gradient=1, collision_order=8)
 
 # Option: its new value, and what shows that it has acted.
 CHANGE_THE_OUTPUT = dict(

@@ -15,12 +15,16 @@ DENSE = dict(GAS, gas_viscosity=VISCOSITY, collision="shakhov", right_boundary="
 LAYER = "the mesh does not resolve the layer"
 
 
+def loads_of(plates):
+    return dict(plates._asdict(), mass_flux=0)
+
+
 def test_fast_walls_in_dense_gas_have_navier_and_stokes_loads_on_24_cells():
     summary = solve(None, **DENSE, mesh_cells=24, left_wall_velocity=-3.873,
                     right_wall_velocity=3.873, steady_tolerance=1e-3).summary
     expected = between_plates((1, 1), (-3.873, 3.873), VISCOSITY, 0.5)
     assert expected.shear_stress == pytest.approx(-0.00829, rel=1e-3)
-    assert summary["walls"]["left"] == pytest.approx(expected._asdict(), rel=0.015)
+    assert summary["walls"]["left"] == pytest.approx(loads_of(expected), rel=0.015)
     assert summary["steady"] and summary["warnings"] == []
 
 
@@ -31,7 +35,7 @@ def test_steady_loads_that_the_mesh_spoils_are_reported(walls):
     expected = between_plates(
         *([walls.get(f"{side}_{name}", usual) for side in ("left", "right")]
           for name, usual in (("temperature", 1), ("wall_velocity", 0))), VISCOSITY, 0.5)
-    assert summary["walls"]["left"] != pytest.approx(expected._asdict(), rel=0.05)
+    assert summary["walls"]["left"] != pytest.approx(loads_of(expected), rel=0.05)
     assert LAYER in " ".join(summary["warnings"])
 
 
