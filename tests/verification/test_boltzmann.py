@@ -9,6 +9,8 @@ from runs import case, error
 from steady import evaporating, gap, left_wall, shock, sliding
 from steady_runs import Failure, Runner, faces_of, means_between
 
+pytest_plugins = ["harness"]
+
 BOLTZMANN = dict(collision="boltzmann")
 
 
