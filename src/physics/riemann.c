@@ -3,6 +3,8 @@
  */
 #include "physics/riemann.h"
 
+#include <stdbool.h>
+
 /* The velocity that `s` loses along its wave when its pressure is multiplied by `ratio`. */
 static double velocity_change(const Gas *gas, Primitive s, double ratio) {
   const double gamma = gas_gamma(gas);
@@ -19,18 +21,32 @@ Primitive riemann_behind_wave(const Gas *gas, Primitive s, double pressure, int 
                      s.theta * ratio / compression, s.tangential_velocity};
 }
 
+/* Whether the two gases still run into each other once their waves have left this pressure. */
+static bool still_approach(const Gas *gas, Primitive left, Primitive right, double pressure) {
+  return riemann_behind_wave(gas, left, pressure, -1).velocity >
+         riemann_behind_wave(gas, right, pressure, 1).velocity;
+}
+
 void riemann_star_states(const Gas *gas, Primitive left, Primitive right, Primitive star[2]) {
   const double p_left = left.density * left.theta, p_right = right.density * right.theta;
   const double approach = left.velocity - right.velocity;
-  /* Bisection in log p. The lower bound stands for a vacuum; 60 halvings reach round-off. */
+  /* The lower bound stands for a vacuum. The upper one suits strong shocks, where the pressure
+   * rises with the square of the approach. In weak ones it rises linearly, and may lie higher. */
   double low = 1e-12 * fmin(p_left, p_right);
   double high = fmax(p_left, p_right) + 2 * fmax(left.density, right.density) * approach * approach;
+  while (still_approach(gas, left, right, high)) high *= 2;
+
+  /* Bisection in log p; 60 halvings reach round-off. */
+  double pressure = high;
   for (int halving = 0; halving < 60; halving++) {
-    const double pressure = sqrt(low) * sqrt(high);
-    star[0] = riemann_behind_wave(gas, left, pressure, -1);
-    star[1] = riemann_behind_wave(gas, right, pressure, 1);
-    *(star[0].velocity > star[1].velocity ? &low : &high) = pressure;
+    pressure = sqrt(low) * sqrt(high);
+    if (still_approach(gas, left, right, pressure))
+      low = pressure;
+    else
+      high = pressure;
   }
+  star[0] = riemann_behind_wave(gas, left, pressure, -1);
+  star[1] = riemann_behind_wave(gas, right, pressure, 1);
 }
 
 /* The gas at x = 0 when the contact moves to the right, so that only the left wave, from `ahead` to

@@ -87,6 +87,22 @@ TEST(star_states_and_shock_relations) {
   assert_near(behind.density * behind.velocity, 2 * sqrt(1.4), 1e-14);
 }
 
+/* Two equal streams stop each other. The shock that does so moves into each at the speed
+ * W = k u + sqrt((k u)^2 + c^2), with k = (gamma + 1) / 4, and raises the pressure by rho W u. */
+TEST(equal_streams_stop_each_other_at_any_speed) {
+  const Gas air = gas_named(GAS_AIR);
+  for (int power = -20; power <= 5; power++) {
+    const double u = ldexp(1, power), shock_speed = 0.6 * u + sqrt(0.36 * u * u + 1.4);
+    const double pressure = 1 + shock_speed * u;
+    Primitive star[2];
+    riemann_star_states(&air, (Primitive){1, u, 1, 0}, (Primitive){1, -u, 1, 0}, star);
+    for (int k = 0; k < 2; k++) {
+      assert_near(star[k].density * star[k].theta, pressure, 1e-13 * pressure);
+      assert_near(star[k].velocity, 0, 1e-13 * (1 + u));
+    }
+  }
+}
+
 /* Hard spheres of diameter d have the free path m / (sqrt(2) pi d^2 rho); argon's d is 4.17e-10 m.
  */
 TEST(mean_free_path_of_argon) {
@@ -100,6 +116,8 @@ int main(void) {
       cmocka_unit_test(default_equilibrium_has_exact_moments_and_fluxes),
       cmocka_unit_test(published_maxwellian_has_exact_moments_and_is_positive),
       cmocka_unit_test(both_equilibria_are_the_gaussian_on_a_good_grid),
-      cmocka_unit_test(star_states_and_shock_relations), cmocka_unit_test(mean_free_path_of_argon)};
+      cmocka_unit_test(star_states_and_shock_relations),
+      cmocka_unit_test(equal_streams_stop_each_other_at_any_speed),
+      cmocka_unit_test(mean_free_path_of_argon)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
