@@ -25,8 +25,13 @@ Conserved samples_conserved(Samples samples) {
 
 static double negative_share(const VelocityGrid *grid, const double *values) {
   double negative = 0, positive = 0;
-  for (int j = 0; j < grid->nodes; j++)
-    *(values[j] < 0 ? &negative : &positive) += grid->weight[j] * fabs(values[j]);
+  for (int j = 0; j < grid->nodes; j++) {
+    const double amount = grid->weight[j] * fabs(values[j]);
+    if (values[j] < 0)
+      negative += amount;
+    else
+      positive += amount;
+  }
   return negative > 0 ? negative / positive : 0;
 }
 

@@ -34,7 +34,10 @@ ChannelFlow channel_flow(const Problem *problem, Primitive gas, double duration)
     const double speed = 0.5 * (low + high);
     Primitive heated = gas;
     heated.theta += heat_per_speed_squared * speed * speed;
-    *(steady_speed(problem, acceleration, heated) > speed ? &low : &high) = speed;
+    if (steady_speed(problem, acceleration, heated) > speed)
+      low = speed;
+    else
+      high = speed;
   }
   return (ChannelFlow){high, heat_per_speed_squared * high * high};
 }

@@ -27,14 +27,16 @@ void exterior_release(Exterior *exterior) {
 static void put_far_gas(const Exterior *exterior, Slab *slab, int i) {
   double fields[SAVED_FIELDS] = {[FIELD_H] = slab->problem->model == MODEL_KINETIC};
   memcpy(fields + FIELD_STATE, exterior->far.of, sizeof exterior->far.of);
-  slab_unpack(slab, i, fields, memset(slab->scratch, 0, (size_t)slab->rows * sizeof(double)));
+  memset(slab->scratch, 0, (size_t)slab->rows * sizeof(double));
+  slab_unpack(slab, i, fields, slab->scratch);
 }
 
 /* The first HALO cells keep the mesh's width, since its kernels take them for their own ghosts. */
-static bool stretch(Exterior *exterior) {
+static bool set_widths(Exterior *exterior) {
   Slab *slab = exterior->slab;
   const int length = slab->blocks * slab->lanes + 2 * SLAB_MARGIN;
-  if (!(exterior->inverse_stretch = malloc((size_t)length * sizeof(double)))) return false;
+  exterior->inverse_stretch = malloc((size_t)length * sizeof(double));
+  if (!exterior->inverse_stretch) return false;
   double *values = exterior->inverse_stretch + SLAB_MARGIN;
   for (int i = -SLAB_MARGIN; i < length - SLAB_MARGIN; i++) {
     const int depth = exterior->side == RIGHT ? i - HALO : slab_end(slab) - 1 - i;
@@ -46,10 +48,10 @@ static bool stretch(Exterior *exterior) {
 
 bool exterior_extend(Exterior *exterior, const Slab *inside, int cells) {
   const Problem *problem = inside->problem;
-  Exterior longer = {exterior->side, exterior->far};
-  Slab *slab = longer.slab = slab_new(problem, inside->lanes,
-                                      exterior->side == LEFT ? -cells : problem->mesh.cells, cells);
-  if (!slab || !stretch(&longer)) {
+  const int first = exterior->side == LEFT ? -cells : problem->mesh.cells;
+  Slab *slab = slab_new(problem, inside->lanes, first, cells);
+  Exterior longer = {exterior->side, exterior->far, slab};
+  if (!slab || !set_widths(&longer)) {
     exterior_release(&longer);
     return false;
   }

@@ -9,7 +9,8 @@ enum { ALIGNMENT = 64, PAGE_VALUES = 512 };
 static double *aligned_zeros(size_t count) {
   const size_t bytes = (count * sizeof(double) / ALIGNMENT + 1) * ALIGNMENT;
   double *values = aligned_alloc(ALIGNMENT, bytes);
-  return values ? memset(values, 0, bytes) : NULL;
+  if (values) memset(values, 0, bytes);
+  return values;
 }
 
 static size_t block_rows(const Problem *problem) {
@@ -112,9 +113,13 @@ Primitive slab_primitive(const Slab *slab, int i) {
 bool slab_open_block(Slab *slab, int block) {
   if (slab->block[block]) return true;
   const size_t count = block_rows(slab->problem) * (size_t)slab->lanes;
-  slab->block[block] = slab->spare_block ? memset(slab->spare_block, 0, count * sizeof(double))
-                                         : aligned_zeros(count);
-  slab->spare_block = NULL;
+  if (slab->spare_block) {
+    memset(slab->spare_block, 0, count * sizeof(double));
+    slab->block[block] = slab->spare_block;
+    slab->spare_block = NULL;
+  } else {
+    slab->block[block] = aligned_zeros(count);
+  }
   if (!slab->block[block]) slab_record_fault(slab, FAULT_MEMORY, HALO);
   return slab->block[block] != NULL;
 }

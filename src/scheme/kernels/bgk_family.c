@@ -246,8 +246,8 @@ static bool equilibrium(Slab *slab, Primitive state, double *rows) {
   const int count = slab->distributions.count;
   const Flow s = flow_everywhere(state);
   const Target target = equilibrium_of(&problem->gas, s, count);
-  vec *f = memset(scratch_set(slab, 0), 0, (size_t)slab->rows * sizeof *f);
-  vec *gaussian = scratch_set(slab, 1);
+  vec *f = scratch_set(slab, 0), *gaussian = scratch_set(slab, 1);
+  memset(f, 0, (size_t)slab->rows * sizeof *f);
   MomentFit fit;
   moment_fit_prepare(&problem->grid, s.velocity, s.theta, gaussian, &fit);
   moment_fit_combine(&problem->grid, count, &fit, gaussian, splat(1), &target, splat(0), f, f);

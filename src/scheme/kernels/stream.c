@@ -315,8 +315,11 @@ void stream(Slab *slab, Step step, Streaming how) {
   if (!open_blocks(slab, sweep.reach) || slab->open_blocks == 0) return;
   for (int j = 0; j < grid->nodes; j++) sweep.first_positive += grid->v[j] < 0;
   if (how.order == 5) fill_quartic_table(slab, sweep.ratio);
-  for (int begin = 0, end = 0; begin < slab->blocks; begin = ++end) {
+  int begin = 0;
+  while (begin < slab->blocks) {
+    int end = begin;
     while (end < slab->blocks && slab->block[end]) end++;
     if (end > begin) sweep_zone(&sweep, begin, end);
+    begin = end + 1;
   }
 }

@@ -52,8 +52,9 @@ SIMD_INLINE vec flux_of_energy_flux(const Slab *slab, double dof, int i) {
 static double energy_flux_sent(const Slab *slab, int i, int direction) {
   const VelocityGrid *grid = &slab->problem->grid;
   const double *g = slab->field[FIELD_H][i] > 0 ? slab_g(slab, i) : NULL;
+  if (!g) return 0;
   double sum = 0;
-  for (ptrdiff_t j = 0; g && j < grid->nodes; j++) {
+  for (ptrdiff_t j = 0; j < grid->nodes; j++) {
     const double v = grid->v[j];
     if (v * direction > 0)
       sum += fabs(v) * v * (0.5 * v * v * g[j * LANES] + g[(grid->nodes + j) * LANES]);
@@ -116,7 +117,10 @@ static void open_fluid_cells(Slab *slab, Step step) {
  * Unsplit (section 4.2.1): take = h, keep = (the factor from dh/dt) - h. */
 void choose_published_zones(Slab *slab, Step step) {
   const Problem *problem = slab->problem;
-  (criterion_reads_g(problem->criterion.name) ? open_fluid_cells : choose_zones)(slab, step);
+  if (criterion_reads_g(problem->criterion.name))
+    open_fluid_cells(slab, step);
+  else
+    choose_zones(slab, step);
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec h = load(slab->field[FIELD_H] + i);
     const bool split = problem->scheme == SCHEME_SPLIT;

@@ -133,8 +133,8 @@ static Limits limits(Slab *slab) {
 
 static bool equilibrium(Slab *slab, Primitive state, double *rows) {
   const Problem *problem = slab->problem;
-  vec *f = memset(scratch_set(slab, 0), 0, (size_t)slab->rows * sizeof *f);
-  vec *gaussian = scratch_set(slab, 1);
+  vec *f = scratch_set(slab, 0), *gaussian = scratch_set(slab, 1);
+  memset(f, 0, (size_t)slab->rows * sizeof *f);
   const Maxwellian m =
       maxwellian_fit(&problem->gas, &problem->grid, flow_everywhere(state), gaussian);
   maxwellian_combine(&problem->grid, &m, gaussian, splat(state.density), splat(0), f, f);
