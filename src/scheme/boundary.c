@@ -39,12 +39,17 @@ static void ghost_record(const Slab *slab, Side side, int depth, double *record)
   }
 }
 
+/* Periodic ghosts come from another rank, unless the slab is the whole mesh. */
+static bool fills_own_ghosts(const Slab *slab, Side side) {
+  const Problem *problem = slab->problem;
+  if (problem->boundary[side].kind == BOUNDARY_PERIODIC) return slab->cells == problem->mesh.cells;
+  return slab_touches(slab, side);
+}
+
 void boundary_fill_ghosts(Slab *slab) {
   double fields_only[SAVED_FIELDS], *record = slab->rows ? slab->scratch : fields_only;
-  const bool whole = slab->cells == slab->problem->mesh.cells;
   for (Side side = LEFT; side < SIDES; side++) {
-    const bool periodic = slab->problem->boundary[side].kind == BOUNDARY_PERIODIC;
-    if (periodic ? !whole : !slab_touches(slab, side)) continue;
+    if (!fills_own_ghosts(slab, side)) continue;
     for (int depth = 0; depth < HALO; depth++) {
       ghost_record(slab, side, depth, record);
       slab_unpack(slab, slab_from_end(slab, side, -1 - depth), record, record + SAVED_FIELDS);
@@ -121,8 +126,8 @@ static void reemit(Slab *slab, Side side, double dt, double *crossing) {
         row[j * lanes] = density * v[j] * emission[j] - (1 - alpha) * row[(nodes - 1 - j) * lanes];
   }
   const Conserved crossed = conserved_in(slab, crossing);
-  for (int k = 0; k < QUANTITIES; k++)
-    slab->wall_flux[side].of[k] = k == MASS && sigma == 0 ? 0 : rate * crossed.of[k];
+  for (int k = 0; k < QUANTITIES; k++) slab->wall_flux[side].of[k] = rate * crossed.of[k];
+  if (sigma == 0) slab->wall_flux[side].of[MASS] = 0; /* exactly, and not only to round-off */
 }
 
 /* At a vacuum the emission is zero. */

@@ -23,9 +23,11 @@ static NodeContent content_at(const Slab *slab, const double *g) {
  *   stress = <c^2 m>,   P_xy = <c (t - w m)>,   q = <c ((c^2 + w^2) m / 2 + e - w t)>. */
 static CellDeviation deviation_of_g_k(const Slab *slab, int i, Primitive s) {
   const VelocityGrid *grid = &slab->problem->grid;
-  const double *g = slab->field[FIELD_H][i] > 0 ? slab_g(slab, i) : NULL, w = s.tangential_velocity;
+  const double *g = slab->field[FIELD_H][i] > 0 ? slab_g(slab, i) : NULL;
   CellDeviation d = {0};
-  for (int j = 0; g && j < grid->nodes; j++, g += slab->lanes) {
+  if (!g) return d;
+  const double w = s.tangential_velocity;
+  for (int j = 0; j < grid->nodes; j++, g += slab->lanes) {
     const double c = grid->v[j] - s.velocity;
     const NodeContent node = content_at(slab, g);
     d.stress += c * c * node.mass;

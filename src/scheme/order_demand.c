@@ -4,7 +4,8 @@
 OrderDemand order_demand_of_slab(const Slab *slab) {
   const Problem *problem = slab->problem;
   OrderDemand demand = {0};
-  for (int i = HALO; problem->collision == COLLISION_BOLTZMANN && i < slab_end(slab); i++) {
+  if (problem->collision != COLLISION_BOLTZMANN) return demand;
+  for (int i = HALO; i < slab_end(slab); i++) {
     if (!(slab->field[FIELD_H][i] > 0) || !slab_g(slab, i)) continue;
     const DistributionRows g = {slab_g(slab, i), slab->lanes};
     demand = order_demand_merge(
@@ -16,7 +17,8 @@ OrderDemand order_demand_of_slab(const Slab *slab) {
 OrderDemand order_demand_of_sweep(const Sweep *sweep) {
   const Problem *problem = sweep->problem;
   OrderDemand demand = {0};
-  for (int p = 0; problem->collision == COLLISION_BOLTZMANN && p < POINTS * sweep->cells; p++) {
+  if (problem->collision != COLLISION_BOLTZMANN) return demand;
+  for (int p = 0; p < POINTS * sweep->cells; p++) {
     const DistributionRows f = {sweep_f(sweep, p), sweep->lanes, .has_equilibrium = true};
     const Primitive gas = point_gas(&sweep->found.point[p]);
     demand =

@@ -29,16 +29,14 @@ static Expansion expansion_of(const Boltzmann *b, int x, int distribution) {
   return sum;
 }
 
-static Expansion expansion_of_mode(const Boltzmann *b, int m) {
-  return expansion_of(b, b->mode[m].x, b->mode[m].distribution);
-}
-
+/* The basic distributions come first. With tangential flow v_y^3 completes the degree 3, and then
+ * all moments follow by degree; without, only those of v_z. */
 static void list_moments(Boltzmann *b) {
   static const TransverseMoment first[] = {
       [DISTRIBUTION_F] = {0, 0}, [DISTRIBUTION_G] = {0, 2}, [DISTRIBUTION_H] = {1, 0},
       [DISTRIBUTION_P] = {2, 0}, [DISTRIBUTION_Q] = {1, 2}, [DISTRIBUTIONS] = {3, 0}};
   b->basic = b->tangential ? DISTRIBUTIONS : DISTRIBUTION_G + 1;
-  b->distributions = b->basic + b->tangential;
+  b->distributions = b->tangential ? b->basic + 1 : b->basic;
   for (int d = 0; d < b->distributions; d++) b->moment[d] = first[d];
   for (int degree = 4; degree <= b->order; degree++)
     for (int z = 0; z <= degree; z += 2)
@@ -106,9 +104,9 @@ static void fill_pair(const Boltzmann *b, Integrals *integrals, const Expansion 
   const double orders = pair.first == pair.second ? 1 : 2;
   for (int m = 0; m < group->count; m++) {
     const Expansion *test = &expansion[group->first + m];
-    const bool conserved = b->mode[group->first + m].degree < 2;
+    if (b->mode[group->first + m].degree < 2) continue; /* mass and momentum are conserved */
     double sum = 0;
-    for (int i = 0; i < first->terms && !conserved; i++)
+    for (int i = 0; i < first->terms; i++)
       for (int j = 0; j < second->terms; j++)
         sum +=
             first->weight[i] * second->weight[j] *
@@ -135,16 +133,17 @@ static bool fill_couplings(Boltzmann *b, Integrals *integrals, const Expansion *
 static bool diagonalise(ParityClass *group) {
   const int n = group->count;
   const size_t entries = (size_t)n * (size_t)n + 1;
-  double *matrix = calloc(entries, sizeof *matrix);
   group->eigenvector = calloc(entries, sizeof *group->eigenvector);
   group->rate = calloc((size_t)n + 1, sizeof *group->rate);
-  const bool allocated = matrix && group->eigenvector && group->rate;
-  for (int m = 0; allocated && m < n; m++)
+  if (!group->eigenvector || !group->rate) return false;
+  double *matrix = calloc(entries, sizeof *matrix);
+  if (!matrix) return false;
+  for (int m = 0; m < n; m++)
     for (int k = 0; k <= m; k++)
       matrix[m * n + k] = matrix[k * n + m] = -group->coupling[m * group->pairs + k];
-  if (allocated) eigen_decompose(n, matrix, group->rate, group->eigenvector);
+  eigen_decompose(n, matrix, group->rate, group->eigenvector);
   free(matrix);
-  return allocated;
+  return true;
 }
 
 /* The coefficient of a mode in the unit vectors of the stress 2 c_x^2 - c_y^2 - c_z^2, which is
@@ -179,13 +178,22 @@ static void normalise(Boltzmann *b) {
   }
 }
 
+/* `expansion` has room for that of each mode. */
+static bool fill_classes(Boltzmann *b, Integrals *integrals, Expansion *expansion) {
+  for (int m = 0; m < b->modes; m++)
+    expansion[m] = expansion_of(b, b->mode[m].x, b->mode[m].distribution);
+  for (int parity = 0; parity < PARITIES; parity++) {
+    if (!fill_couplings(b, integrals, expansion, parity)) return false;
+    if (!diagonalise(&b->parity[parity])) return false;
+  }
+  return true;
+}
+
 static bool fill_tables(Boltzmann *b) {
   Integrals *integrals = integrals_new(b->order, b->exponent);
   Expansion *expansion = calloc(BOLTZMANN_MODES_MAX, sizeof *expansion);
-  bool filled = integrals && expansion;
-  for (int m = 0; filled && m < b->modes; m++) expansion[m] = expansion_of_mode(b, m);
-  for (int parity = 0; filled && parity < PARITIES; parity++)
-    filled = fill_couplings(b, integrals, expansion, parity) && diagonalise(&b->parity[parity]);
+  bool filled = false;
+  if (integrals && expansion) filled = fill_classes(b, integrals, expansion);
   free(expansion);
   integrals_release(integrals);
   return filled;

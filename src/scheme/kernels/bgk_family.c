@@ -233,11 +233,13 @@ static void implicit_half(Slab *slab, Step step, int begin, int end) {
       if (slab->block[first + k]) cell[k] = present_flow(slab, (first + k) * LANES);
     for (int k = 0; k < blocks; k++)
       if (slab->block[first + k]) cache_for(slab, first + k, cell[k]);
-    for (int k = 0; k < blocks; k++)
-      if (slab->block[first + k] && stays_fluid(slab, first + k))
+    for (int k = 0; k < blocks; k++) {
+      if (!slab->block[first + k]) continue;
+      if (stays_fluid(slab, first + k))
         make_fluid(slab, first + k);
-      else if (slab->block[first + k])
+      else
         WITH_COUNT(slab, collide_implicitly, slab, step, first + k, cell[k]);
+    }
   }
 }
 

@@ -25,10 +25,11 @@ static void accelerate_distributions(Slab *slab, double gain) {
   for (int block = 0, i = 0; block < slab->blocks; block++, i += LANES) {
     store(g_flux[ENERGY] + i, load(g_flux[ENERGY] + i) + gain * load(g_flux[TANGENTIAL] + i));
     vec *f = block_g(slab, block);
-    if (f && slab->problem->collision == COLLISION_BOLTZMANN)
+    if (!f) continue;
+    if (slab->problem->collision == COLLISION_BOLTZMANN)
       transverse_shift(&slab->problem->boltzmann, nodes, gain, f);
     else
-      for (int j = 0; f && j < nodes; j++) accelerate_node(gain, f + j, nodes);
+      for (int j = 0; j < nodes; j++) accelerate_node(gain, f + j, nodes);
   }
 }
 
