@@ -26,6 +26,10 @@ double gas_viscosity(const Gas *gas, double theta) {
   return gas->viscosity * pow(theta / reference, gas->viscosity_exponent);
 }
 
+double gas_collision_time(const Gas *gas, double density, double theta) {
+  return gas_viscosity(gas, theta) / (density * theta);
+}
+
 /* Variable hard spheres: Bird, Molecular Gas Dynamics and the Direct Simulation of Gas Flows
  * (1994), chapter 4. */
 double gas_free_path_factor(const Gas *gas) {

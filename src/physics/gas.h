@@ -50,10 +50,13 @@ static inline double gas_diffusivity_factor(const Gas *gas) {
 
 double gas_viscosity(const Gas *gas, double theta);
 
+/* tau = mu / p, the time in which stress decays. */
+double gas_collision_time(const Gas *gas, double density, double theta);
+
 /* The mean free path of variable hard spheres that have the gas's viscosity. */
 double gas_mean_free_path(const Gas *gas, double density, double theta);
 
-/* That mean free path divided by tau sqrt(theta), where tau = mu / p. */
+/* That mean free path divided by tau sqrt(theta). */
 double gas_free_path_factor(const Gas *gas);
 
 #endif

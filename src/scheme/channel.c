@@ -14,7 +14,7 @@ static double grip(const Boundary *end) {
 static double steady_speed(const Problem *problem, double acceleration, Primitive gas) {
   const double left = grip(&problem->boundary[LEFT]), right = grip(&problem->boundary[RIGHT]);
   if (left + right == 0) return HUGE_VAL;
-  const double gap = problem->mesh.right - problem->mesh.left, v0 = sqrt(2 * gas.theta);
+  const double gap = mesh_length(&problem->mesh), v0 = sqrt(2 * gas.theta);
   const double delta =
       gas.density * gas.theta * gap / (gas_viscosity(&problem->gas, gas.theta) * v0);
   const double width = 2 * fmax(left, right) / (left + right);
@@ -44,8 +44,8 @@ ChannelFlow channel_flow(const Problem *problem, Primitive gas, double duration)
 
 double channel_gradient_strength(const Problem *problem, Primitive gas) {
   const Forcing *forcing = &problem->forcing;
-  const double length = fmax(problem->mesh.right - problem->mesh.left,
-                             gas_mean_free_path(&problem->gas, gas.density, gas.theta));
+  const double length =
+      fmax(mesh_length(&problem->mesh), gas_mean_free_path(&problem->gas, gas.density, gas.theta));
   return length / gas.theta *
          fmax(fabs(forcing->pressure_gradient) / gas.density, fabs(forcing->theta_gradient));
 }
@@ -54,8 +54,8 @@ double channel_gradient_strength(const Problem *problem, Primitive gas) {
  * path, or in thin gas over the gap. */
 double channel_amplitude(const Problem *problem, Primitive gas, double duration) {
   const double pushed = channel_flow(problem, gas, duration).speed / sqrt(gas.theta);
-  const double length = fmin(problem->mesh.right - problem->mesh.left,
-                             gas_mean_free_path(&problem->gas, gas.density, gas.theta));
+  const double length =
+      fmin(mesh_length(&problem->mesh), gas_mean_free_path(&problem->gas, gas.density, gas.theta));
   const double creep = length * fabs(problem->forcing.theta_gradient) / gas.theta;
   return pushed > 0 && creep > 0 ? fmin(pushed, creep) : pushed + creep;
 }
@@ -76,7 +76,7 @@ double channel_breakdown(const Problem *problem, Primitive gas) {
 double channel_cells_for_creep(const Problem *problem, Primitive gas) {
   if (problem->forcing.theta_gradient == 0 || boundary_resistance(problem) == 0) return 0;
   const double layer = gas_viscosity(&problem->gas, gas.theta) * sqrt(2 / gas.theta) / gas.density;
-  return (problem->mesh.right - problem->mesh.left) / (0.6 * layer);
+  return mesh_length(&problem->mesh) / (0.6 * layer);
 }
 
 /* In thin gas much of the flow is carried by molecules that collide before they cross the gap. They
@@ -85,8 +85,8 @@ double channel_cells_for_creep(const Problem *problem, Primitive gas) {
 double channel_spacing(const Problem *problem, Primitive gas, double duration) {
   if (!forcing_acts(&problem->forcing) || !problem_needs_half_range(problem)) return HUGE_VAL;
   if (problem->model == MODEL_FLUID) return HUGE_VAL;
-  const double collision_time = gas_viscosity(&problem->gas, gas.theta) / (gas.density * gas.theta);
-  const double speed = sqrt(gas.theta), gap = problem->mesh.right - problem->mesh.left;
+  const double collision_time = gas_collision_time(&problem->gas, gas.density, gas.theta);
+  const double speed = sqrt(gas.theta), gap = mesh_length(&problem->mesh);
   const double slow = gap / (speed * fmin(collision_time, duration));
   return 0.8 * sqrt(slow) * speed;
 }

@@ -10,7 +10,7 @@ static double tangential_size(const Problem *problem, const Survey *survey, doub
   if (!forcing_acts(forcing)) return speed;
   const double acceleration = fabs(forcing->acceleration) + fabs(forcing->theta_gradient) +
                               fabs(forcing->pressure_gradient) / survey->least.density;
-  const double crossing = (problem->mesh.right - problem->mesh.left) / speed;
+  const double crossing = mesh_length(&problem->mesh) / speed;
   const double sliding = fmax(-survey->least.tangential_velocity, survey->most.tangential_velocity);
   return fmin(fmax(sliding, acceleration * crossing), speed);
 }
@@ -87,8 +87,7 @@ static double lingering_time(const Problem *problem, const Survey *survey) {
     if (fabs(grid->v[j]) > 1e-9 * grid->spacing) slowest = fmin(slowest, fabs(grid->v[j]));
   const double theta = survey->least.theta;
   const double collision_rate = survey->least.density * theta / gas_viscosity(&problem->gas, theta);
-  return 1 / (slowest / (problem->mesh.right - problem->mesh.left) +
-              problem->gas.prandtl * collision_rate);
+  return 1 / (slowest / mesh_length(&problem->mesh) + problem->gas.prandtl * collision_rate);
 }
 
 /* Slow molecules hold much and carry little, so the spreads miss them. But the loads' past change
@@ -117,7 +116,7 @@ static double typical_density(const Survey *survey) {
  * The slowest mode holds less than a quarter of the paths times its flux, by Fourier's law. */
 static double resistance_of(const Problem *problem, const Survey *survey) {
   const double theta = survey->least.theta;
-  const double paths = (problem->mesh.right - problem->mesh.left) /
+  const double paths = mesh_length(&problem->mesh) /
                        gas_mean_free_path(&problem->gas, typical_density(survey), theta);
   return 1 / (4 / (paths + boundary_resistance(problem)) + drift_speed(survey) / sqrt(theta));
 }
@@ -147,7 +146,7 @@ static double error_of_flow_rate(const Problem *problem, const Survey *survey,
     most = fmax(most, end->state.tangential_velocity);
   }
   const double time_per_length = fmax(resistance_of(problem, survey) / sqrt(survey->least.theta),
-                                      lingering / (problem->mesh.right - problem->mesh.left));
+                                      lingering / mesh_length(&problem->mesh));
   return share_of(spread[TANGENTIAL] * time_per_length / typical_density(survey), most - least);
 }
 
@@ -157,7 +156,7 @@ typedef struct {
 
 /* Times within which any flow that settles at all halves its unsteadiness, by a wide margin. */
 static Patience patience_with(const Problem *problem, const Survey *survey, double lingering) {
-  const double length = problem->mesh.right - problem->mesh.left;
+  const double length = mesh_length(&problem->mesh);
   const double drift = drift_speed(survey);
   const double speed = sqrt(survey->least.theta) + drift;
   const double flight =

@@ -7,9 +7,9 @@ typedef struct {
   int cells;
 } Mesh;
 
-static inline double mesh_step(const Mesh *mesh) {
-  return (mesh->right - mesh->left) / mesh->cells;
-}
+static inline double mesh_length(const Mesh *mesh) { return mesh->right - mesh->left; }
+
+static inline double mesh_step(const Mesh *mesh) { return mesh_length(mesh) / mesh->cells; }
 
 static inline double mesh_centre(const Mesh *mesh, int cell) {
   return mesh->left + (cell + 0.5) * mesh_step(mesh);

@@ -6,13 +6,13 @@ double oscillation_radians(const Problem *problem) {
   double wave_number = 0;
   for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++)
     wave_number = fmax(wave_number, end->timetable.omega / sound_speed(&problem->gas, end->state));
-  return wave_number * (problem->mesh.right - problem->mesh.left);
+  return wave_number * mesh_length(&problem->mesh);
 }
 
 /* Molecules that have flown for a time t with neighbouring velocities left the end at phases that
  * differ by omega t dv / v. Those that take over five crossing times are too few to matter. */
 double oscillation_spacing(const Problem *problem, FreeFlight flight, double duration) {
-  const double crossing = (problem->mesh.right - problem->mesh.left) / flight.thermal_speed;
+  const double crossing = mesh_length(&problem->mesh) / flight.thermal_speed;
   const double radians =
       oscillation_omega(problem) * fmin(fmin(flight.collision_time, duration), 5 * crossing);
   return radians > 0 && problem->model != MODEL_FLUID ? 0.5 * flight.thermal_speed / radians
@@ -21,7 +21,7 @@ double oscillation_spacing(const Problem *problem, FreeFlight flight, double dur
 
 /* A wave of the number k ends up with an error of c (k L) (k dx)^2. */
 static double cells_for_wave(const Problem *problem, double wave_number) {
-  const double radians = wave_number * (problem->mesh.right - problem->mesh.left);
+  const double radians = wave_number * mesh_length(&problem->mesh);
   const double c = problem->model == MODEL_FLUID ? 0.03 : 0.005;
   return radians * sqrt(c * fmax(radians, 10) / 0.01);
 }
@@ -50,7 +50,7 @@ double oscillation_cells(const Problem *problem, Primitive gas) {
   for (Side side = LEFT; side < SIDES; side++) {
     cells = fmax(cells, cells_for_waves(problem, side, gas, layer));
     if (boundary_accommodates(&problem->boundary[side]))
-      cells = fmax(cells, (problem->mesh.right - problem->mesh.left) / widest);
+      cells = fmax(cells, mesh_length(&problem->mesh) / widest);
   }
   return cells;
 }

@@ -44,8 +44,7 @@ static FreeFlight flight_with_constant_ends(const Problem *problem, const double
     const double distance = !stepwise && k > 0 && k < count ? x[k] - x[k - 1] : 0;
     if (stepwise && k > 0 && k < count - 1) narrowest = fmin(narrowest, x[k] - x[k - 1]);
     steepest = fmax(steepest, primitive_difference(s, before) / (distance > 0 ? distance : dx));
-    collision_time =
-        fmax(collision_time, gas_viscosity(&problem->gas, s.theta) / (s.density * s.theta));
+    collision_time = fmax(collision_time, gas_collision_time(&problem->gas, s.density, s.theta));
     coldest = fmin(coldest, s.theta);
     before = s;
   }
@@ -72,7 +71,7 @@ FreeFlight free_flight_of(const Problem *problem, const double *x, const Primiti
 
 /* The spacing that leaves stairs of the width `share` at this time, or stairs that do not show. */
 static double spacing_at(const Problem *problem, FreeFlight flight, double time, double share) {
-  const double length = problem->mesh.right - problem->mesh.left, dx = mesh_step(&problem->mesh);
+  const double length = mesh_length(&problem->mesh), dx = mesh_step(&problem->mesh);
   /* A region under a tenth of the domain spreads thin, and its stairs count for that much more. */
   const double dilution = fmax(fmin(flight.narrowest_region / (0.1 * length), 1), 0.1);
   const double allowed = dilution * share * exp(time / flight.collision_time);
