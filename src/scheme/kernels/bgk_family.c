@@ -5,7 +5,6 @@
 #include "physics/grad.h"
 #include "physics/moments.h"
 #include "scheme/kernels/collision_operator.h"
-#include "scheme/kernels/schemes.h"
 
 /* Calls a SIMD_INLINE function whose last parameter is `count`. Each case gets its own code, so
  * that a run pays only for the distributions that it carries. */

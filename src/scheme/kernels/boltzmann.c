@@ -8,7 +8,6 @@
 #include "physics/boltzmann/kernels/transverse.h"
 #include "physics/boltzmann/kernels/widening.h"
 #include "scheme/kernels/collision_operator.h"
-#include "scheme/kernels/schemes.h"
 
 /* The same cells and blocks as Shakhov's model sees them: with the basic distributions only. */
 typedef struct {

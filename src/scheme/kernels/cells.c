@@ -43,7 +43,7 @@ static Moments with_failures_frozen(Slab *slab, int i, Moments q) {
 SIMD_INLINE void apply_fluxes(Slab *slab, double ratio, bool tangential) {
   for (int i = 0; i < slab_span(slab); i += LANES) {
     Moments q = advanced_state(slab, i, ratio, tangential);
-    if (i < HALO || i + LANES > slab_end(slab)) /* ghost cells have no valid fluxes */
+    if (has_ghost_lanes(slab, i)) /* ghost cells have no valid fluxes */
       q = moments_choose(is_own(slab, i), q,
                          load_moments(slab->field + FIELD_STATE, i, tangential));
     const bool fails = !all(is_physical(q));

@@ -36,6 +36,11 @@ static inline mask is_own(const Slab *slab, int i) {
   return above(index, HALO - 1.0) & above((double)slab_end(slab), index);
 }
 
+/* Whether any of them is not. */
+static inline bool has_ghost_lanes(const Slab *slab, int i) {
+  return i < HALO || i + LANES > slab_end(slab);
+}
+
 /* Turns a quantity per step of the mesh, such as dt / dx, into one per width of the cells i, i + 1,
  * ... The two differ only beyond an open end. */
 static inline vec per_cell_width(const Slab *slab, int i, double per_step) {
@@ -97,5 +102,16 @@ static inline vec *scratch_set(const Slab *slab, int set) {
 
 /* Streaming uses the sets before this one. */
 enum { SCRATCH_FREE = SCRATCH_SETS - 1 };
+
+/* Sets g to exactly +0 outside the lanes `kept`, as it is in a block that was just opened. */
+static inline void clear_lanes(const Slab *slab, vec *g, mask kept) {
+  if (all(kept)) return;
+  for (int r = 0, rows = slab->rows; r < rows; r++) g[r] = choose(kept, g[r], 0);
+}
+
+/* Copies the first lane of a set of distributions. */
+static inline void copy_first_lane(const Slab *slab, const vec *f, double *rows) {
+  for (int r = 0; r < slab->rows; r++) rows[r] = f[r][0];
+}
 
 #endif

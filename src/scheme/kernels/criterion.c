@@ -174,7 +174,7 @@ void choose_zones(Slab *slab, Step step) {
                          drifted(slab, &gas, step.dt, fastest_pace, i, nearby, behind, here, ahead),
                          0));
     }
-    if (i < HALO || i + LANES > slab_end(slab)) next = choose(is_own(slab, i), next, 0);
+    if (has_ghost_lanes(slab, i)) next = choose(is_own(slab, i), next, 0);
     store(breakdown + i, next);
     store(next_h + i, transition(slab, i, next));
     last = here;

@@ -23,7 +23,8 @@ static inline vec transition(const Slab *slab, int i, vec breakdown) {
   const Criterion *criterion = &slab->problem->criterion;
   const vec rise = (breakdown - criterion->low) * (1 / (criterion->high - criterion->low));
   const vec h = clamp(rise, 0, 1);
-  return i < 2 * HALO || i + LANES > slab->cells ? keep_walls_kinetic(slab, i, h) : h;
+  const bool near_an_end = i < 2 * HALO || i + LANES > slab->cells;
+  return near_an_end ? keep_walls_kinetic(slab, i, h) : h;
 }
 
 /* The energy flux of the Maxwellian. */

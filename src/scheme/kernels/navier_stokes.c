@@ -177,7 +177,7 @@ SIMD_INLINE void relax_cells(const Sweep *sweep, int i, Relaxation behind, Relax
   const Deviation d = deviation_towards(deviation_towards(old, left.pace, left.target), splat(0.5),
                                         deviation_towards(old, right.pace, right.target));
   Moments flux = flux_of_deviation(load_flow(slab, i, sweep->tangential), d);
-  if (i < HALO || i + LANES > slab_end(slab))
+  if (has_ghost_lanes(slab, i))
     flux = moments_choose(is_own(slab, i), flux,
                           load_moments(slab->field + FIELD_G_FLUX, i, sweep->tangential));
   store_moments(slab->field + FIELD_G_FLUX, i, sweep->tangential, flux);

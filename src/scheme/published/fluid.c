@@ -104,7 +104,7 @@ static void open_fluid_cells(Slab *slab, Step step) {
     vec beta = load(breakdown + i);
     if (any(fluid))
       beta = choose(fluid, fluid_breakdown(slab, &gas, step.dt, ratio, i, fluid), beta);
-    if (i < HALO || i + LANES > slab_end(slab)) beta = choose(is_own(slab, i), beta, 0);
+    if (has_ghost_lanes(slab, i)) beta = choose(is_own(slab, i), beta, 0);
     store(breakdown + i, beta);
     const vec next_h = transition(slab, i, beta);
     store(slab->work[WORK_NEXT_H] + i, split ? choose(fluid, next_h, h) : next_h);
