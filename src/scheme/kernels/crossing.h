@@ -8,11 +8,12 @@
 /* f in three neighbouring blocks. The faces wanted are the right ones of the cells `here`. */
 typedef struct {
   vec *behind, *here, *ahead;
-} Window;
+} ThreeBlocks;
 
 /* The paper's flux (section 4.2.1, the non-splitting scheme):
  * v- f(i+1) + v+ f(i) + |v|/2 minmod of three differences. */
-SIMD_INLINE vec published_crossing(Window f, int row, double courant, bool rightward, int order) {
+SIMD_INLINE vec published_crossing(ThreeBlocks f, int row, double courant, bool rightward,
+                                   int order) {
   const vec here = f.here[row], next = shifted(here, f.ahead[row], 1);
   const vec upwind = courant * (rightward ? here : next);
   if (order == 1) return upwind;
@@ -57,19 +58,21 @@ SIMD_INLINE FaceValue limited_face_value(vec upwind, vec wanted, vec d1, vec d2,
 /* f in five cells in the direction of flight. The third lies just before the face. */
 typedef struct {
   vec f[5];
-} Flight;
+} UpwindStencil;
 
-SIMD_INLINE Flight flight_of(Window f, int row, bool rightward) {
+SIMD_INLINE UpwindStencil upwind_stencil(ThreeBlocks f, int row, bool rightward) {
   const vec behind = f.behind[row], here = f.here[row], ahead = f.ahead[row];
   const vec left = shifted(behind, here, LANES - 1), right = shifted(here, ahead, 1);
   const vec far_right = shifted(here, ahead, 2);
-  if (rightward) return (Flight){{shifted(behind, here, LANES - 2), left, here, right, far_right}};
-  return (Flight){{shifted(here, ahead, 3), far_right, right, here, left}};
+  if (rightward)
+    return (UpwindStencil){{shifted(behind, here, LANES - 2), left, here, right, far_right}};
+  return (UpwindStencil){{shifted(here, ahead, 3), far_right, right, here, left}};
 }
 
 /* The one-step flux of fifth order in space and time. */
-SIMD_INLINE FaceValue quartic_face_value(Flight flight, const Quartic *q, Allowance allowance) {
-  const vec *f = flight.f;
+SIMD_INLINE FaceValue quartic_face_value(UpwindStencil stencil, const Quartic *q,
+                                         Allowance allowance) {
+  const vec *f = stencil.f;
   const vec d1 = f[2] - f[1], d2 = f[3] - f[2];
   const vec wanted = mul_add(q->weight[0], f[1] - f[0], q->weight[1] * d1) +
                      mul_add(q->weight[3], f[4] - f[3], q->weight[2] * d2);
@@ -86,8 +89,9 @@ SIMD_INLINE Quartic cubic_for(vec nu) {
 }
 
 /* The mean of f over that share. */
-SIMD_INLINE FaceValue cubic_face_value(Flight flight, const Quartic *q, Allowance allowance) {
-  const vec *f = flight.f;
+SIMD_INLINE FaceValue cubic_face_value(UpwindStencil stencil, const Quartic *q,
+                                       Allowance allowance) {
+  const vec *f = stencil.f;
   const vec d1 = f[1] - f[0], d2 = f[2] - f[1];
   const vec wanted =
       mul_add(q->weight[1], d1, mul_add(q->weight[3], f[3] - f[2], q->weight[2] * d2));

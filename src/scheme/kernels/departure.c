@@ -12,16 +12,16 @@ static const double FLUID_COURANT = 0.9;
 
 typedef struct {
   vec first, second;
-} Differences;
+} CentralDifferences;
 
-SIMD_INLINE Differences differences_at(const double *values, int i) {
+SIMD_INLINE CentralDifferences differences_at(const double *values, int i) {
   const vec behind = load(values + i - 1), here = load(values + i), ahead = load(values + i + 1);
-  return (Differences){0.5 * (ahead - behind), (ahead - here) - (here - behind)};
+  return (CentralDifferences){0.5 * (ahead - behind), (ahead - here) - (here - behind)};
 }
 
 /* The gas in the cells i, i + 1, ... and around them. */
 typedef struct {
-  Differences density, theta, u, w;
+  CentralDifferences density, theta, u, w;
   vec per_density, per_speed, per_momentum; /* 1 / rho, 1 / sqrt(theta), and their product */
   vec mu_by_dx;
 } Surroundings;
@@ -90,7 +90,7 @@ SIMD_INLINE void measure(Slab *slab, Step step, bool tangential) {
                             differences_at(slab->work[WORK_THETA], i),
                             differences_at(slab->work[WORK_VELOCITY], i),
                             tangential ? differences_at(slab->work[WORK_TANGENTIAL_VELOCITY], i)
-                                       : (Differences){.first = splat(0)},
+                                       : (CentralDifferences){.first = splat(0)},
                             speed * per_momentum,
                             flow.density * per_momentum,
                             per_momentum,

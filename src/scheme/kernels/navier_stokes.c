@@ -35,7 +35,7 @@ typedef struct {
   double ratio, inverse_dx; /* dt / dx and 1 / dx */
   double gamma, diffusivity_factor;
   bool tangential;
-} Sweep;
+} FluidPass;
 
 SIMD_INLINE vec face_mean(const double *values, int i) {
   return 0.5 * (load(values + i) + load(values + i + 1));
@@ -46,25 +46,25 @@ SIMD_INLINE vec per_face_width(const Slab *slab, int i, double per_step) {
   return slab->inverse_stretch ? per_step * face_mean(slab->inverse_stretch, i) : splat(per_step);
 }
 
-SIMD_INLINE Stencils stencils_at(const Sweep *sweep, int i) {
-  const Slab *slab = sweep->slab;
+SIMD_INLINE Stencils stencils_at(const FluidPass *pass, int i) {
+  const Slab *slab = pass->slab;
   return (Stencils){stencil_at(slab->field[FIELD_STATE + MASS], i),
                     stencil_at(slab->work[WORK_VELOCITY], i),
                     stencil_at(slab->work[WORK_PRESSURE], i),
-                    sweep->tangential ? stencil_at(slab->work[WORK_TANGENTIAL_VELOCITY], i)
-                                      : (Stencil){.mean = splat(0)}};
+                    pass->tangential ? stencil_at(slab->work[WORK_TANGENTIAL_VELOCITY], i)
+                                     : (Stencil){.mean = splat(0)}};
 }
 
 /* 1 / (rho c) at the faces. All else at a face waits for this root, so it is taken a block ahead.
  */
-SIMD_INLINE vec admittance_at(const Sweep *sweep, int i) {
-  const Slab *slab = sweep->slab;
-  return 1 / vsqrt(sweep->gamma * face_mean(slab->work[WORK_PRESSURE], i) *
+SIMD_INLINE vec admittance_at(const FluidPass *pass, int i) {
+  const Slab *slab = pass->slab;
+  return 1 / vsqrt(pass->gamma * face_mean(slab->work[WORK_PRESSURE], i) *
                    face_mean(slab->field[FIELD_STATE + MASS], i));
 }
 
-SIMD_INLINE Waves waves_at(const Sweep *sweep, int i, const Stencils *s, vec admittance) {
-  const vec density = s->density.mean, gamma_pressure = sweep->gamma * s->pressure.mean;
+SIMD_INLINE Waves waves_at(const FluidPass *pass, int i, const Stencils *s, vec admittance) {
+  const vec density = s->density.mean, gamma_pressure = pass->gamma * s->pressure.mean;
   const vec impedance = gamma_pressure * density * admittance;
   const vec volume = gamma_pressure * admittance * admittance;
   return (Waves){density,
@@ -74,7 +74,7 @@ SIMD_INLINE Waves waves_at(const Sweep *sweep, int i, const Stencils *s, vec adm
                  gamma_pressure * admittance,
                  impedance,
                  admittance,
-                 per_face_width(sweep->slab, i, sweep->ratio)};
+                 per_face_width(pass->slab, i, pass->ratio)};
 }
 
 /* N at the faces, and how fast the cells beside them relax to it. */
@@ -89,32 +89,32 @@ typedef struct {
 } Gradients;
 
 /* Half a step ahead, by Euler's equations and their derivatives along x. */
-SIMD_INLINE Gradients gradients_ahead(const Sweep *sweep, int i, Waves a, const Stencils *s) {
-  const Slab *slab = sweep->slab;
+SIMD_INLINE Gradients gradients_ahead(const FluidPass *pass, int i, Waves a, const Stencils *s) {
+  const Slab *slab = pass->slab;
   const Stencil theta = stencil_at(slab->work[WORK_THETA], i);
   const vec half = -0.5 * a.ratio, du = s->velocity.d1, dw = s->tangential_velocity.d1;
   const FaceState rate = rate_of(a, DIFFERENCES(*s, d2));
   const vec u_rate = rate.velocity + du * du - a.volume * a.volume * s->density.d1 * s->pressure.d1;
   const vec theta_rate =
-      mul_add(a.velocity, theta.d2, (sweep->gamma - 1) * theta.mean * s->velocity.d2) +
-      sweep->gamma * du * theta.d1;
-  const vec per_c = a.density * a.admittance, per_theta = sweep->gamma * per_c * per_c;
-  const vec cooling = mul_add(a.velocity * per_theta, theta.d1, (sweep->gamma - 1) * du);
+      mul_add(a.velocity, theta.d2, (pass->gamma - 1) * theta.mean * s->velocity.d2) +
+      pass->gamma * du * theta.d1;
+  const vec per_c = a.density * a.admittance, per_theta = pass->gamma * per_c * per_c;
+  const vec cooling = mul_add(a.velocity * per_theta, theta.d1, (pass->gamma - 1) * du);
   const vec mu = face_mean(slab->work[WORK_VISCOSITY], i) *
-                 clamp(mul_add(half * sweep->gas.viscosity_exponent, cooling, splat(1)), 0.5, 2);
+                 clamp(mul_add(half * pass->gas.viscosity_exponent, cooling, splat(1)), 0.5, 2);
   return (Gradients){
       mul_add(half, u_rate, du), mul_add(half, mul_add(du, dw, rate.tangential_velocity), dw),
-      mul_add(half, theta_rate, theta.d1), mu * per_face_width(slab, i, sweep->inverse_dx)};
+      mul_add(half, theta_rate, theta.d1), mu * per_face_width(slab, i, pass->inverse_dx)};
 }
 
 /* The diffusion number pace nu dt / dx^2 stays below 0.8 of its limit, (1 - Courant number) / 2. */
-SIMD_INLINE Relaxation relaxation_at(const Sweep *sweep, int i, Waves a, const Stencils *s) {
-  const Gradients g = gradients_ahead(sweep, i, a, s);
-  const Deviation target = navier_stokes_deviation(&sweep->gas, g.mu_by_dx, g.u, g.w, g.theta);
+SIMD_INLINE Relaxation relaxation_at(const FluidPass *pass, int i, Waves a, const Stencils *s) {
+  const Gradients g = gradients_ahead(pass, i, a, s);
+  const Deviation target = navier_stokes_deviation(&pass->gas, g.mu_by_dx, g.u, g.w, g.theta);
   const vec courant = a.ratio * (vabs(a.velocity) + a.sound_speed);
   const vec thinner = mul_add(-0.5, vabs(s->density.d1), a.density);
   const vec allowed = 0.4 * vmax(1 - courant, 0.05) * thinner;
-  const vec wanted = sweep->diffusivity_factor * g.mu_by_dx * a.ratio;
+  const vec wanted = pass->diffusivity_factor * g.mu_by_dx * a.ratio;
   return (Relaxation){target, any(above(wanted, allowed)) ? vmin(allowed / wanted, 1) : splat(1)};
 }
 
@@ -124,10 +124,10 @@ SIMD_INLINE Deviation deviation_towards(Deviation from, vec share, Deviation to)
                      mul_add(share, to.heat_flux - from.heat_flux, from.heat_flux)};
 }
 
-SIMD_INLINE Moments fluid_flux(const Sweep *sweep, int i, Waves a, const Stencils *s,
+SIMD_INLINE Moments fluid_flux(const FluidPass *pass, int i, Waves a, const Stencils *s,
                                Relaxation relaxation) {
-  const Deviation left = load_deviation(sweep->slab, i, sweep->tangential);
-  const Deviation right = load_deviation(sweep->slab, i + 1, sweep->tangential);
+  const Deviation left = load_deviation(pass->slab, i, pass->tangential);
+  const Deviation right = load_deviation(pass->slab, i + 1, pass->tangential);
   const Deviation d = deviation_towards(deviation_towards(left, splat(0.5), right), relaxation.pace,
                                         relaxation.target);
   FaceState face = smooth_face_state(a, s);
@@ -137,15 +137,15 @@ SIMD_INLINE Moments fluid_flux(const Sweep *sweep, int i, Waves a, const Stencil
   face.tangential_velocity =
       mul_add(half * a.volume, right.shear_stress - left.shear_stress, face.tangential_velocity);
   face.pressure =
-      mul_add(half * (sweep->gamma - 1), right.heat_flux - left.heat_flux, face.pressure);
+      mul_add(half * (pass->gamma - 1), right.heat_flux - left.heat_flux, face.pressure);
 
-  Moments flux = euler_flux(face_moments(face, 0.5 * gas_dof(&sweep->gas), sweep->tangential),
+  Moments flux = euler_flux(face_moments(face, 0.5 * gas_dof(&pass->gas), pass->tangential),
                             face.velocity, face.pressure);
   Flow carrier = {.velocity = face.velocity, .tangential_velocity = face.tangential_velocity};
-  const vec smooth = smoothness_of_stencils(a, s, sweep->tangential);
+  const vec smooth = smoothness_of_stencils(a, s, pass->tangential);
   if (!all(equal(smooth, 1))) {
     const mask rough = above(1, smooth);
-    const Moments limited = shock_capturing_flux(sweep->slab, sweep->step, i);
+    const Moments limited = shock_capturing_flux(pass->slab, pass->step, i);
     flux = moments_choose(rough, moments_plus(limited, smooth, moments_minus(flux, limited)), flux);
   }
   return moments_plus(flux, splat(1), flux_of_deviation(carrier, d));
@@ -166,49 +166,49 @@ static void meet_slip_walls(Slab *slab, int i, Relaxation *relaxation, Moments *
 }
 
 /* Each cell relaxes to the targets of its two faces. `behind` is that of the last LANES faces. */
-SIMD_INLINE void relax_cells(const Sweep *sweep, int i, Relaxation behind, Relaxation right) {
-  Slab *slab = sweep->slab;
+SIMD_INLINE void relax_cells(const FluidPass *pass, int i, Relaxation behind, Relaxation right) {
+  Slab *slab = pass->slab;
   const Deviation *a = &behind.target, *b = &right.target;
   const Relaxation left = {{shifted(a->stress, b->stress, LANES - 1),
                             shifted(a->shear_stress, b->shear_stress, LANES - 1),
                             shifted(a->heat_flux, b->heat_flux, LANES - 1)},
                            shifted(behind.pace, right.pace, LANES - 1)};
-  const Deviation old = load_deviation(slab, i, sweep->tangential);
+  const Deviation old = load_deviation(slab, i, pass->tangential);
   const Deviation d = deviation_towards(deviation_towards(old, left.pace, left.target), splat(0.5),
                                         deviation_towards(old, right.pace, right.target));
-  Moments flux = flux_of_deviation(load_flow(slab, i, sweep->tangential), d);
+  Moments flux = flux_of_deviation(load_flow(slab, i, pass->tangential), d);
   if (has_ghost_lanes(slab, i))
     flux = moments_choose(is_own(slab, i), flux,
-                          load_moments(slab->field + FIELD_G_FLUX, i, sweep->tangential));
-  store_moments(slab->field + FIELD_G_FLUX, i, sweep->tangential, flux);
+                          load_moments(slab->field + FIELD_G_FLUX, i, pass->tangential));
+  store_moments(slab->field + FIELD_G_FLUX, i, pass->tangential, flux);
 }
 
 SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
   const Problem *problem = slab->problem;
   const double dx = mesh_step(&problem->mesh), gamma = gas_gamma(&problem->gas);
-  const Sweep sweep = {slab,
-                       step,
-                       problem->gas,
-                       step.dt / dx,
-                       1 / dx,
-                       gamma,
-                       gas_diffusivity_factor(&problem->gas),
-                       tangential};
+  const FluidPass pass = {slab,
+                          step,
+                          problem->gas,
+                          step.dt / dx,
+                          1 / dx,
+                          gamma,
+                          gas_diffusivity_factor(&problem->gas),
+                          tangential};
   const bool slips =
       problem->model == MODEL_FLUID && problem_has_boundary(problem, BOUNDARY_DIFFUSE);
   double *const *fluxes = slab->field + FIELD_FLUX;
   Relaxation behind = {0};
-  vec admittance_ahead = admittance_at(&sweep, 0);
+  vec admittance_ahead = admittance_at(&pass, 0);
   for (int i = 0; i < slab_span(slab); i += LANES) {
     const vec weight = kinetic_weight(slab, i), admittance = admittance_ahead;
-    if (i + LANES < slab_span(slab)) admittance_ahead = admittance_at(&sweep, i + LANES);
+    if (i + LANES < slab_span(slab)) admittance_ahead = admittance_at(&pass, i + LANES);
     const mask kinetic = equal(weight, 1);
     Relaxation relaxation = {0};
     if (!all(kinetic)) {
-      const Stencils stencils = stencils_at(&sweep, i);
-      const Waves waves = waves_at(&sweep, i, &stencils, admittance);
-      relaxation = relaxation_at(&sweep, i, waves, &stencils);
-      Moments flux = fluid_flux(&sweep, i, waves, &stencils, relaxation);
+      const Stencils stencils = stencils_at(&pass, i);
+      const Waves waves = waves_at(&pass, i, &stencils, admittance);
+      relaxation = relaxation_at(&pass, i, waves, &stencils);
+      Moments flux = fluid_flux(&pass, i, waves, &stencils, relaxation);
       if (slips) meet_slip_walls(slab, i, &relaxation, &flux);
       if (any(above(weight, 0))) {
         flux = blended_flux(weight, load_moments(fluxes, i, tangential), flux);
@@ -216,7 +216,7 @@ SIMD_INLINE void blend(Slab *slab, Step step, bool tangential) {
       }
       store_moments(fluxes, i, tangential, flux);
     }
-    relax_cells(&sweep, i, behind, relaxation);
+    relax_cells(&pass, i, behind, relaxation);
     behind = relaxation;
   }
 }

@@ -72,15 +72,16 @@ SIMD_INLINE FaceState upwinded(Waves a, FaceState d) {
                      middle * d.tangential_velocity};
 }
 
-SIMD_INLINE Differences with_stencil(Differences most, Stencil s, vec scale) {
+SIMD_INLINE LargestDifferences with_stencil(LargestDifferences most, Stencil s, vec scale) {
   const vec third = vmax(vabs(s.d3), vabs(mul_add(0.5, s.d5, s.d3)) + vabs(s.d4));
-  return (Differences){vmax(most.first, scale * s.variation), vmax(most.third, scale * third)};
+  return (LargestDifferences){vmax(most.first, scale * s.variation),
+                              vmax(most.third, scale * third)};
 }
 
 /* As smoothness_around, from the differences at hand. */
 SIMD_INLINE vec smoothness_of_stencils(Waves a, const Stencils *s, bool tangential) {
   const vec per_c = a.density * a.admittance;
-  Differences most = {splat(LIMITER_TOLERANCE), splat(0)};
+  LargestDifferences most = {splat(LIMITER_TOLERANCE), splat(0)};
   most = with_stencil(most, s->density, a.volume);
   most = with_stencil(most, s->velocity, per_c);
   most = with_stencil(most, s->pressure, per_c * a.admittance);

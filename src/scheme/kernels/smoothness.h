@@ -20,26 +20,29 @@ static const double SMOOTH_BELOW = 0.1, ROUGH_ABOVE = 0.25;
  * varying by at least this much, and only kinks of a third of the gas's own state are limited. */
 static const double WALL_VARIATION = 3;
 
+/* Relative differences around a face, each the largest over the quantities of the flow: the sum of
+ * the sizes of the first ones, and the size of a third one. */
 typedef struct {
   vec first, third;
-} Differences;
+} LargestDifferences;
 
 /* From 0 at a jump to 1 in smooth flow. */
-SIMD_INLINE vec smoothness_of(Differences most) {
+SIMD_INLINE vec smoothness_of(LargestDifferences most) {
   if (all(above(0.99 * SMOOTH_BELOW * most.first, most.third))) return splat(1);
   const vec roughness = most.third / most.first;
   return clamp((ROUGH_ABOVE - roughness) * (1 / (ROUGH_ABOVE - SMOOTH_BELOW)), 0, 1);
 }
 
 /* Includes those of `values` in the six cells around the faces i, i + 1, ..., times `scale`. */
-SIMD_INLINE Differences with_differences(Differences most, const double *values, int i, vec scale) {
+SIMD_INLINE LargestDifferences with_differences(LargestDifferences most, const double *values,
+                                                int i, vec scale) {
   vec d[5], first = splat(0), third = splat(0);
   for (int k = 0; k < 5; k++) {
     d[k] = load(values + i + k - 1) - load(values + i + k - 2);
     first += vabs(d[k]);
   }
   for (int k = 1; k < 4; k++) third = vmax(third, vabs(d[k - 1] + d[k + 1] - 2 * d[k]));
-  return (Differences){vmax(most.first, scale * first), vmax(most.third, scale * third)};
+  return (LargestDifferences){vmax(most.first, scale * first), vmax(most.third, scale * third)};
 }
 
 /* The flow is taken to vary by at least the share `least` of itself. */
@@ -48,7 +51,7 @@ SIMD_INLINE vec smoothness_around(const Slab *slab, int i, double least) {
   const double *thermal_speed = slab->work[WORK_THERMAL_SPEED];
   const vec per_density = 2 / (load(density + i) + load(density + i + 1));
   const vec per_speed = 2 / (load(thermal_speed + i) + load(thermal_speed + i + 1));
-  Differences most = {splat(least), splat(0)};
+  LargestDifferences most = {splat(least), splat(0)};
   most = with_differences(most, density, i, per_density);
   most = with_differences(most, slab->work[WORK_THETA], i, per_speed * per_speed);
   most = with_differences(most, slab->work[WORK_VELOCITY], i, per_speed);

@@ -15,7 +15,7 @@ typedef struct {
   int reach;          /* a cell's update reads f this many cells away */
   int first_positive; /* the first node with v >= 0 */
   double ratio;       /* dt / dx */
-} Sweep;
+} StreamPass;
 
 static vec *f_of(const Slab *slab, int block) { return scratch_set(slab, block % F_SETS); }
 
@@ -62,11 +62,11 @@ static void extrapolate_beyond_end(const Slab *slab, Side side, int block) {
   if (any_ready) extrapolate_f(slab, side, cell, smoothness_at_end(slab, side), ghost);
 }
 
-static void assemble(const Sweep *sweep, int block) {
-  Slab *slab = sweep->slab;
-  sweep->how.assemble(slab, sweep->step, block, f_of(slab, block));
+static void assemble(const StreamPass *pass, int block) {
+  Slab *slab = pass->slab;
+  pass->how.assemble(slab, pass->step, block, f_of(slab, block));
   for (Side side = LEFT; side < SIDES; side++)
-    if (sweep->how.order == 5 && boundary_emits(slab, side))
+    if (pass->how.order == 5 && boundary_emits(slab, side))
       extrapolate_beyond_end(slab, side, block);
 }
 
@@ -125,25 +125,25 @@ typedef struct {
 
 /* Boltzmann's last distribution is a high moment of v_z, which sliding leaves alone. Beside hot gas
  * it jumps by far more than the first, so it bounds the share too. */
-SIMD_INLINE Limiting limiting_of_node(const Slab *slab, Window f, Faces faces, int count, int j,
-                                      const Quartic *q, bool rightward, bool fast) {
+SIMD_INLINE Limiting limiting_of_node(const Slab *slab, ThreeBlocks f, Faces faces, int count,
+                                      int j, const Quartic *q, bool rightward, bool fast) {
   const Problem *problem = slab->problem;
   Limiting limiting = {count > MOST_LIMITED_APART && problem->tangential, splat(1), splat(1)};
   if (!limiting.alike || problem->collision != COLLISION_BOLTZMANN) return limiting;
-  const Flight last = flight_of(f, (count - 1) * problem->grid.nodes + j, rightward);
+  const UpwindStencil last = upwind_stencil(f, (count - 1) * problem->grid.nodes + j, rightward);
   limiting.most = share_passed(fast ? cubic_face_value(last, q, faces.allowance)
                                     : quartic_face_value(last, q, faces.allowance));
   return limiting;
 }
 
-SIMD_INLINE vec face_mean(FaceValue face, int d, Limiting *limiting) {
+SIMD_INLINE vec value_at_face(FaceValue face, int d, Limiting *limiting) {
   if (!limiting->alike) return face.upwind + face.limited;
   if (d == 0) limiting->share = vmin(limiting->most, share_passed(face));
   return face.upwind + limiting->share * face.wanted;
 }
 
 /* Beyond an open end, a node may be fast in the narrow cells and slow in the wide ones. */
-SIMD_INLINE void cross_stretched(const Slab *slab, Window f, Faces faces, int count, int j,
+SIMD_INLINE void cross_stretched(const Slab *slab, ThreeBlocks f, Faces faces, int count, int j,
                                  double courant, int block, vec *restrict crossing) {
   const bool rightward = courant >= 0;
   const double *inverse = slab->inverse_stretch + (ptrdiff_t)block * LANES + !rightward;
@@ -152,30 +152,32 @@ SIMD_INLINE void cross_stretched(const Slab *slab, Window f, Faces faces, int co
   const Quartic q = quartic_for(nu);
   Limiting limiting = limiting_of_node(slab, f, faces, count, j, &q, rightward, false);
   for (int d = 0, row = j; d < count; d++, row += slab->problem->grid.nodes) {
-    const FaceValue face = quartic_face_value(flight_of(f, row, rightward), &q, faces.allowance);
-    crossing[row] = courant * face_mean(face, d, &limiting);
+    const FaceValue face =
+        quartic_face_value(upwind_stencil(f, row, rightward), &q, faces.allowance);
+    crossing[row] = courant * value_at_face(face, d, &limiting);
   }
   if (!any(fast)) return;
   const vec whole = (rightward ? 1 : -1) / load(inverse), rest = courant - whole;
   const Quartic cubic = cubic_for(vabs(rest) * load(inverse + (rightward ? -1 : 1)));
   limiting = limiting_of_node(slab, f, faces, count, j, &cubic, rightward, true);
   for (int d = 0, row = j; d < count; d++, row += slab->problem->grid.nodes) {
-    const Flight flight = flight_of(f, row, rightward);
-    const vec mean = face_mean(cubic_face_value(flight, &cubic, faces.allowance), d, &limiting);
-    crossing[row] = choose(fast, mul_add(rest, mean, whole * flight.f[2]), crossing[row]);
+    const UpwindStencil stencil = upwind_stencil(f, row, rightward);
+    const vec mean =
+        value_at_face(cubic_face_value(stencil, &cubic, faces.allowance), d, &limiting);
+    crossing[row] = choose(fast, mul_add(rest, mean, whole * stencil.f[2]), crossing[row]);
   }
 }
 
 /* `coming` is the block that will be assembled next. Fetching it now hides the wait for memory;
  * rows past those of g_K hold its cache. */
-SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int count, bool rightward,
-                               int block, const vec *coming) {
-  const Slab *slab = sweep->slab;
+SIMD_INLINE void cross_one_way(const StreamPass *pass, ThreeBlocks f, Faces faces, int count,
+                               bool rightward, int block, const vec *coming) {
+  const Slab *slab = pass->slab;
   vec *restrict crossing = crossings_of(slab, block);
   const int nodes = slab->problem->grid.nodes, rows = count * nodes;
-  const int begin = rightward ? sweep->first_positive : 0;
-  const int end = rightward ? nodes : sweep->first_positive;
-  const double *v = slab->problem->grid.v, ratio = sweep->ratio, whole = rightward ? 1 : -1;
+  const int begin = rightward ? pass->first_positive : 0;
+  const int end = rightward ? nodes : pass->first_positive;
+  const double *v = slab->problem->grid.v, ratio = pass->ratio, whole = rightward ? 1 : -1;
   const Quartic *table = quartic_table(slab);
   for (int j = begin; j < end; j++) {
     const double courant = v[j] * ratio;
@@ -190,57 +192,60 @@ SIMD_INLINE void cross_one_way(const Sweep *sweep, Window f, Faces faces, int co
 #pragma GCC unroll 3
     for (int d = 0, row = j; d < count; d++, row += nodes) {
       __builtin_prefetch(coming + row, 0, 2);
-      const Flight flight = flight_of(f, row, rightward);
+      const UpwindStencil stencil = upwind_stencil(f, row, rightward);
       if (faces.order != 5) {
         crossing[row] = published_crossing(f, row, courant, rightward, faces.order);
       } else if (fast) {
-        const vec mean = face_mean(cubic_face_value(flight, &q, faces.allowance), d, &limiting);
-        crossing[row] = mul_add(courant - whole, mean, whole * flight.f[2]);
+        const vec mean =
+            value_at_face(cubic_face_value(stencil, &q, faces.allowance), d, &limiting);
+        crossing[row] = mul_add(courant - whole, mean, whole * stencil.f[2]);
       } else {
-        const FaceValue face = quartic_face_value(flight, &q, faces.allowance);
-        crossing[row] = courant * face_mean(face, d, &limiting);
+        const FaceValue face = quartic_face_value(stencil, &q, faces.allowance);
+        crossing[row] = courant * value_at_face(face, d, &limiting);
       }
     }
   }
 }
 
-SIMD_INLINE void cross_both_ways(const Sweep *sweep, Window f, Faces faces, int count, int block) {
-  const Slab *slab = sweep->slab;
+SIMD_INLINE void cross_both_ways(const StreamPass *pass, ThreeBlocks f, Faces faces, int count,
+                                 int block) {
+  const Slab *slab = pass->slab;
   const bool goes_on = block + 2 < slab->blocks && slab->block[block + 2];
   const vec *coming = block_g(slab, goes_on ? block + 2 : block);
-  cross_one_way(sweep, f, faces, count, false, block, coming);
-  cross_one_way(sweep, f, faces, count, true, block, coming);
+  cross_one_way(pass, f, faces, count, false, block, coming);
+  cross_one_way(pass, f, faces, count, true, block, coming);
 }
 
 /* The usual numbers of distributions get loops of their own, which unroll. */
-SIMD_INLINE void cross_distributions(const Sweep *sweep, Window f, Faces faces, int block) {
-  const int count = sweep->slab->distributions.count;
+SIMD_INLINE void cross_distributions(const StreamPass *pass, ThreeBlocks f, Faces faces,
+                                     int block) {
+  const int count = pass->slab->distributions.count;
   if (count == 2)
-    cross_both_ways(sweep, f, faces, 2, block);
+    cross_both_ways(pass, f, faces, 2, block);
   else if (count == 3)
-    cross_both_ways(sweep, f, faces, 3, block);
+    cross_both_ways(pass, f, faces, 3, block);
   else
-    cross_both_ways(sweep, f, faces, count, block);
+    cross_both_ways(pass, f, faces, count, block);
 }
 
-static void cross_faces(const Sweep *sweep, int block, Window f) {
-  Slab *slab = sweep->slab;
+static void cross_faces(const StreamPass *pass, int block, ThreeBlocks f) {
+  Slab *slab = pass->slab;
   vec *crossing = crossings_of(slab, block);
-  if (sweep->how.order == 5) {
+  if (pass->how.order == 5) {
     const Allowance allowance = allowance_at(slab, block * LANES);
     if (slab->inverse_stretch)
-      cross_distributions(sweep, f, (Faces){5, .stretched = true, allowance}, block);
+      cross_distributions(pass, f, (Faces){5, .stretched = true, allowance}, block);
     else
-      cross_distributions(sweep, f, (Faces){5, .allowance = allowance}, block);
-  } else if (sweep->how.order == 2) {
-    cross_distributions(sweep, f, (Faces){2}, block);
+      cross_distributions(pass, f, (Faces){5, .allowance = allowance}, block);
+  } else if (pass->how.order == 2) {
+    cross_distributions(pass, f, (Faces){2}, block);
   } else {
-    cross_distributions(sweep, f, (Faces){1}, block);
+    cross_distributions(pass, f, (Faces){1}, block);
   }
   for (Side side = LEFT; side < SIDES; side++) {
     const int face = slab_end_face(slab, side);
     if (face / LANES == block && boundary_emits(slab, side))
-      boundary_emit(slab, side, sweep->step.dt, (double *)crossing + face % LANES);
+      boundary_emit(slab, side, pass->step.dt, (double *)crossing + face % LANES);
   }
 }
 
@@ -272,19 +277,19 @@ static Moments conserved_in(const Slab *slab, const vec *rows) {
 }
 
 /* f - (what leaves through the right face) + (what enters through the left one) */
-static void apply_crossings(const Sweep *sweep, int block, const vec *behind) {
-  Slab *slab = sweep->slab;
+static void apply_crossings(const StreamPass *pass, int block, const vec *behind) {
+  Slab *slab = pass->slab;
   const Problem *problem = slab->problem;
   const int i = block * LANES, rows = slab->rows;
   const vec *f = f_of(slab, block), *crossing = crossings_of(slab, block);
   vec *g = block_g(slab, block);
-  if (sweep->how.drives_state) {
+  if (pass->how.drives_state) {
     const vec dilution = per_cell_width(slab, i, 1);
     for (int r = 0; r < rows; r++)
       g[r] = mul_add(dilution, shifted(behind[r], crossing[r], LANES - 1) - crossing[r], f[r]);
     const Moments crossed = conserved_in(slab, crossing);
     store_moments(slab->field + FIELD_FLUX, i, problem->tangential,
-                  moments_plus((Moments){0}, splat(1 / sweep->ratio), crossed));
+                  moments_plus((Moments){0}, splat(1 / pass->ratio), crossed));
   } else {
     const vec keep = load(slab->work[WORK_KEEP] + i), take = load(slab->work[WORK_TAKE] + i);
     for (int r = 0; r < rows; r++) {
@@ -296,30 +301,31 @@ static void apply_crossings(const Sweep *sweep, int block, const vec *behind) {
 
 /* The blocks from `begin` to before `end` are open. The first and last stand in for their missing
  * neighbours. That spoils `reach` cells at each end, which are fluid or ghost cells. */
-static void sweep_zone(const Sweep *sweep, int begin, int end) {
-  const Slab *slab = sweep->slab;
-  assemble(sweep, begin);
+static void stream_zone(const StreamPass *pass, int begin, int end) {
+  const Slab *slab = pass->slab;
+  assemble(pass, begin);
   for (int block = begin; block < end; block++) {
     const int behind = block > begin ? block - 1 : block;
     const int ahead = block + 1 < end ? block + 1 : block;
-    if (ahead != block) assemble(sweep, ahead);
-    cross_faces(sweep, block, (Window){f_of(slab, behind), f_of(slab, block), f_of(slab, ahead)});
-    apply_crossings(sweep, block, crossings_of(slab, behind));
+    if (ahead != block) assemble(pass, ahead);
+    cross_faces(pass, block,
+                (ThreeBlocks){f_of(slab, behind), f_of(slab, block), f_of(slab, ahead)});
+    apply_crossings(pass, block, crossings_of(slab, behind));
   }
 }
 
 void stream(Slab *slab, Step step, Streaming how) {
   const VelocityGrid *grid = &slab->problem->grid;
-  Sweep sweep = {slab, step, how, .reach = how.order == 5 ? 3 : 2,
-                 .ratio = step.dt / mesh_step(&slab->problem->mesh)};
-  if (!open_blocks(slab, sweep.reach) || slab->open_blocks == 0) return;
-  for (int j = 0; j < grid->nodes; j++) sweep.first_positive += grid->v[j] < 0;
-  if (how.order == 5) fill_quartic_table(slab, sweep.ratio);
+  StreamPass pass = {slab, step, how, .reach = how.order == 5 ? 3 : 2,
+                     .ratio = step.dt / mesh_step(&slab->problem->mesh)};
+  if (!open_blocks(slab, pass.reach) || slab->open_blocks == 0) return;
+  for (int j = 0; j < grid->nodes; j++) pass.first_positive += grid->v[j] < 0;
+  if (how.order == 5) fill_quartic_table(slab, pass.ratio);
   int begin = 0;
   while (begin < slab->blocks) {
     int end = begin;
     while (end < slab->blocks && slab->block[end]) end++;
-    if (end > begin) sweep_zone(&sweep, begin, end);
+    if (end > begin) stream_zone(&pass, begin, end);
     begin = end + 1;
   }
 }
