@@ -56,6 +56,7 @@ SIMD_INLINE void moment_fit_combine(const VelocityGrid *grid, int count, const M
     const vec t1 = mul_add(drift, t[0], t[1]), half_t2 = mul_add(drift, t[1], t[2]);
     const vec t2 = mul_add(drift, t1, half_t2);
     const vec t3 = mul_add(drift, t2 + half_t2 + t[2], t[3]);
+    /* Solve L y = those moments in xi, and then D L^T c = y for the cubic c. */
     const vec y0 = weight * t[0], y1 = w1 * t1 - fit->l10 * y0;
     const vec y2 = w2 * t2 - fit->l20 * y0 - fit->l21 * y1;
     const vec y3 = w3 * t3 - fit->l30 * y0 - fit->l31 * y1 - fit->l32 * y2;

@@ -22,13 +22,13 @@ SIMD_INLINE MomentsAndFluxes moments_of(const VelocityGrid *grid, int count, con
     f1 = mul_add(c, f[j], f1);
     f2 += second;
     f3 = mul_add(c, second, f3);
-    g0 += f[nodes + j];
-    g1 = mul_add(c, f[nodes + j], g1);
+    g0 += f[DISTRIBUTION_G * nodes + j];
+    g1 = mul_add(c, f[DISTRIBUTION_G * nodes + j], g1);
   }
   if (count > DISTRIBUTION_H)
     for (int j = 0; j < nodes; j++) {
-      h0 += f[2 * nodes + j];
-      h1 = mul_add(grid->v[j] - frame, f[2 * nodes + j], h1);
+      h0 += f[DISTRIBUTION_H * nodes + j];
+      h1 = mul_add(grid->v[j] - frame, f[DISTRIBUTION_H * nodes + j], h1);
     }
   return (MomentsAndFluxes){{{f0, f1, 0.5 * f2 + g0, h0}}, {{f1, f2, 0.5 * f3 + g1, h1}}};
 }

@@ -13,8 +13,9 @@ InverseLengths slip_inverse_lengths(const Gas *gas, Primitive s, double accommod
   const double maxwell = 0.5 * sqrt(M_PI), gamma = gas_gamma(gas), alpha = accommodation;
   const double free_path = gas_viscosity(gas, s.theta) * sqrt(2 / s.theta) / s.density;
   const double slip = maxwell + alpha * (SLIP - maxwell);
+  const double bgk_ratio = 1.25; /* 2 gamma / ((gamma + 1) Pr) of monatomic BGK gas */
   const double jump =
-      (maxwell + alpha * (JUMP / 1.25 - maxwell)) * 2 * gamma / ((gamma + 1) * gas->prandtl);
+      (maxwell + alpha * (JUMP / bgk_ratio - maxwell)) * 2 * gamma / ((gamma + 1) * gas->prandtl);
   const double scale = alpha / ((2 - alpha) * free_path);
   return (InverseLengths){scale / slip, scale / jump};
 }

@@ -6,6 +6,7 @@
 /* The least theta of a bulk, over that of the gas. */
 static const double COLDEST = 0.02;
 
+/* The floor on the exponent keeps exp off its slow path for underflow. */
 static vec gaussian(vec xi) { return vexp(vmax(-0.5 * xi * xi, -300)); }
 
 static int distribution_of(const Boltzmann *b, int y, int z) {
@@ -25,16 +26,18 @@ static Windowed windowed_moments(const Boltzmann *b, const VelocityGrid *grid,
                                  const KineticGas *gas) {
   const Flow s = gas->flow;
   const ptrdiff_t nodes = grid->nodes;
-  const vec scale = 1 / vsqrt(s.theta), cold = scale * scale, one = splat(M_SQRT1_2);
+  const vec scale = 1 / vsqrt(s.theta), per_theta = scale * scale;
   const vec *g = gas->g, *z4 = g + distribution_of(b, 0, 4) * nodes;
   const vec *z6 = g + distribution_of(b, 0, 6) * nodes;
-  Windowed sum = {{one, one, one, one}, .xi2 = {0.5 * one, 0.5 * one}};
+  const vec of_e = splat(M_SQRT1_2); /* the mass of E through the window */
+  Windowed sum = {{of_e, of_e, of_e, of_e}, .xi2 = {0.5 * of_e, 0.5 * of_e}};
   for (int j = 0; j < nodes; j++) {
     const vec xi = (grid->v[j] - s.velocity) * scale;
     const vec window = gas->weight / s.density * gaussian(xi);
     vec z2 = g[DISTRIBUTION_G * nodes + j];
     if (b->tangential) z2 = 2 * z2 - g[DISTRIBUTION_P * nodes + j];
-    const vec mass[4] = {g[j], cold * z2, cold * cold * z4[j] / 3, cold * cold * cold * z6[j] / 15};
+    const vec mass[4] = {g[j], per_theta * z2, per_theta * per_theta * z4[j] / 3,
+                         per_theta * per_theta * per_theta * z6[j] / 15};
     for (int k = 0; k < 4; k++) sum.mass[k] = mul_add(window, mass[k], sum.mass[k]);
     for (int k = 0; k < 2; k++) {
       sum.xi[k] = mul_add(window * xi, mass[k], sum.xi[k]);
@@ -42,7 +45,7 @@ static Windowed windowed_moments(const Boltzmann *b, const VelocityGrid *grid,
     }
     if (!b->tangential) continue;
     const vec y_z2 = 2 * g[DISTRIBUTION_Q * nodes + j] - g[distribution_of(b, 3, 0) * nodes + j];
-    const vec y[2] = {g[DISTRIBUTION_H * nodes + j], cold * y_z2};
+    const vec y[2] = {g[DISTRIBUTION_H * nodes + j], per_theta * y_z2};
     for (int k = 0; k < 2; k++)
       sum.eta[k] = mul_add(window * scale, y[k] - s.tangential_velocity * mass[k], sum.eta[k]);
   }
@@ -58,15 +61,15 @@ static Flow fit_bulk(const Windowed *w) {
   for (int k = 2; k < 4; k++) m[k] = vmax(w->mass[k], m[k - 1] * m[k - 1] / m[k - 2]); /* Schwarz */
   const vec mean_theta = m[1] / m[0], hot = m[3] / m[2] + 2 * mean_theta;
   const vec weighted = hot * m[0] - m[1], inverse = 1 / weighted;
-  const vec across = vmin(vmax((hot * m[1] - m[2]) * inverse, COLDEST), mean_theta);
-  const vec mean = vmin(vmax((hot * w->xi[0] - w->xi[1]) * inverse, -1), 1);
-  const vec variance =
-      vmin(vmax((hot * w->xi2[0] - w->xi2[1]) * inverse - mean * mean, COLDEST), 0.7);
+  const vec across = clamp((hot * m[1] - m[2]) * inverse, COLDEST, mean_theta);
+  const vec mean = clamp((hot * w->xi[0] - w->xi[1]) * inverse, -1, 1);
+  const vec variance = clamp((hot * w->xi2[0] - w->xi2[1]) * inverse - mean * mean, COLDEST, 0.7);
+  /* The window turns a variance t along x into t / (1 + t), and a mean u into u / (1 + t). */
   const vec along = variance / (1 - variance), velocity = mean * (1 + along);
   const vec density = weighted / (hot - across) * vsqrt(1 + along) * vexp(0.5 * mean * velocity);
   const vec sliding = (hot * w->eta[0] - w->eta[1]) * inverse;
-  return (Flow){vmin(vmax(density, 0), 1), velocity, (along + 2 * across) * (1.0 / 3),
-                vmin(vmax(sliding, -2), 2)};
+  return (Flow){clamp(density, 0, 1), velocity, (along + 2 * across) * (1.0 / 3),
+                clamp(sliding, -2, 2)};
 }
 
 /* The tail has the mass and the energy that the bulk lacks. */

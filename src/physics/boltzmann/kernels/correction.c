@@ -46,7 +46,7 @@ static void add_bulk_gain(const Evaluation *e, const AxialBatch *batch, int j, c
  *   nu = cross_section (c_x^2 + 3 + 2 s + 2 n)^s,   s = exponent.
  * That is the expansion for fast molecules, and within 2% for slow ones. Pade's approximant gives
  * its dependence on n, and shares a division with the rest. */
-static void lose(const Evaluation *e, const AxialBatch *batch, const vec *known, vec *rows) {
+static void apply_loss(const Evaluation *e, const AxialBatch *batch, const vec *known, vec *rows) {
   const Boltzmann *b = e->boltzmann;
   const double s = b->exponent;
   const int nodes = e->basis.grid->nodes;
@@ -97,7 +97,7 @@ static void correct_rows(const Evaluation *e, const vec *known, vec *rows) {
     axial_batch_fill(&e->basis, first, false, &batch);
     axial_project(b, &batch, nodes, rows, of_g);
     if (known) axial_project(b, &batch, nodes, known, of_known);
-    lose(e, &batch, known, rows);
+    apply_loss(e, &batch, known, rows);
     axial_project(b, &batch, nodes, rows, of_loss);
   }
   vec change[BOLTZMANN_MODES_MAX];

@@ -2,6 +2,7 @@
 
 #include "physics/distributions.h"
 
+/* With tangential flow, the moment of v_y^3 follows the basic distributions. */
 enum { Y_CUBED = DISTRIBUTIONS };
 
 static vec *row_of(vec *rows, int nodes, int distribution) {
