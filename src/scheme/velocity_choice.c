@@ -41,14 +41,22 @@ GridDemand initial_demand(const Problem *problem, const Primitive *states, int c
   return demand;
 }
 
-/* The paper's bounds: four thermal speeds of gas whose kinetic energy has all turned into heat. */
-static double published_bound(const Problem *problem, const Primitive *states, int count) {
+/* The theta of gas whose kinetic energy has all turned into heat. */
+static double theta_at_rest(const Gas *gas, Primitive s) {
+  return s.theta + s.velocity * s.velocity / gas_dof(gas);
+}
+
+/* The paper's grid reaches four thermal speeds of the hottest such gas. */
+static GridPlan published_plan(const Problem *problem, const Primitive *states, int count,
+                               GridWishes wishes) {
+  const int nodes = wishes.nodes ? wishes.nodes : PUBLISHED_NODES;
+  if (wishes.range) return (GridPlan){GRID_UNIFORM, nodes, wishes.range[0], wishes.range[1]};
   double hottest = 0;
-  for (int k = -SIDES; k < count; k++) {
-    const Primitive s = k < 0 ? problem->boundary[k + SIDES].state : states[k];
-    hottest = fmax(hottest, s.theta + s.velocity * s.velocity / gas_dof(&problem->gas));
-  }
-  return 4 * sqrt(hottest);
+  for (Side side = LEFT; side < SIDES; side++)
+    hottest = fmax(hottest, theta_at_rest(&problem->gas, problem->boundary[side].state));
+  for (int k = 0; k < count; k++) hottest = fmax(hottest, theta_at_rest(&problem->gas, states[k]));
+  const double bound = 4 * sqrt(hottest);
+  return (GridPlan){GRID_UNIFORM, nodes, -bound, bound};
 }
 
 /* The states to come, as Euler's equations predict them. */
@@ -82,24 +90,25 @@ static void expect_meeting(Forecast *forecast, Primitive left, Primitive right) 
 static bool expect_waves(Forecast *forecast, Primitive left, Primitive right) {
   const double difference = fabs(log(pressure(left) / pressure(right))) +
                             fabs(left.velocity - right.velocity) / sqrt(left.theta);
-  forecast->waves += difference > 0;
-  if (difference > 0.05) expect_meeting(forecast, left, right);
-  return difference > 0.05;
+  const bool is_jump = difference > 0.05;
+  if (difference > 0) forecast->waves++;
+  if (is_jump) expect_meeting(forecast, left, right);
+  return is_jump;
 }
 
 static GridDemand forecast_demand(const Problem *problem, const Primitive *states, int count) {
   const Primitive first = states[0], last = states[count - 1];
-  Forecast forecast = {&problem->gas,
-                       initial_demand(problem, states, count, GRID_REACH),
-                       first,
-                       first,
-                       first,
-                       first,
-                       0};
+  Forecast forecast = {.gas = &problem->gas,
+                       .demand = initial_demand(problem, states, count, GRID_REACH),
+                       .leftmost = first,
+                       .rightmost = first,
+                       .thinnest = first,
+                       .thickest = first};
   for (int k = 0; k < count; k++) expect(&forecast, states[k]);
   const Forecast start = forecast;
   int jumps = 0;
-  for (int k = 1; k < count; k++) jumps += expect_waves(&forecast, states[k - 1], states[k]);
+  for (int k = 1; k < count; k++)
+    if (expect_waves(&forecast, states[k - 1], states[k])) jumps++;
   if (forecast.waves > jumps) { /* smooth slopes in pressure drive the gas either way */
     expect_meeting(&forecast, start.thickest, start.thinnest);
     expect_meeting(&forecast, start.thinnest, start.thickest);
@@ -157,15 +166,10 @@ static GridPlan straddling_zero(GridPlan plan) {
   return (GridPlan){plan.kind, plan.nodes + 1, low, low + plan.nodes * spacing};
 }
 
-GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
-                         GridWishes wishes) {
-  const double *range = wishes.range;
-  const int nodes = wishes.nodes;
-  if (problem->scheme != SCHEME_HIGH_ORDER) {
-    const double bound = published_bound(problem, states, count);
-    return (GridPlan){GRID_UNIFORM, nodes ? nodes : PUBLISHED_NODES, range ? range[0] : -bound,
-                      range ? range[1] : bound};
-  }
+/* What all the gas of a run asks of the grid: the states to come, the heat of friction, and an
+ * initial distribution out of equilibrium. */
+static GridDemand whole_demand(const Problem *problem, const Primitive *states, int count,
+                               GridWishes wishes) {
   GridDemand demand = grid_demand_none();
   for (int k = 0; k < extremes_count(problem); k++) {
     const Problem held = extremes_problem(problem, k);
@@ -173,37 +177,64 @@ GridPlan velocity_choose(const Problem *problem, const Primitive *states, int co
   }
   const GridDemand initial = initial_demand(problem, states, count, 1);
   /* Gas that expands towards vacuum cools without bound, but little of it is left. */
-  const double coldest = fmax(demand.coldest, 0.25 * initial.coldest);
+  demand.coldest = fmax(demand.coldest, 0.25 * initial.coldest);
+
   const double spread = 0.5 * (initial.high - initial.low);
   const double heat = frictional_heat(problem, states, count) + wishes.forced_heat;
-  const bool diffuse = problem_needs_half_range(problem);
+  const bool half_range = problem_needs_half_range(problem);
+  double extra = GRID_REACH * (sqrt(spread * spread + heat) - spread);
   /* Walls are asked for fluxes to four digits, which takes one thermal speed more. */
-  const double extra =
-      GRID_REACH * (sqrt(spread * spread + heat) - spread) + (diffuse ? spread : 0);
+  if (half_range) extra += spread;
   demand.low -= extra;
   demand.high += extra;
+
   if (wishes.initial.spacing > 0) {
     /* Boltzmann's polynomials reach as far behind the bulk of the gas as a beam is ahead of it. */
     const VelocityNeeds needs = wishes.initial;
     const double room =
         problem->collision == COLLISION_BOLTZMANN ? 0.6 * (needs.high - needs.low) : 0;
     grid_demand_merge(&demand, (GridDemand){needs.low - room, needs.high + room, HUGE_VAL});
-    wishes.widest_spacing = fmin(wishes.widest_spacing, wishes.initial.spacing);
   }
-  if (problem_has_wall(problem) || diffuse) {
+  /* Mirroring and half-range rules need a grid that is symmetric about v = 0. */
+  if (problem_has_wall(problem) || half_range) {
     demand.high = fmax(demand.high, -demand.low);
     demand.low = -demand.high;
   }
-  const double for_inflows = diffuse ? HUGE_VAL : spacing_for_inflows(problem);
+  return demand;
+}
+
+/* Here and below, the spacing is at most `widest`. */
+static GridPlan half_range_plan(GridDemand demand, double widest) {
+  GridPlan plan = grid_plan_with_spacing(GRID_HALF_RANGE, demand.low, demand.high,
+                                         fmin(demand.coldest, widest));
+  if (plan.nodes < WALL_NODES) plan.nodes = WALL_NODES;
+  return plan;
+}
+
+/* `may_shift` lets the nodes move off the ends of the range. */
+static GridPlan uniform_plan(const Problem *problem, GridDemand demand, double widest,
+                             bool may_shift) {
   /* At 1.2 thermal speeds, the sum over a Gaussian is still right to about 1e-6. */
-  const double usual = diffuse ? coldest : 1.2 * coldest;
-  const double spacing = fmin(usual, fmin(wishes.widest_spacing, for_inflows));
-  GridPlan plan = grid_plan_with_spacing(diffuse ? GRID_HALF_RANGE : GRID_UNIFORM,
-                                         range ? range[0] : demand.low,
-                                         range ? range[1] : demand.high, spacing);
-  if (diffuse && plan.nodes < WALL_NODES) plan.nodes = WALL_NODES;
-  if (!diffuse && !range && !nodes && (spacing < usual || isfinite(for_inflows)))
-    plan = straddling_zero(plan);
-  if (nodes) plan.nodes = nodes;
+  const double usual = 1.2 * demand.coldest, for_inflows = spacing_for_inflows(problem);
+  const double spacing = fmin(usual, fmin(widest, for_inflows));
+  const GridPlan plan = grid_plan_with_spacing(GRID_UNIFORM, demand.low, demand.high, spacing);
+  if (may_shift && (spacing < usual || isfinite(for_inflows))) return straddling_zero(plan);
+  return plan;
+}
+
+GridPlan velocity_choose(const Problem *problem, const Primitive *states, int count,
+                         GridWishes wishes) {
+  if (problem->scheme != SCHEME_HIGH_ORDER) return published_plan(problem, states, count, wishes);
+  GridDemand demand = whole_demand(problem, states, count, wishes);
+  if (wishes.range) {
+    demand.low = wishes.range[0];
+    demand.high = wishes.range[1];
+  }
+  double widest = wishes.widest_spacing;
+  if (wishes.initial.spacing > 0) widest = fmin(widest, wishes.initial.spacing);
+  GridPlan plan = problem_needs_half_range(problem)
+                      ? half_range_plan(demand, widest)
+                      : uniform_plan(problem, demand, widest, !wishes.range && !wishes.nodes);
+  if (wishes.nodes) plan.nodes = wishes.nodes;
   return plan;
 }
