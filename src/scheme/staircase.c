@@ -31,28 +31,43 @@ double initial_variation(const Problem *problem, const Primitive *states, int co
   return variation > 1e-12 ? variation : 0;
 }
 
+/* Of the initial gas, between the gas that enters on the `left` and on the `right`. A jump counts
+ * as one cell wide. */
+static double steepest_slope(const Problem *problem, const double *x, const Primitive *states,
+                             int count, bool stepwise, Primitive left, Primitive right) {
+  const double dx = mesh_step(&problem->mesh);
+  double steepest = fmax(primitive_difference(states[0], left) / dx,
+                         primitive_difference(right, states[count - 1]) / dx);
+  for (int k = 1; k < count; k++) {
+    const double distance = !stepwise && x[k] > x[k - 1] ? x[k] - x[k - 1] : dx;
+    steepest = fmax(steepest, primitive_difference(states[k], states[k - 1]) / distance);
+  }
+  return steepest;
+}
+
 static FreeFlight flight_with_constant_ends(const Problem *problem, const double *x,
                                             const Primitive *states, int count, bool stepwise) {
+  const Gas *gas = &problem->gas;
   const Primitive first = states[0], last = states[count - 1];
   const Primitive left = entering_gas(&problem->boundary[LEFT], first, last);
   const Primitive right = entering_gas(&problem->boundary[RIGHT], last, first);
-  const double dx = mesh_step(&problem->mesh);
-  double steepest = 0, collision_time = 0, coldest = HUGE_VAL, narrowest = HUGE_VAL;
-  Primitive before = left;
-  for (int k = -1; k <= count; k++) {
-    const Primitive s = k < 0 ? left : k < count ? states[k] : right;
-    const double distance = !stepwise && k > 0 && k < count ? x[k] - x[k - 1] : 0;
-    if (stepwise && k > 0 && k < count - 1) narrowest = fmin(narrowest, x[k] - x[k - 1]);
-    steepest = fmax(steepest, primitive_difference(s, before) / (distance > 0 ? distance : dx));
-    collision_time = fmax(collision_time, gas_collision_time(&problem->gas, s.density, s.theta));
-    coldest = fmin(coldest, s.theta);
-    before = s;
+  double collision_time = fmax(gas_collision_time(gas, left.density, left.theta),
+                               gas_collision_time(gas, right.density, right.theta));
+  double coldest = fmin(left.theta, right.theta);
+  for (int k = 0; k < count; k++) {
+    collision_time =
+        fmax(collision_time, gas_collision_time(gas, states[k].density, states[k].theta));
+    coldest = fmin(coldest, states[k].theta);
   }
+  double narrowest = HUGE_VAL;
+  if (stepwise)
+    for (int k = 1; k < count - 1; k++) narrowest = fmin(narrowest, x[k] - x[k - 1]);
+  const double steepest = steepest_slope(problem, x, states, count, stepwise, left, right);
   const double variation = initial_variation(problem, states, count);
   /* A pulse has harmonics down to about a sixth of the width that its steepest slope gives.
    * The slowest mode of any collision model relaxes at Pr / tau. */
   return (FreeFlight){variation > 0 ? variation / steepest / 6 : HUGE_VAL,
-                      collision_time / fmin(problem->gas.prandtl, 1), sqrt(coldest), narrowest};
+                      collision_time / fmin(gas->prandtl, 1), sqrt(coldest), narrowest};
 }
 
 /* An end that changes counts as if it jumped to each of its extremes. */
@@ -77,9 +92,8 @@ static double spacing_at(const Problem *problem, FreeFlight flight, double time,
   const double allowed = dilution * share * exp(time / flight.collision_time);
   /* The fifth-order flux damps a wave at the rate |v| (k dx)^6 / (60 dx), which smooths stairs. */
   const double smoothed = dx * fmax(2.5, 4 * pow(flight.thermal_speed * time / (60 * dx), 1.0 / 6));
-  const double spacing =
-      fmax(fmax(fmax(dilution * smoothed, 0.5 * dx), flight.feature_width), allowed * length) /
-      time;
+  const double hidden_width = fmax(fmax(dilution * smoothed, 0.5 * dx), flight.feature_width);
+  const double spacing = fmax(hidden_width, allowed * length) / time;
   const bool recirculates = boundary_returns_molecules(&problem->boundary[LEFT]) &&
                             boundary_returns_molecules(&problem->boundary[RIGHT]);
   if (recirculates) return spacing;
