@@ -152,10 +152,11 @@ static double error_of_flow_rate(const Problem *problem, const Survey *survey,
 
 typedef struct {
   double flight, diffusion;
-} Patience;
+} SettlingTimes;
 
 /* Times within which any flow that settles at all halves its unsteadiness, by a wide margin. */
-static Patience patience_with(const Problem *problem, const Survey *survey, double lingering) {
+static SettlingTimes settling_times(const Problem *problem, const Survey *survey,
+                                    double lingering) {
   const double length = mesh_length(&problem->mesh);
   const double drift = drift_speed(survey);
   const double speed = sqrt(survey->least.theta) + drift;
@@ -165,12 +166,13 @@ static Patience patience_with(const Problem *problem, const Survey *survey, doub
   const double viscosity = gas_viscosity(&problem->gas, survey->least.theta);
   const double spreading = problem_has_viscosity(problem) ? viscosity / typical_density(survey) : 0;
   const double pace = spreading / length + (drift > 1e-6 * speed ? drift : 0);
-  return (Patience){flight, pace > 0 ? 3 * length / pace : 0};
+  return (SettlingTimes){flight, pace > 0 ? 3 * length / pace : 0};
 }
 
-/* Returns whether a stretch has just ended in which the unsteadiness swung to and fro, and reached
- * as high as in the one before. */
-static bool cycles(Convergence *c, double unsteadiness, double time, double duration) {
+/* Adds a survey to the present stretch, and starts one of `duration` if that is over. Returns
+ * whether in the one that ended the unsteadiness swung to and fro, and reached as high as before.
+ */
+static bool update_stretch(Convergence *c, double unsteadiness, double time, double duration) {
   Stretch *s = &c->stretch;
   s->least = fmin(s->least, unsteadiness);
   s->most = fmax(s->most, unsteadiness);
@@ -184,6 +186,16 @@ static bool cycles(Convergence *c, double unsteadiness, double time, double dura
   return swings && stays;
 }
 
+/* Keeps the last two moments at which the unsteadiness had halved. A new peak starts them anew. */
+static void update_halvings(Convergence *c, Halving now) {
+  if (now.unsteadiness > c->peak || c->newer.unsteadiness == 0) c->older = c->newer = now;
+  c->peak = fmax(c->peak, now.unsteadiness);
+  if (now.unsteadiness <= 0.5 * c->newer.unsteadiness) {
+    c->older = c->newer;
+    c->newer = now;
+  }
+}
+
 Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive scale,
                               const Survey *survey, double time) {
   double spread[QUANTITIES];
@@ -195,12 +207,7 @@ Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive 
   }
   if (unsteadiness == 0) return (Steadiness){0, STALL_NONE};
   const Halving now = {time, unsteadiness, {survey->wall[LEFT], survey->wall[RIGHT]}};
-  if (unsteadiness > c->peak || c->newer.unsteadiness == 0) c->older = c->newer = now;
-  c->peak = fmax(c->peak, unsteadiness);
-  if (unsteadiness <= 0.5 * c->newer.unsteadiness) {
-    c->older = c->newer;
-    c->newer = now;
-  }
+  update_halvings(c, now);
 
   const double lingering = lingering_time(problem, survey);
   double residual = fmax(unsteadiness / c->peak, error_of_state(problem, survey, spread));
@@ -208,17 +215,21 @@ Steadiness convergence_update(Convergence *c, const Problem *problem, Primitive 
   for (Side side = LEFT; side < SIDES; side++) {
     if (!survey->has_wall[side]) continue;
     const WallLoad size = load_sizes(problem, survey, side);
-    residual =
-        fmax(residual, largest_share(errors_from_spreads(&problem->boundary[side], spread), size));
-    residual =
-        fmax(residual, largest_share(errors_from_trend(&c->older, &now, side, lingering), size));
+    const WallLoad by_spreads = errors_from_spreads(&problem->boundary[side], spread);
+    const WallLoad by_trend = errors_from_trend(&c->older, &now, side, lingering);
+    residual = fmax(residual, largest_share(by_spreads, size));
+    residual = fmax(residual, largest_share(by_trend, size));
   }
 
-  const Patience patience = patience_with(problem, survey, lingering);
-  Stall stall = STALL_NONE;
-  if (time - c->newer.time > 2 * patience.flight + patience.diffusion) stall = STALL_CREEPS;
+  const SettlingTimes settling = settling_times(problem, survey, lingering);
+  const double since_halving = time - c->newer.time;
   /* Stretches lengthen while nothing is gained, so that slow cycles come to fit into one. */
-  if (cycles(c, unsteadiness, time, fmax(patience.flight, 0.5 * (time - c->newer.time))))
+  const bool cycles =
+      update_stretch(c, unsteadiness, time, fmax(settling.flight, 0.5 * since_halving));
+  Stall stall = STALL_NONE;
+  if (cycles)
     stall = STALL_CYCLES;
+  else if (since_halving > 2 * settling.flight + settling.diffusion)
+    stall = STALL_CREEPS;
   return (Steadiness){fmin(residual, 1), stall};
 }
