@@ -19,9 +19,9 @@ typedef struct {
   double wall, near, next;
 } Fluxes;
 
-static Fluxes scaled(double wall, const double cell[2]) {
-  const double size = fmax(fabs(wall), fmax(fabs(cell[0]), fabs(cell[1])));
-  return (Fluxes){wall / size, cell[0] / size, cell[1] / size};
+static Fluxes scaled(double wall, double near, double next) {
+  const double size = fmax(fabs(wall), fmax(fabs(near), fabs(next)));
+  return (Fluxes){wall / size, near / size, next / size};
 }
 
 /* On a mesh that resolves a layer, the flux changes little from cell to cell, and runs on into the
@@ -57,38 +57,38 @@ static WallLoad load_in_cell(const Problem *problem, Side side, Primitive s, Cel
   return load;
 }
 
+/* The error of one of a wall's loads, from its flux in the two cells beside it. */
+static double load_error(Fluxes f, WallLayer layer, bool fills_gap, int cells, double paths) {
+  if (fills_gap) return filled_gap_error(f, cells);
+  const double steepness = log(layer.gas[1].theta / layer.gas[0].theta);
+  return growing_layer_error(f, paths) + 0.1 * steepness * steepness;
+}
+
 LayerVerdict wall_layer_judge(const Problem *problem, Side side, WallLayer layer, WallLoad load,
                               double time) {
   const Primitive gas = layer.gas[0];
+  const int cells = problem->mesh.cells;
   const double dx = mesh_step(&problem->mesh), speed = sqrt(gas.theta);
-  const double diffusivity = gas_viscosity(&problem->gas, gas.theta) / gas.density;
-  const double paths = dx * speed / diffusivity, thickness = sqrt(diffusivity * time) / dx;
-  double shear[2], heat[2];
-  for (int k = 0; k < 2; k++) {
-    const WallLoad seen = load_in_cell(problem, side, layer.gas[k], layer.deviation[k]);
-    shear[k] = seen.shear_stress;
-    heat[k] = seen.heat_flux;
-  }
 
   /* Loads that are round-off, or the last remains of one that ends at zero, are not judged. */
   const WallDrive drive = isinf(time) ? boundary_drive(problem, side) : (WallDrive){true, true};
   const double least = 1e-11 * gas.density * gas.theta;
-  const bool judged[2] = {drive.shears && fabs(load.shear_stress) > least,
-                          drive.heats && fabs(load.heat_flux) > least * speed};
-  if (time == 0 || (!judged[0] && !judged[1])) return (LayerVerdict){0, problem->mesh.cells};
+  const bool judges_shear = drive.shears && fabs(load.shear_stress) > least;
+  const bool judges_heat = drive.heats && fabs(load.heat_flux) > least * speed;
+  if (time == 0 || (!judges_shear && !judges_heat)) return (LayerVerdict){0, cells};
 
-  const Fluxes fluxes[2] = {scaled(load.shear_stress, shear), scaled(load.heat_flux, heat)};
-  const bool fills_gap = 2 * thickness > problem->mesh.cells && boundary_drive(problem, side).heats;
-  const double steepness = log(layer.gas[1].theta / gas.theta);
+  const WallLoad near = load_in_cell(problem, side, layer.gas[0], layer.deviation[0]);
+  const WallLoad next = load_in_cell(problem, side, layer.gas[1], layer.deviation[1]);
+  const Fluxes shear = scaled(load.shear_stress, near.shear_stress, next.shear_stress);
+  const Fluxes heat = scaled(load.heat_flux, near.heat_flux, next.heat_flux);
+  const double diffusivity = gas_viscosity(&problem->gas, gas.theta) / gas.density;
+  const double paths = dx * speed / diffusivity, thickness = sqrt(diffusivity * time) / dx;
+  const bool fills_gap = 2 * thickness > cells && boundary_drive(problem, side).heats;
   double present = 0;
-  for (int k = 0; k < 2; k++)
-    if (judged[k])
-      present = fmax(present, fills_gap ? filled_gap_error(fluxes[k], problem->mesh.cells)
-                                        : growing_layer_error(fluxes[k], paths) +
-                                              0.1 * steepness * steepness);
+  if (judges_shear) present = fmax(present, load_error(shear, layer, fills_gap, cells, paths));
+  if (judges_heat) present = fmax(present, load_error(heat, layer, fills_gap, cells, paths));
 
   double finer = fmax(sqrt(present / ERROR_AIMED_AT), 1); /* the scheme is of second order */
   while (head_start_error(thickness * finer, paths / finer) > ERROR_AIMED_AT) finer *= 1.1;
-  return (LayerVerdict){fmax(present, head_start_error(thickness, paths)),
-                        finer * problem->mesh.cells};
+  return (LayerVerdict){fmax(present, head_start_error(thickness, paths)), finer * cells};
 }
