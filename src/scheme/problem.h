@@ -22,9 +22,9 @@ typedef enum {
   CRITERION_HEAT_FLUX, /* the paper's beta_4 */
   CRITERION_KNUDSEN,
   CRITERION_PRESCRIBED,
-  CRITERION_MASS, /* beta_1 */
-  CRITERION_MOMENTUM,
-  CRITERION_ENERGY
+  CRITERION_MASS,     /* beta_1 */
+  CRITERION_MOMENTUM, /* beta_2 */
+  CRITERION_ENERGY    /* beta_3 */
 } CriterionName;
 
 typedef enum {
@@ -109,7 +109,8 @@ typedef struct {
 
 /* Whether the criterion is one of beta_1 to beta_4, which kinetic cells take from g_K alone. */
 static inline bool criterion_reads_g(CriterionName name) {
-  return name == CRITERION_HEAT_FLUX || name >= CRITERION_MASS;
+  return name == CRITERION_HEAT_FLUX || name == CRITERION_MASS || name == CRITERION_MOMENTUM ||
+         name == CRITERION_ENERGY;
 }
 
 static inline Side side_opposite(Side side) { return side == LEFT ? RIGHT : LEFT; }

@@ -74,6 +74,7 @@ bool kernels_available(Kernels kernels);
 /* The fastest that are available. */
 Kernels kernels_best(void);
 
+/* `kernels` must be available. */
 Scheme scheme_select(const Problem *problem, Kernels kernels);
 
 /* A slab that is ready for this scheme, or NULL if memory runs out. */

@@ -6,6 +6,10 @@
 /* A cache line in bytes, which also suits the widest vectors, and a page in doubles. */
 enum { ALIGNMENT = 64, PAGE_VALUES = 512 };
 
+/* Each array starts this many doubles, three cache lines, further into a page than the one before.
+ * At the same place they would compete for cache sets. */
+enum { STAGGER = 24 };
+
 static double *aligned_zeros(size_t count) {
   const size_t bytes = (count * sizeof(double) / ALIGNMENT + 1) * ALIGNMENT;
   double *values = aligned_alloc(ALIGNMENT, bytes);
@@ -32,9 +36,8 @@ Slab *slab_new(const Problem *problem, int lanes, int first, int cells) {
   slab->rows = problem_rows(problem);
   slab->blocks = slab_blocks_for(cells, lanes);
 
-  /* The arrays start at different places in a page, or they would compete for cache sets. */
   const size_t length = (size_t)slab->blocks * (size_t)lanes + SLAB_MARGIN + SLAB_MARGIN;
-  const size_t stride = (length + PAGE_VALUES - 1) / PAGE_VALUES * PAGE_VALUES + 24;
+  const size_t stride = (length + PAGE_VALUES - 1) / PAGE_VALUES * PAGE_VALUES + STAGGER;
   const size_t rows = (size_t)slab->rows, scratch = SCRATCH_SETS * rows * (size_t)lanes;
   slab->storage = aligned_zeros((FIELDS + WORKS) * stride + scratch + SIDES * rows);
   slab->block = calloc((size_t)slab->blocks, sizeof *slab->block);

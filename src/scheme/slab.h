@@ -58,18 +58,18 @@ typedef struct {
   int lanes, rows;
   int blocks; /* enough to cover own and ghost cells */
   double *field[FIELDS], *work[WORKS];
-  double **block;
+  double **block;                /* NULL where a block is closed */
   const double *inverse_stretch; /* the mesh's step over the width of cell i; NULL if that is 1 */
   double *scratch;
   Primitive end[SIDES];       /* the boundaries' states in this step */
   double *emission[SIDES];    /* an inflow's equilibrium, or a wall's at unit density */
   Conserved wall_flux[SIDES]; /* through a diffuse wall in this step */
   int kinetic_cells;          /* own cells with h > 0 at the start of the last step */
-  int frozen_cells; /* own cells that the last step could not keep positive, and left as they were
-                     */
-  int open_blocks;  /* blocks that the last step worked on */
-  Fault fault;      /* the first thing that went wrong */
-  double *storage, *spare_block;
+  int frozen_cells;           /* own cells that the last step froze, to keep them positive */
+  int open_blocks;            /* blocks that the last step worked on */
+  Fault fault;                /* the first thing that went wrong */
+  double *storage;     /* owns the fields, the work arrays, the scratch space and the emission */
+  double *spare_block; /* the last one closed, kept for the next to open */
 } Slab;
 
 /* A slab of at least HALO cells with all fields zero, or NULL if memory runs out. */
@@ -94,8 +94,8 @@ enum { WINDOW_UNIT = 8 };
 
 /* Those cells as a slab without a fault, whose ghosts are the cells beside them. It works on the
  * cells of `slab` itself. The span begins at a multiple of WINDOW_UNIT, and ends at one or with the
- * slab. After a step, slab_close_window gives `slab` what the window has recorded, but its fault.
- */
+ * slab. After a step, slab_close_window gives `slab` the window's spare block and its counts of
+ * kinetic cells and open blocks. The fault and the frozen cells are read from the window. */
 Slab slab_window(const Slab *slab, Span span);
 void slab_close_window(Slab *slab, const Slab *window);
 

@@ -9,7 +9,7 @@
 #define keep_walls_kinetic SIMD_NAME(keep_walls_kinetic)
 
 /* Fills WORK_MEASURE with the non-equilibrium measure, beta_4 from the Chapman-Enskog fluxes, or
- * the Knudsen number. Needs the primitives. */
+ * the Knudsen number. Needs the primitives, and with Navier-Stokes the viscosity too. */
 void measure_cells(Slab *slab, CriterionName name);
 
 /* Sets FIELD_BREAKDOWN and WORK_NEXT_H from one of those measures, or from prescribed zones. */

@@ -36,6 +36,7 @@ SIMD_INLINE FaceStates predict_faces(Euler e, int i) {
   if (e.tangential)
     d.tangential_velocity =
         half_slope(a.tangential_velocity, s.tangential_velocity, b.tangential_velocity, speed);
+  /* -d(rho, u, p, w)/dt = (u rho_x + rho u_x, u u_x + p_x / rho, u p_x + gamma p u_x, u w_x) */
   const FaceState rate = {
       mul_add(u, d.density, s.density * d.velocity), mul_add(u, d.velocity, d.pressure / s.density),
       mul_add(u, d.pressure, e.gamma * s.pressure * d.velocity), u * d.tangential_velocity};

@@ -62,14 +62,15 @@ Scheme high_order_scheme(const Problem *problem) {
                        {PHASE_FLUID, force_after}},
   };
   const CollisionOperator collisions = collision_operator(problem);
-  const bool skips = problem->model != MODEL_KINETIC &&
-                     problem->criterion.name != CRITERION_PRESCRIBED &&
-                     !forcing_acts(&problem->forcing) && !problem_varies(problem);
+  /* Uniform gas can be passed over (quiet.h) if it is fluid and nothing drives it. */
+  const bool skips_quiet_gas = problem->model != MODEL_KINETIC &&
+                               problem->criterion.name != CRITERION_PRESCRIBED &&
+                               !forcing_acts(&problem->forcing) && !problem_varies(problem);
   const bool is_navier_stokes =
       problem->model == MODEL_FLUID && problem->fluid == FLUID_NAVIER_STOKES;
   return (Scheme){.stages = stages[problem->model],
                   .relax = collisions.implicit_half,
-                  .disturbed = skips ? disturbed_cells : NULL,
+                  .disturbed = skips_quiet_gas ? disturbed_cells : NULL,
                   .extend_fluxes = fill_quiet_fluxes,
                   .limits = is_navier_stokes ? fastest_viscous_signal : fastest_signal,
                   .equilibrium = collisions.equilibrium};

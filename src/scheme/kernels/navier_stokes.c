@@ -88,7 +88,11 @@ typedef struct {
   vec u, w, theta, mu_by_dx;
 } Gradients;
 
-/* Half a step ahead, by Euler's equations and their derivatives along x. */
+/* Half a step ahead, by Euler's equations and their derivatives along x:
+ *   -d(u_x)/dt     = u u_xx + p_xx / rho + u_x^2 - rho_x p_x / rho^2,
+ *   -d(w_x)/dt     = u w_xx + u_x w_x,
+ *   -d(theta_x)/dt = u theta_xx + (gamma - 1) theta u_xx + gamma u_x theta_x,
+ *   -d(ln mu)/dt   = omega (u theta_x / theta + (gamma - 1) u_x). */
 SIMD_INLINE Gradients gradients_ahead(const FluidPass *pass, int i, Waves a, const Stencils *s) {
   const Slab *slab = pass->slab;
   const Stencil theta = stencil_at(slab->work[WORK_THETA], i);
@@ -124,12 +128,13 @@ SIMD_INLINE Deviation deviation_towards(Deviation from, vec share, Deviation to)
                      mul_add(share, to.heat_flux - from.heat_flux, from.heat_flux)};
 }
 
+/* Euler's flux, of smooth_flux.h or at a jump of euler.h, plus that of stress and heat flux. */
 SIMD_INLINE Moments fluid_flux(const FluidPass *pass, int i, Waves a, const Stencils *s,
                                Relaxation relaxation) {
   const Deviation left = load_deviation(pass->slab, i, pass->tangential);
   const Deviation right = load_deviation(pass->slab, i + 1, pass->tangential);
-  const Deviation d = deviation_towards(deviation_towards(left, splat(0.5), right), relaxation.pace,
-                                        relaxation.target);
+  const Deviation mean = deviation_towards(left, splat(0.5), right);
+  const Deviation d = deviation_towards(mean, relaxation.pace, relaxation.target);
   FaceState face = smooth_face_state(a, s);
   /* Stress and conduction act in the first half of the step too. */
   const vec half = -0.5 * a.ratio * relaxation.pace;

@@ -47,7 +47,8 @@ SIMD_INLINE mask parts_stay_physical(Face face, Moments flux) {
 }
 
 /* Moves the flux towards the first-order HLL flux (Toro, Riemann Solvers, section 10.3), which
- * keeps the parts physical, until it does. */
+ * keeps the parts physical, until it does. With the wave speeds S_L <= 0 <= S_R,
+ *   F_HLL = F_L + S_L (F_L - F_R + S_R (U_R - U_L)) / (S_R - S_L). */
 static Moments limited_flux(const Slab *slab, int i, double ratio, Moments flux) {
   const Face face = face_at(slab, i, ratio, slab->problem->tangential);
   const Neighbour l = face.left, r = face.right;

@@ -89,6 +89,8 @@ SIMD_INLINE vec smoothness_of_stencils(Waves a, const Stencils *s, bool tangenti
   return smoothness_of(most);
 }
 
+/* The formula at the top, as W = mean - bend / 6 - A (d1 - A bend / 3) / 2, with
+ *   bend = d2 - d4 / 5 + sign(A) d5 / 10 - A d3 / 4. */
 SIMD_INLINE FaceState smooth_face_state(Waves a, const Stencils *s) {
   FaceState bend = state_plus(DIFFERENCES(*s, d2), splat(-0.2), DIFFERENCES(*s, d4));
   bend = state_plus(bend, splat(0.1), upwinded(a, DIFFERENCES(*s, d5)));
