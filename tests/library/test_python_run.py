@@ -153,6 +153,20 @@ def test_plots_take_results_and_directories():
         mmpar.plot.profiles(result, mmpar.run(SOD, time_max_steps=1), fields=["h"])
 
 
+@pytest.mark.parametrize("fluid", ["navier_stokes", "euler"])
+def test_the_plot_of_f_has_the_stress_of_a_buffer_cell(fluid):
+    result = mmpar.run(SOD, fluid=fluid, output_distribution=True)
+    last = result.fields.isel(time=-1)
+    in_buffer = (last.h > 0) & (last.h < 0.7)
+    cell = last.isel(x=int(np.argmax((abs(last.stress) * in_buffer).values)))
+    f = mmpar.plot.distribution(result, x=float(cell.x)).axes[0].lines[1]
+    v, theta = f.get_xdata(), float(cell.pressure / cell.density)
+    c = v - float(cell.velocity)
+    g = f.get_ydata() - float(cell.density) * np.exp(-c**2 / 2 / theta) / np.sqrt(2 * np.pi * theta)
+    assert 0 < cell.h < 0.7
+    assert (c**2 * g) @ cell.v_weight.values == pytest.approx(float(cell.stress), rel=1e-6, abs=0)
+
+
 def test_a_tolerance_chooses_the_mesh_for_a_function():
     def wave(x):
         return dict(density=1 + 0.2 * np.sin(2 * np.pi * x), temperature=1)

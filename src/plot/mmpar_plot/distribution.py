@@ -25,6 +25,15 @@ def perturbation(snapshot: Snapshot, cell: int) -> Array:
     return np.asarray(snapshot["g_F"][np.count_nonzero(kinetic[:cell])])
 
 
+def whole_f(snapshot: Snapshot, cell: int) -> Array:
+    """F = E + g, with the g that the snapshot's stress and heat flux are from: g_K / h with
+    -fluid navier_stokes, and otherwise g_K."""
+    g, h = perturbation(snapshot, cell), snapshot["h"][cell]
+    if snapshot.options.get("fluid") == "navier_stokes" and h > 0:
+        g = g / h
+    return maxwellian(snapshot, cell, snapshot["v"]) + g
+
+
 def distribution(runs: Sequence[Run], x: float, frames: Sequence[Frame]) -> Figure:
     figure, grid = style.new_figure(len(frames), 2, 5, 3)
     for (whole, excess), frame in zip(grid, frames):
@@ -32,13 +41,13 @@ def distribution(runs: Sequence[Run], x: float, frames: Sequence[Frame]) -> Figu
             if "g_F" not in snapshot.units:
                 raise PlotError(f"{snapshot.path} holds no g_K; run with -output_distribution")
             cell, v = snapshot.cell_at(x), snapshot["v"]
-            g, label = perturbation(snapshot, cell), frame.label(runs, index)
+            label = frame.label(runs, index)
             fine = np.linspace(v[0], v[-1], 400)
             whole.plot(fine, maxwellian(snapshot, cell, fine), label=f"{label}: Maxwellian",
                        color=style.line(index)["color"], alpha=0.35)
-            whole.plot(v, maxwellian(snapshot, cell, v) + g, marker=".", **style.line(index),
+            whole.plot(v, whole_f(snapshot, cell), marker=".", **style.line(index),
                        label=f"{label}: F, with h = {snapshot['h'][cell]:.2g}")
-            excess.plot(v, g, marker=".", **style.line(index))
+            excess.plot(v, perturbation(snapshot, cell), marker=".", **style.line(index))
         whole.legend(fontsize="small")
         for axes, name in (whole, "F"), (excess, "$g_K$"):
             axes.set(xlabel="molecular velocity [m/s]", ylabel=f"{name} [kg s/m⁴]")
