@@ -96,6 +96,15 @@ def plot(*arguments):
     return [line for line in done.stderr.splitlines() if line.startswith("mmpar-plot: warning: ")]
 
 
+@pytest.mark.parametrize("arguments, warning", [
+    ("--kind distribution --x 10 --fields g_G", "--fields has no effect with --kind distribution"),
+    ("--kind map --fields density", "--fields has no effect with --kind map"),
+    ("--kind map --times last", "--times has no effect with --kind map")])
+def test_an_option_without_effect_is_named(runs, arguments, warning):
+    [printed] = plot(runs[0].directory, *arguments.split(), "-o", "a.png")
+    assert printed.endswith(warning) and Path("a.png").exists()
+
+
 def curves_of_colour(path, colour):
     """The lines of an SVG picture that lie in axes, not those of its legend."""
     return len(re.findall(rf'<path d="M[^"]*L[^"]*" clip-path[^>]*stroke: {colour}',

@@ -8,7 +8,7 @@ from typing import Sequence
 
 from .distribution import distribution
 from .export import save_csv
-from .frames import Frame, animation_frames, every_snapshot, frames_at, picture_frames
+from .frames import Frame, animation_frames, every_snapshot, frames_at, picture_frames, warn
 from .profiles import profiles, save_animation
 from .run import PlotError, Run, open_runs
 from .spacetime import spacetime
@@ -54,6 +54,13 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def warn_of_unused_options(arguments: argparse.Namespace) -> None:
+    if arguments.fields and arguments.kind != "profiles":
+        warn(f"--fields has no effect with --kind {arguments.kind}")
+    if arguments.times and arguments.kind == "map":
+        warn("--times has no effect with --kind map")
+
+
 def choose_frames(runs: Sequence[Run], arguments: argparse.Namespace) -> list[Frame]:
     suffix = arguments.output.suffix.lower()
     if arguments.times:
@@ -90,8 +97,10 @@ def draw(arguments: argparse.Namespace) -> None:
 
 
 def main() -> int:
+    arguments = parse_arguments()
+    warn_of_unused_options(arguments)
     try:
-        draw(parse_arguments())
+        draw(arguments)
     except (PlotError, OSError) as error:
         print(f"mmpar-plot: error: {error}", file=sys.stderr)
         return 2
