@@ -176,6 +176,9 @@ def test_a_doubtful_distribution_is_warned_of(initial, options, message):
 
 @pytest.mark.parametrize("initial, options, message", [
     (None, {}, "-initial_density.*is required"),
+    (REST, dict(initial_density=2), "initial and initial_density both give"),
+    (REST, dict(initial_velocity=2), "initial and initial_velocity both give"),
+    (Beams(REST), dict(initial_file="a.csv"), "initial and initial_file both give"),
     (dict(density=1), {}, "needs its temperature"),
     (dict(REST, speed=1), {}, "has no 'speed'"),
     (dict(REST, density=np.ones(15)), {}, "one for each of the 16 cells"),
@@ -199,6 +202,12 @@ def test_a_doubtful_distribution_is_warned_of(initial, options, message):
 def test_a_bad_initial_state_is_refused(initial, options, message):
     with pytest.raises(ValueError, match=message):
         Simulation(**{**BOX, **options}, initial=initial)
+
+
+def test_initial_takes_the_place_of_the_state_in_a_case():
+    simulation = Simulation(case_file("sod1"), initial=dict(density=1e-5, temperature=300),
+                            initial_density=None)
+    assert np.allclose(simulation.fields().density, 1e-5, rtol=1e-14, atol=0)
 
 
 def test_what_a_simulation_lacks_is_refused():

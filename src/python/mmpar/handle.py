@@ -57,6 +57,16 @@ def distribution_callback(sampling: Sampling, raised: list[BaseException]) -> Mm
                              sampling.high, min(sampling.samples, INT_MAX))
 
 
+def option_words(case: FilePath | None, initial: Initial | None,
+                 options: Mapping[str, object]) -> list[bytes]:
+    """The case overrides the defaults of `initial`, and the keywords override both."""
+    for name, value in options.items():
+        if initial is not None and name.startswith("initial_") and value is not None:
+            raise ValueError(f"initial and {name} both give the initial state; leave one out")
+    defaults = initial.default_options() if isinstance(initial, (Beams, Distribution)) else {}
+    return words_of(defaults) + words_of({"options_file": case}) + words_of(options)
+
+
 class Handle:
     def __init__(self, case: FilePath | None, initial: Initial | None, comm: Intracomm | None,
                  options: Mapping[str, object]) -> None:
@@ -68,9 +78,7 @@ class Handle:
         self.directory: Path | None = None
         if not self.ranks.are_several:  # ranks do not collect their garbage together
             weakref.finalize(self, session.destroy, self.pointer)
-        defaults = initial.default_options() if isinstance(initial, (Beams, Distribution)) else {}
-        words = self.ranks.together(
-            lambda: words_of(defaults) + words_of({"options_file": case}) + words_of(options))
+        words = self.ranks.together(partial(option_words, case, initial, options))
         self.ranks.check_same(sorted(words), "options")
         if options.get("output") is not None:
             self.directory = Path(value_text("output", options["output"])).absolute()

@@ -23,8 +23,9 @@ def run(case: FilePath | None = None, *, initial: Initial | None = None,
     """Does what the mmpar program does, but prints nothing, and writes files only with `output`.
 
     case:    an options file, which the keywords override
-    initial: the gas, in place of the initial_... options: a map of density, temperature and
-             velocity to numbers or arrays, a function of x that returns one, Beams or Distribution
+    initial: the gas: a map of density, temperature and velocity to numbers or arrays, a function
+             of x that returns one, Beams or Distribution. It takes the place of the case's
+             initial_... options, and excludes those keywords.
     comm:    an mpi4py communicator whose ranks share the work, and all get the whole result
     options: those of docs/options.md, such as mesh_range=(0, 1) or steady=True
 
