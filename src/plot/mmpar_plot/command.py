@@ -9,12 +9,11 @@ from typing import Sequence
 from .distribution import distribution
 from .export import save_csv
 from .frames import Frame, animation_frames, every_snapshot, frames_at, picture_frames, warn
-from .profiles import profiles, save_animation
+from .profiles import MOVIE_WRITERS, profiles, save_animation
 from .run import PlotError, Run, open_runs
 from .spacetime import spacetime
 
-STILLS, MOVIES = (".png", ".svg", ".pdf"), (".gif", ".mp4")
-MOST_ROWS, MOST_FRAMES = 4, 200
+STILLS, MOVIES = (".png", ".svg", ".pdf"), tuple(MOVIE_WRITERS)
 
 
 def words(text: str) -> list[str]:
@@ -68,8 +67,10 @@ def choose_frames(runs: Sequence[Run], arguments: argparse.Namespace) -> list[Fr
     if suffix == ".csv":
         return every_snapshot(runs)
     if suffix in MOVIES:
-        return animation_frames(runs, MOST_FRAMES)
-    return picture_frames(runs, 1 if arguments.kind == "distribution" else MOST_ROWS)
+        return animation_frames(runs)
+    if arguments.kind == "distribution":
+        return picture_frames(runs, 1)
+    return picture_frames(runs)
 
 
 def default_fields(runs: Sequence[Run]) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Sequence
 from . import style
 from .run import PlotError, Run, Snapshot
 
+MOST_ROWS, MOST_FRAMES = 4, 200  # of a picture and an animation, unless the user names times
 MOST_TIMES_IN_A_MESSAGE = 12
 
 
@@ -90,14 +91,14 @@ def times_to_compare(runs: Sequence[Run], most: int) -> list[float]:
     return evenly_picked(shared, most)
 
 
-def picture_frames(runs: Sequence[Run], most: int) -> list[Frame]:
+def picture_frames(runs: Sequence[Run], most: int = MOST_ROWS) -> list[Frame]:
     times = times_to_compare(runs, most)
     return frames_at(runs, times) if times else [last_states(runs)]
 
 
-def animation_frames(runs: Sequence[Run], most: int) -> list[Frame]:
-    times = evenly_picked(runs[0].times, most)
-    if times_to_compare(runs, most):
+def animation_frames(runs: Sequence[Run]) -> list[Frame]:
+    times = evenly_picked(runs[0].times, MOST_FRAMES)
+    if times_to_compare(runs, MOST_FRAMES):
         return frames_at(runs, times)
     return frames_at(runs, [*times[:-1], None])
 

@@ -13,6 +13,8 @@ from . import style
 from .frames import Frame
 from .run import PlotError, Run, Snapshot
 
+MOVIE_WRITERS = {".gif": "pillow", ".mp4": "ffmpeg"}  # Matplotlib's, by the file's ending
+
 
 def shade_zones(axes: Any, snapshot: Snapshot) -> None:
     """The shading is as high as h."""
@@ -57,15 +59,17 @@ def profiles(runs: Sequence[Run], fields: Sequence[str], frames: Sequence[Frame]
 
 
 def value_range(runs: Sequence[Run], field: str) -> tuple[float, float]:
+    """The limits of an axis that holds the field at all times, even if it is constant or zero."""
     ends = [float(end) for run in runs for snapshot in run.snapshots
             for end in np.percentile(snapshot[field], [0, 100])]
-    margin = 0.05 * (max(ends) - min(ends)) or 0.05 * abs(max(ends)) or 1
-    return min(ends) - margin, max(ends) + margin
+    low, high = min(ends), max(ends)
+    margin = 0.05 * (high - low) or 0.05 * abs(high) or 1
+    return low - margin, high + margin
 
 
 def save_animation(runs: Sequence[Run], fields: Sequence[str], frames: Sequence[Frame],
                    path: Path) -> None:
-    name = "pillow" if path.suffix.lower() == ".gif" else "ffmpeg"
+    name = MOVIE_WRITERS[path.suffix.lower()]
     if not animation.writers.is_available(name):
         raise PlotError(f"{path.suffix} needs {name}, which is not installed; try .gif")
     figure, grid = style.new_figure(1, len(fields), 4.2, 2.8)

@@ -45,6 +45,9 @@ class Snapshot:
     def __getitem__(self, name: str) -> Array:
         if name not in self.units:
             raise PlotError(f"{self.path} has no field '{name}'; it has {', '.join(self.fields)}")
+        return self.read(name)
+
+    def read(self, name: str) -> Array:
         with h5py.File(self.path, "r") as file:
             return np.asarray(file[name])
 
@@ -98,6 +101,7 @@ class Run:
         return Run(path, snapshots, path.resolve().name)
 
     def at(self, time: float) -> Snapshot | None:
+        """The snapshot whose time agrees to about four digits, if there is one."""
         nearest = min(self.snapshots, key=lambda snapshot: abs(snapshot.time - time))
         return nearest if abs(nearest.time - time) <= 1e-4 * abs(time) else None
 

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from . import style
 from .run import Array, PlotError, Run
 
-ENOUGH_SNAPSHOTS = 20
-MOST_COLUMNS = 2000
+ENOUGH_SNAPSHOTS = 20  # with fewer, the map is drawn from the history
+MOST_COLUMNS = 2000  # of the map; a finer mesh is sampled
 
 
 @dataclass

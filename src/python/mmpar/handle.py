@@ -1,7 +1,6 @@
 """A simulation in the library. Its codes become exceptions, and its warnings Python's."""
 from __future__ import annotations
 
-import itertools
 import math
 import weakref
 from ctypes import c_char_p, c_double, c_void_p
@@ -113,19 +112,28 @@ class Handle:
         session.destroy(self.pointer)
 
     def ask(self, function: Any, *arguments: object) -> Any:
+        """The result of a function of the library that returns no code."""
         with session.library_access():
             if not self.pointer:
                 raise ValueError("the simulation is closed")
             return function(self.pointer, *arguments)
 
     def call(self, function: Any, *arguments: object) -> None:
+        """For one that does."""
         self.check(self.ask(function, *arguments))
 
+    def warning_texts(self) -> list[bytes]:
+        """One for each kind of warning, and empty if the library has not given it."""
+        texts: list[bytes] = []
+        while (text := C.mmpar_warning(self.pointer, len(texts))) is not None:
+            texts.append(text)
+        return texts
+
     def check(self, code: int) -> None:
+        """Gives the new warnings, and raises the exception that the code stands for."""
         with session.library_access():
             message = text_of(C.mmpar_message(self.pointer))
-            texts = list(itertools.takewhile(lambda text: text is not None, (
-                C.mmpar_warning(self.pointer, kind) for kind in itertools.count())))
+            texts = self.warning_texts()
         if code == Code.BROKEN:
             self.ranks.abort(message)
         if self.raised:
@@ -136,8 +144,10 @@ class Handle:
                 warn(self.warned[kind])
         if code == Code.BAD_INPUT:
             raise ValueError(message)
+        if code == Code.STOPPED:
+            raise Stopped(message)
         if code != Code.OK:
-            raise (Stopped if code == Code.STOPPED else RunError)(message)
+            raise RunError(message)
 
     def options(self) -> dict[str, str]:
         text = self.ask(C.mmpar_options)

@@ -45,7 +45,8 @@ class Beams:
         beams = [state_function(beam, mesh) for beam in self.beams]
 
         def beams_at(x: float) -> list[State]:
-            return [state for state in (checked(beam(x), x) for beam in beams) if state.density]
+            states = [checked_beam(beam(x), x) for beam in beams]
+            return [state for state in states if state.density > 0]
 
         def function(x: float, v: Array) -> tuple[Array, Array]:
             f, f_theta, _ = sums_of_beams(beams_at(x), gas_constant, v)
@@ -88,7 +89,7 @@ def warn_of_overlap(mixtures: Iterable[Iterable[State]], gas_constant: float, v:
              f"the other velocities; the fourth moment of those is off by {error:.2g}")
 
 
-def checked(beam: State, x: float) -> State:
+def checked_beam(beam: State, x: float) -> State:
     if not (all(map(math.isfinite, beam)) and beam.density >= 0 and beam.temperature > 0):
         raise ValueError(f"a beam at x = {x:g} has {beam}; all must be finite, the density not "
                          "negative, and the temperature positive")

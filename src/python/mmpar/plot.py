@@ -21,26 +21,24 @@ USUAL_FIELDS = ("density", "velocity", "temperature")
 def profiles(*runs: Source, fields: Sequence[str] = USUAL_FIELDS, times: Times | None = None,
              labels: Sequence[str] | None = None) -> Figure:
     """Fields along x, with a row for each time and the kinetic zones shaded."""
-    from mmpar_plot.command import MOST_ROWS
     from mmpar_plot.frames import picture_frames
     from mmpar_plot.profiles import profiles as draw
     from .plot_sources import chosen_frames, drawing
     with drawing(runs, labels) as opened:
-        frames = chosen_frames(opened, times) or picture_frames(opened, MOST_ROWS)
+        frames = chosen_frames(opened, times) or picture_frames(opened)
         return draw(opened, names_of(fields), frames)
 
 
 def animation(*runs: Source, path: FilePath, fields: Sequence[str] = USUAL_FIELDS,
               times: Times | None = None, labels: Sequence[str] | None = None) -> None:
     """Writes the profiles as a .gif or an .mp4."""
-    from mmpar_plot.command import MOST_FRAMES, MOVIES
     from mmpar_plot.frames import animation_frames
-    from mmpar_plot.profiles import save_animation
+    from mmpar_plot.profiles import MOVIE_WRITERS, save_animation
     from .plot_sources import chosen_frames, drawing
-    if Path(path).suffix.lower() not in MOVIES:
-        raise ValueError(f"path must end in one of {', '.join(MOVIES)}")
+    if Path(path).suffix.lower() not in MOVIE_WRITERS:
+        raise ValueError(f"path must end in one of {', '.join(MOVIE_WRITERS)}")
     with drawing(runs, labels) as opened:
-        frames = chosen_frames(opened, times) or animation_frames(opened, MOST_FRAMES)
+        frames = chosen_frames(opened, times) or animation_frames(opened)
         save_animation(opened, names_of(fields), frames, Path(path))
 
 

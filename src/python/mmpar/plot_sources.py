@@ -21,9 +21,7 @@ from .result import Result
 class SnapshotInMemory(Snapshot):
     data: xarray.Dataset
 
-    def __getitem__(self, name: str) -> Array:
-        if name not in self.units:
-            raise PlotError(f"{self.path} has no field '{name}'; it has {', '.join(self.fields)}")
+    def read(self, name: str) -> Array:
         values = np.asarray(self.data[name])
         return values[self["h"] > 0] if name.startswith("g_") else values  # as in a file
 

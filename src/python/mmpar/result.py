@@ -55,11 +55,13 @@ def fields_of(snapshot: MmparSnapshot) -> dict[str, Field]:
 
 
 def series_of(snapshots: Sequence[MmparSnapshot]) -> xarray.Dataset:
+    """A field is NaN at the times whose snapshots lack it."""
     series = [fields_of(snapshot) for snapshot in snapshots]
     coordinates = {"time": Field(("time",), np.array([s.time for s in snapshots]), {"units": "s"}),
                    "step": Field(("time",), np.array([s.step for s in snapshots]), {"units": "1"})}
+    latest = {name: one for fields in series for name, one in fields.items()}
     variables = {}
-    for name, last in {name: one for fields in series for name, one in fields.items()}.items():
+    for name, last in latest.items():
         if name == "x" or "x" not in last.dimensions:
             coordinates[name] = last
             continue
