@@ -1,5 +1,7 @@
-/* The steady solver's strategy: when to move the mesh and the velocities, and what to do when the
- * iteration does not find its way from the first guess.
+/* The steady solver: it finds the solution, and checks the mesh. From the top down, it rests on
+ *   run/steady/continuation.h     the way from the first guess
+ *   run/steady/outer_iteration.h  iterating to a tolerance
+ *   scheme/steady/iteration.h     one sweep, and the synthetic equations
  *
  * A sweep follows each molecule from one end to the other, and all of them together take
  * milliseconds. So every rank solves the whole problem, and gets the same bits. Functions that take

@@ -55,6 +55,10 @@ static inline bool ends_have_anchor(const Ends *ends) {
   return ends->kind == STEADY_CLOSED || ends->kind == STEADY_SHOCK;
 }
 
+static inline bool ends_have_vacuum(const Ends *ends) {
+  return end_is_vacuum(&ends->end[LEFT]) || end_is_vacuum(&ends->end[RIGHT]);
+}
+
 static inline bool ends_have_outflow(const Ends *ends) {
   return ends->end[LEFT].is_outflow || ends->end[RIGHT].is_outflow;
 }

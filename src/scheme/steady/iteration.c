@@ -210,11 +210,10 @@ void iteration_adopt_sweep(Iteration *iteration) {
 }
 
 double iteration_strength(const Iteration *iteration) {
-  const End *left = &iteration->ends.end[LEFT], *right = &iteration->ends.end[RIGHT];
-  if (iteration->ends.kind == STEADY_UNIFORM || end_is_vacuum(left) || end_is_vacuum(right))
-    return 1;
-  const bool has_outflow = left->is_outflow || right->is_outflow;
-  const double beyond = has_outflow ? fmin(primitive_difference(left->state, right->state), 1) : 0;
+  const Ends *ends = &iteration->ends;
+  if (ends->kind == STEADY_UNIFORM || ends_have_vacuum(ends)) return 1;
+  const Primitive left = ends->end[LEFT].state, right = ends->end[RIGHT].state;
+  const double beyond = ends_have_outflow(ends) ? fmin(primitive_difference(left, right), 1) : 0;
   return fmax(fmax(steady_state_variation(&iteration->state), beyond), DBL_EPSILON);
 }
 

@@ -68,6 +68,11 @@ void iteration_adopt_sweep(Iteration *iteration);
  * ends, or 1 if nothing drives a flow. */
 double iteration_strength(const Iteration *iteration);
 
+/* The distance as a share of that. */
+static inline double iteration_residual(const Iteration *iteration) {
+  return iteration->distance / iteration_strength(iteration);
+}
+
 /* The distance below which round-off may hide the solution. */
 double iteration_round_off(const Iteration *iteration);
 
