@@ -8,7 +8,7 @@
 #include "run/output/console.h"
 #include "run/output/summary.h"
 #include "run/setup/memory.h"
-#include "run/steady/doubts.h"
+#include "run/steady/advice.h"
 #include "run/tolerance/observe.h"
 #include "scheme/steady/results.h"
 
@@ -19,7 +19,7 @@ bool steady_solve_once(const Communicator *comm, const Setup *setup, Interrupts 
                        Warnings *warnings, SteadySolution *solution, Status *status) {
   if (solution->is_solved) return true;
   if (!steady_solve(comm, setup, interrupts, solution, status)) return false;
-  doubt_solution(warnings, setup, solution);
+  advise_on_steady_solution(warnings, setup, solution);
   return !setup->estimator || observe_steady(comm, setup->estimator, solution, status);
 }
 

@@ -1,4 +1,4 @@
-#include "run/steady/doubts.h"
+#include "run/steady/advice.h"
 
 #include "run/output/advice.h"
 #include "run/output/order_advice.h"
@@ -8,11 +8,12 @@
 
 #include <stdio.h>
 
-/* As shares of the flow's strength. */
+/* What passes without a warning: the first three as shares of the flow's strength, and the last of
+ * a Maxwellian's moments. */
 static const double LARGEST_MESH_ERROR = 1e-3, LARGEST_MISMATCH = 1e-3, LARGEST_ROUND_OFF = 1e-3;
 static const double LARGEST_QUADRATURE_ERROR = 1e-3;
 
-static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {
+static void check_mesh(Warnings *warnings, const SteadySolution *solution) {
   const int cells = solution->iteration.state.cells;
   const double error = solution->mesh_error;
   if (isnan(error))
@@ -20,7 +21,8 @@ static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {
         warnings, WARNING_WALL_LAYER,
         "the mesh may be too coarse for this flow: the gas jumps between cells, and a check "
         "on finer ones has not converged; raise -mesh_cells and -steady_max_iterations");
-  /* The error falls at least as the square of the cells' width. */
+  /* The error falls at least as the square of the cells' width. The advice aims at a quarter of
+   * what passes, with at most ten times the cells. */
   if (error > LARGEST_MESH_ERROR)
     warnings_add(warnings, WARNING_WALL_LAYER,
                  "the mesh is too coarse for this flow: halving its cells changes the result by "
@@ -28,7 +30,7 @@ static void doubt_mesh(Warnings *warnings, const SteadySolution *solution) {
                  100 * error, ceil(cells * sqrt(fmin(4 * error / LARGEST_MESH_ERROR, 100))));
 }
 
-static void doubt_velocities(Warnings *warnings, const Iteration *iteration) {
+static void check_velocities(Warnings *warnings, const Iteration *iteration) {
   const Problem *problem = &iteration->problem;
   const GridPlan own = velocities_for(problem, &iteration->ends, &iteration->state, (GridPlan){0});
   const double error = velocities_error(&problem->grid, &iteration->state);
@@ -50,7 +52,7 @@ static void doubt_velocities(Warnings *warnings, const Iteration *iteration) {
 }
 
 /* A shock's ends and an outflow stand for gas that goes on in equilibrium. */
-static void doubt_domain(Warnings *warnings, const Iteration *iteration) {
+static void check_domain(Warnings *warnings, const Iteration *iteration) {
   const Ends *ends = &iteration->ends;
   for (Side side = LEFT; side < SIDES; side++) {
     if (ends->kind != STEADY_SHOCK && !ends->end[side].is_outflow) continue;
@@ -64,14 +66,14 @@ static void doubt_domain(Warnings *warnings, const Iteration *iteration) {
   }
 }
 
-static void doubt_tolerance(Warnings *warnings, const Setting *tolerance, double residual) {
+static void check_tolerance(Warnings *warnings, const Setting *tolerance, double residual) {
   if (tolerance->given && residual > tolerance->number)
     warnings_add(warnings, WARNING_NOT_STEADY,
                  "round-off keeps the residual at %.2g, above -steady_tolerance %g", residual,
                  tolerance->number);
 }
 
-static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
+static void check_precision(Warnings *warnings, const Iteration *iteration) {
   const double round_off = results_round_off(iteration);
   if (round_off > LARGEST_ROUND_OFF)
     warnings_add(warnings, WARNING_STEADY_RESOLUTION,
@@ -81,7 +83,7 @@ static void doubt_precision(Warnings *warnings, const Iteration *iteration) {
 }
 
 /* Open ends set the gas, so a gradient that is weak for the initial state may be strong for it. */
-static void doubt_gradients(Warnings *warnings, const Setup *setup, const Iteration *iteration) {
+static void check_gradients(Warnings *warnings, const Setup *setup, const Iteration *iteration) {
   Conserved mean = results_integrals(iteration).totals;
   for (int k = 0; k < QUANTITIES; k++)
     mean.of[k] /= setup->problem.mesh.right - setup->problem.mesh.left;
@@ -92,14 +94,15 @@ static void doubt_gradients(Warnings *warnings, const Setup *setup, const Iterat
   advise_on_case(warnings, &solved, &(Restart){0}, 1);
 }
 
-void doubt_solution(Warnings *warnings, const Setup *setup, const SteadySolution *solution) {
+void advise_on_steady_solution(Warnings *warnings, const Setup *setup,
+                               const SteadySolution *solution) {
   const Iteration *iteration = &solution->iteration;
-  doubt_velocities(warnings, iteration);
+  check_velocities(warnings, iteration);
   advise_on_order(warnings, &iteration->problem, order_demand_of_sweep(&iteration->sweep));
   if (iteration->ends.kind == STEADY_UNIFORM) return;
-  doubt_mesh(warnings, solution);
-  doubt_tolerance(warnings, &setup->settings.steady_tolerance, solution->residual);
-  doubt_domain(warnings, iteration);
-  doubt_precision(warnings, iteration);
-  if (iteration->ends.kind == STEADY_OPEN) doubt_gradients(warnings, setup, iteration);
+  check_mesh(warnings, solution);
+  check_tolerance(warnings, &setup->settings.steady_tolerance, solution->residual);
+  check_domain(warnings, iteration);
+  check_precision(warnings, iteration);
+  if (iteration->ends.kind == STEADY_OPEN) check_gradients(warnings, setup, iteration);
 }
