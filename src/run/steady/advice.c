@@ -3,6 +3,7 @@
 #include "run/output/advice.h"
 #include "run/output/order_advice.h"
 #include "scheme/order_demand.h"
+#include "scheme/steady/accuracy.h"
 #include "scheme/steady/results.h"
 #include "scheme/steady/velocities.h"
 
@@ -56,7 +57,7 @@ static void check_domain(Warnings *warnings, const Iteration *iteration) {
   const Ends *ends = &iteration->ends;
   for (Side side = LEFT; side < SIDES; side++) {
     if (ends->kind != STEADY_SHOCK && !ends->end[side].is_outflow) continue;
-    const double mismatch = results_mismatch_at_end(iteration, side);
+    const double mismatch = accuracy_mismatch_at_end(iteration, side);
     if (mismatch > LARGEST_MISMATCH)
       warnings_add(warnings, WARNING_NOT_STEADY,
                    "the gas at the %s end is still %.2g of the flow's strength from the "
@@ -74,7 +75,7 @@ static void check_tolerance(Warnings *warnings, const Setting *tolerance, double
 }
 
 static void check_precision(Warnings *warnings, const Iteration *iteration) {
-  const double round_off = results_round_off(iteration);
+  const double round_off = accuracy_round_off(iteration);
   if (round_off > LARGEST_ROUND_OFF)
     warnings_add(warnings, WARNING_STEADY_RESOLUTION,
                  "round-off may be %.2g of this flow, whose relative differences are only %.2g; "

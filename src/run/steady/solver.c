@@ -3,7 +3,7 @@
 #include "input/case_steady.h"
 #include "parallel/timing.h"
 #include "run/steady/continuation.h"
-#include "scheme/steady/results.h"
+#include "scheme/steady/accuracy.h"
 
 /* The true solution is continuous. Where the gas jumps between cells by at most this share of the
  * flow's strength, the loads and totals of random cases are right to about 1e-3 or better. With
@@ -25,7 +25,7 @@ static bool measure_mesh_error(const OuterIteration *coarse, double *error) {
   fine.iteration = &halved;
   if (outer_start(&fine, has_memory)) {
     const bool has_converged = outer_converge(&fine, CHECK_TOLERANCE);
-    *error = has_converged ? results_difference(coarse->iteration, &halved) : NAN;
+    *error = has_converged ? accuracy_mesh_error(coarse->iteration, &halved) : NAN;
     coarse->iteration->sweeps = halved.sweeps;
   }
   outer_release(&fine);
@@ -36,7 +36,8 @@ static bool measure_mesh_error(const OuterIteration *coarse, double *error) {
 /* Measures the error only if the solution shows signs of one. */
 static bool check_mesh(const OuterIteration *outer, double *error) {
   const Iteration *iteration = outer->iteration;
-  if (results_largest_jump(iteration) <= SMOOTH && !results_has_opaque_cell(iteration)) return true;
+  if (accuracy_largest_jump(iteration) <= SMOOTH && !accuracy_has_thick_cell(iteration))
+    return true;
   return measure_mesh_error(outer, error);
 }
 
@@ -61,10 +62,10 @@ static bool give_up_on_boltzmann(const OuterIteration *outer) {
 static bool solve_boltzmann(OuterIteration *outer, double tolerance, double *mesh_error) {
   if (!continuation_solve(outer, CHECK_TOLERANCE)) return false;
   if (!check_mesh(outer, mesh_error)) return false;
-  const double checked_jump = fmax(SMOOTH, ROUGHER * results_largest_jump(outer->iteration));
+  const double checked_jump = fmax(SMOOTH, ROUGHER * accuracy_largest_jump(outer->iteration));
   iteration_take_boltzmann(outer->iteration);
   if (!outer_converge(outer, tolerance)) return give_up_on_boltzmann(outer);
-  if (results_largest_jump(outer->iteration) <= checked_jump) return true;
+  if (accuracy_largest_jump(outer->iteration) <= checked_jump) return true;
   return measure_mesh_error(outer, mesh_error);
 }
 

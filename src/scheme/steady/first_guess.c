@@ -60,7 +60,7 @@ static void guess_between_walls(const Gas *gas, const Ends *ends, SteadyState *s
   for (int p = 0; p < inner_points(state); p++) state->point[p].of[LOG_DENSITY] += log(pressure);
   for (Side side = LEFT; side < SIDES; side++) {
     Point *wall = &state->point[end_point(state, side)];
-    const double beside = state->point[side == LEFT ? 0 : inner_points(state) - 1].of[LOG_THETA];
+    const double beside = state->point[point_beside_end(state, side)].of[LOG_THETA];
     if (ends->kind == STEADY_CLOSED || ends->end[side].supplied == 0)
       wall->of[LOG_DENSITY] = log(pressure) - 0.5 * (beside + wall->of[LOG_THETA]);
   }

@@ -144,7 +144,7 @@ static Point next_at_end(const Iteration *iteration, Side side, double anchor_er
     return point_of_gas(gas);
   }
   if (!ends->end[side].is_outflow || ends->end[side].is_held) return *present;
-  const int p = side == LEFT ? 0 : inner_points(state) - 1;
+  const int p = point_beside_end(state, side);
   Point inside = state->point[p];
   for (int n = 0; n < UNKNOWNS; n++) inside.of[n] += iteration->change[p].of[n];
   return point_of_gas(outflow_equilibrium(&iteration->problem.gas, ends, point_gas(&inside)));

@@ -103,7 +103,7 @@ bool outflow_may_choke(const Gas *gas, const Ends *ends) {
 bool outflow_is_choked(const Gas *gas, const Ends *ends, const SteadyState *state) {
   const Side side = ends_outflow_side(ends);
   const Point *beyond = &state->point[end_point(state, side)];
-  const Primitive inside = point_gas(&state->point[side == LEFT ? 0 : inner_points(state) - 1]);
+  const Primitive inside = point_gas(&state->point[point_beside_end(state, side)]);
   return mach_from_source(gas, ends, beyond) > 1 - SONIC &&
          primitive_difference(outflow_equilibrium(gas, ends, inside), point_gas(beyond)) < SONIC;
 }

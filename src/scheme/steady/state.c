@@ -60,6 +60,20 @@ Point steady_state_in_cell(const SteadyState *state, int cell, double xi) {
   return value;
 }
 
+Primitive steady_state_mean_gas(const SteadyState *state, int first, int cells) {
+  Primitive sum = {0};
+  for (int p = POINTS * first; p < POINTS * (first + cells); p++) {
+    const Primitive gas = point_gas(&state->point[p]);
+    const double mass = POINT_WEIGHT[p % POINTS] * gas.density / cells;
+    sum.density += mass;
+    sum.velocity += mass * gas.velocity;
+    sum.theta += mass * gas.theta;
+    sum.tangential_velocity += mass * gas.tangential_velocity;
+  }
+  return (Primitive){sum.density, sum.velocity / sum.density, sum.theta / sum.density,
+                     sum.tangential_velocity / sum.density};
+}
+
 int steady_state_find_cell(const SteadyState *state, double x) {
   int low = 0, high = state->cells - 1;
   while (low < high) {

@@ -62,6 +62,11 @@ static inline int end_point(const SteadyState *state, Side side) {
   return inner_points(state) + (int)side;
 }
 
+/* The point in the cells that is nearest to that end. */
+static inline int point_beside_end(const SteadyState *state, Side side) {
+  return side == LEFT ? 0 : inner_points(state) - 1;
+}
+
 static inline double cell_width(const SteadyState *state, int cell) {
   return state->face[cell + 1] - state->face[cell];
 }
@@ -77,6 +82,10 @@ static inline double point_length(const SteadyState *state, int p) {
 
 /* The parabolas of a cell, at the place xi from 0 to 1. */
 Point steady_state_in_cell(const SteadyState *state, int cell, double xi);
+
+/* The mean over `cells` cells of one width, from `first` on. Velocities and temperature are
+ * weighted by mass. */
+Primitive steady_state_mean_gas(const SteadyState *state, int first, int cells);
 
 /* The cell that holds x, or the nearest. */
 int steady_state_find_cell(const SteadyState *state, double x);
