@@ -12,7 +12,7 @@ static const double CYCLE_REACH = 3;
  * entry. A cycle ends well before that. */
 static const double CYCLE_GAIN = 1e-6;
 
-enum { CYCLE_SWEEPS = 30 };
+enum { CYCLE_SWEEPS = 30 }; /* at most */
 
 struct Anderson {
   const Communicator *comm;
@@ -45,8 +45,8 @@ static double move_state(Anderson *anderson, const double *departure) {
   for (int p = 0; p < all_points(state); p++)
     for (int k = 0; k < anderson->unknowns; k++) {
       const Unknown n = anderson->unknown[k];
-      state->point[p].of[n] =
-          anderson->origin[p].of[n] + share * anderson->units[p].of[n] * *departure++;
+      const double step = share * anderson->units[p].of[n] * departure[p * anderson->unknowns + k];
+      state->point[p].of[n] = anderson->origin[p].of[n] + step;
     }
   anderson->iteration->is_current = false;
   return farthest;
@@ -58,36 +58,40 @@ static void copy_change(const Anderson *anderson, double *function) {
   for (int p = 0; p < all_points(&iteration->state); p++)
     for (int k = 0; k < anderson->unknowns; k++) {
       const Unknown n = anderson->unknown[k];
-      *function++ = is_finite ? -iteration->change[p].of[n] / anderson->units[p].of[n] : 0;
+      function[p * anderson->unknowns + k] =
+          is_finite ? -iteration->change[p].of[n] / anderson->units[p].of[n] : 0;
     }
 }
 
 /* Nodes may differ in their BLAS. All ranks must still sweep as often, so they take rank 0's step.
- */
+ * Returns whether that was within the cycle's reach. */
 static bool step_together(Anderson *anderson, const double *departure) {
   const SteadyState *state = &anderson->iteration->state;
   bool is_in_reach = move_state(anderson, departure) <= CYCLE_REACH;
-  return comm_broadcast(anderson->comm, state->point, (size_t)all_points(state) * sizeof(Point),
-                        anderson->status) &&
-         comm_broadcast(anderson->comm, &is_in_reach, sizeof is_in_reach, anderson->status) &&
-         is_in_reach;
+  const size_t bytes = (size_t)all_points(state) * sizeof(Point);
+  if (!comm_broadcast(anderson->comm, state->point, bytes, anderson->status)) return false;
+  if (!comm_broadcast(anderson->comm, &is_in_reach, sizeof is_in_reach, anderson->status))
+    return false;
+  return is_in_reach;
 }
 
-/* A step out of the cycle's reach is not swept here. It ends the cycle, with the last function. */
+/* Returns whether the cycle goes on. A step out of its reach ends it, and is not swept here. */
+static bool step_and_sweep(Anderson *anderson, const double *departure) {
+  if (!step_together(anderson, departure)) return false;
+  iteration_find_change(anderson->iteration, false);
+  if (!anderson->may_go_on(anderson->context)) return false;
+  return anderson->iteration->distance > anderson->goal;
+}
+
+/* SNES's function. At the origin, and once the cycle is over, it is that of the last sweep. */
 static PetscErrorCode evaluate(SNES snes, Vec departure, Vec function, void *context) {
   (void)snes;
   Anderson *anderson = context;
   const double *x;
   double *f;
   PetscCall(VecGetArrayRead(departure, &x));
-  if (!anderson->is_at_origin && !anderson->is_over) {
-    anderson->is_over = !step_together(anderson, x);
-    if (!anderson->is_over) {
-      iteration_find_change(anderson->iteration, false);
-      anderson->is_over = !anderson->may_go_on(anderson->context) ||
-                          !(anderson->iteration->distance > anderson->goal);
-    }
-  }
+  if (!anderson->is_at_origin && !anderson->is_over)
+    anderson->is_over = !step_and_sweep(anderson, x);
   anderson->is_at_origin = false;
   PetscCall(VecRestoreArrayRead(departure, &x));
   PetscCall(VecGetArray(function, &f));
@@ -96,8 +100,9 @@ static PetscErrorCode evaluate(SNES snes, Vec departure, Vec function, void *con
   return 0;
 }
 
-static PetscErrorCode judge(SNES snes, PetscInt steps, double x_norm, double step_norm,
-                            double function_norm, SNESConvergedReason *reason, void *context) {
+static PetscErrorCode test_convergence(SNES snes, PetscInt steps, double x_norm, double step_norm,
+                                       double function_norm, SNESConvergedReason *reason,
+                                       void *context) {
   (void)snes, (void)x_norm, (void)step_norm, (void)function_norm;
   const Anderson *anderson = context;
   const double distance = anderson->iteration->distance;
@@ -139,7 +144,7 @@ static bool create_solver(Anderson *anderson, int rank, Status *status) {
   CHECKED(SNESSetTolerances(snes, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, INT_MAX, INT_MAX));
   CHECKED(SNESSetFromOptions(snes));
   CHECKED(SNESGetTolerances(snes, NULL, NULL, NULL, &anderson->steps_left, NULL));
-  CHECKED(SNESSetConvergenceTest(snes, judge, anderson, NULL));
+  CHECKED(SNESSetConvergenceTest(snes, test_convergence, anderson, NULL));
   if (!prepare_krylov_method(snes, rank, status)) return false;
   if (rank != 0 && !silence(snes, status)) return false;
   CHECKED(SNESSetSolution(snes, anderson->departure));
@@ -149,7 +154,8 @@ static bool create_solver(Anderson *anderson, int rank, Status *status) {
 
 bool anderson_new(const Communicator *comm, Iteration *iteration, Anderson **result,
                   Status *status) {
-  Anderson *anderson = *result = calloc(1, sizeof *anderson);
+  Anderson *anderson = calloc(1, sizeof *anderson);
+  *result = anderson;
   if (!anderson) return out_of_memory(status);
   anderson->comm = comm;
   anderson->iteration = iteration;

@@ -15,8 +15,7 @@ typedef struct Anderson Anderson;
 typedef bool (*MayGoOn)(void *context);
 
 /* Each rank has a solver of its own, and only rank 0's prints. -snes_type may choose another
- * method.
- * Needs anderson_release even after a failure. */
+ * method. Needs anderson_release even after a failure. */
 bool anderson_new(const Communicator *comm, Iteration *iteration, Anderson **anderson,
                   Status *status);
 

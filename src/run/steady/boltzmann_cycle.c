@@ -7,7 +7,7 @@
 
 /* In the units of point_units: how far a cycle may take the gas, and how far one step. */
 static const double CYCLE_REACH = 1, LONGEST_STEP = 0.3;
-enum { CYCLE_SWEEPS = 100 };
+enum { CYCLE_SWEEPS = 100 }; /* at most */
 
 typedef struct {
   const Communicator *comm;
@@ -48,13 +48,13 @@ static double step_weight(const Iteration *iteration) {
 static bool cycle_new(const Communicator *comm, Iteration *iteration, Cycle *cycle) {
   const Sweep *sweep = &iteration->sweep;
   const size_t points = (size_t)all_points(&iteration->state), ranks = (size_t)comm->size;
-  *cycle = (Cycle){comm,
-                   iteration,
-                   calloc(ranks, sizeof(int)),
-                   calloc(ranks, sizeof(int)),
-                   malloc(points * sizeof(Point)),
-                   malloc(points * sizeof(Point)),
-                   step_weight(iteration)};
+  *cycle = (Cycle){.comm = comm,
+                   .iteration = iteration,
+                   .blocks = calloc(ranks, sizeof(int)),
+                   .first_block = calloc(ranks, sizeof(int)),
+                   .origin = malloc(points * sizeof(Point)),
+                   .last = malloc(points * sizeof(Point)),
+                   .step_weight = step_weight(iteration)};
   if (!cycle->blocks || !cycle->first_block || !cycle->origin || !cycle->last) return false;
   memcpy(cycle->origin, iteration->state.point, points * sizeof(Point));
   for (long long rank = 0; rank < comm->size; rank++) {
@@ -89,6 +89,7 @@ static bool share_correction(const Cycle *cycle, Status *status) {
   return gather(cycle, sweep->correction, block_length(sweep), status);
 }
 
+/* Moves this rank's corrections, and makes the distance count the steps of all ranks. */
 static bool collide(Cycle *cycle, Status *status) {
   Iteration *iteration = cycle->iteration;
   const int first = cycle->first_block[cycle->comm->rank];
@@ -141,7 +142,8 @@ static double distance_from(const SteadyState *state, const Point *other) {
 
 static void shorten_step(SteadyState *state, const Point *last) {
   const double excess = 1 - LONGEST_STEP / distance_from(state, last);
-  for (int p = 0; excess > 0 && p < all_points(state); p++)
+  if (!(excess > 0)) return;
+  for (int p = 0; p < all_points(state); p++)
     for (int n = 0; n < UNKNOWNS; n++)
       state->point[p].of[n] -= excess * (state->point[p].of[n] - last[p].of[n]);
 }
@@ -164,13 +166,14 @@ static void mix(Cycle *cycle) {
 static bool iterate(Cycle *cycle, double goal, MayGoOn may_go_on, void *context, Status *status) {
   Iteration *iteration = cycle->iteration;
   for (int sweeps = 1;; sweeps++) {
-    if (!collide(cycle, status) || isnan(iteration->distance)) return false;
+    if (!collide(cycle, status)) return false;
+    if (isnan(iteration->distance)) return false;
     if (iteration->distance <= goal) return share_correction(cycle, status);
     mix(cycle);
     if (!share_correction(cycle, status)) return false;
-    if (distance_from(&iteration->state, cycle->origin) > CYCLE_REACH || sweeps == CYCLE_SWEEPS ||
-        !may_go_on(context))
-      return false;
+    if (distance_from(&iteration->state, cycle->origin) > CYCLE_REACH) return false;
+    if (sweeps == CYCLE_SWEEPS) return false;
+    if (!may_go_on(context)) return false;
     iteration_find_change(iteration, false);
   }
 }
@@ -180,8 +183,9 @@ bool boltzmann_cycle(const Communicator *comm, Iteration *iteration, double goal
   Cycle cycle;
   const bool allocated = cycle_new(comm, iteration, &cycle);
   if (!allocated) (void)out_of_memory(status);
-  const bool reached =
-      comm_all_ok(comm, status) && allocated && iterate(&cycle, goal, may_go_on, context, status);
+  bool reached = false;
+  if (comm_all_ok(comm, status) && allocated)
+    reached = iterate(&cycle, goal, may_go_on, context, status);
   cycle_release(&cycle);
   return reached;
 }

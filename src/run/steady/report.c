@@ -20,7 +20,8 @@ bool steady_solve_once(const Communicator *comm, const Setup *setup, Interrupts 
   if (solution->is_solved) return true;
   if (!steady_solve(comm, setup, interrupts, solution, status)) return false;
   advise_on_steady_solution(warnings, setup, solution);
-  return !setup->estimator || observe_steady(comm, setup->estimator, solution, status);
+  if (!setup->estimator) return true;
+  return observe_steady(comm, setup->estimator, solution, status);
 }
 
 /* What the files and the closing lines are made from. */
@@ -63,34 +64,41 @@ static void measure(Report *report) {
         figure_shock(report->setup, integrals.totals.of[MASS], integrals.steepest_density_slope);
 }
 
+static void fill_cells(Iteration *iteration, WholeMesh mesh) {
+  const ptrdiff_t cells = iteration->state.cells, rows = iteration->sweep.rows;
+  for (int i = 0; i < cells; i++) {
+    double values[OUTPUTS];
+    results_of_cell(iteration, i, values);
+    for (int k = 0; k < OUTPUTS; k++) mesh.fields[k * cells + i] = values[k];
+    mesh.widths[i] = cell_width(&iteration->state, i);
+    if (mesh.g) results_perturbation(iteration, i, mesh.g + i * rows);
+  }
+}
+
+static void write_cells(const Report *report, WholeMesh mesh, Status *status) {
+  const Setup *setup = report->setup;
+  const char *options = setup->resolved_options;
+  const uint64_t identity = archive_checksum(options, strlen(options), 0);
+  SnapshotLabel label = {.run_id = (long long)(identity >> 1), .options = setup->resolved_options};
+  const Path path = snapshot_path(report->directory ? report->directory : "", 0);
+  const SnapshotTarget target = {report->directory ? &path : NULL, report->recording};
+  if (setup->estimator)
+    observe_cell_errors(report->comm, setup->estimator, 0, &label.errors, status);
+  if (status_ok(status)) snapshot_write_whole(report->comm, target, label, mesh, status);
+  free(label.errors);
+}
+
 /* Rank 0 gives all the cells. */
 static bool write_snapshot(const Report *report, Status *status) {
   Iteration *iteration = &report->solution->iteration;
-  const Setup *setup = report->setup;
-  const bool has_g = report->has_g;
-  const ptrdiff_t cells = iteration->state.cells, rows = has_g ? iteration->sweep.rows : 0;
+  const ptrdiff_t cells = iteration->state.cells, rows = report->has_g ? iteration->sweep.rows : 0;
   double *fields = malloc((size_t)(cells * (OUTPUTS + 1 + rows)) * sizeof *fields);
   if (!fields) (void)out_of_memory(status);
   if (comm_all_ok(report->comm, status) && fields) {
     const WholeMesh mesh = {&iteration->problem, fields, fields + OUTPUTS * cells,
-                            has_g ? fields + (OUTPUTS + 1) * cells : NULL};
-    for (int i = 0; i < cells; i++) {
-      double values[OUTPUTS];
-      results_of_cell(iteration, i, values);
-      for (int k = 0; k < OUTPUTS; k++) fields[k * cells + i] = values[k];
-      mesh.widths[i] = cell_width(&iteration->state, i);
-      if (has_g) results_perturbation(iteration, i, mesh.g + i * rows);
-    }
-    const char *options = setup->resolved_options;
-    const uint64_t identity = archive_checksum(options, strlen(options), 0);
-    SnapshotLabel label = {.run_id = (long long)(identity >> 1),
-                           .options = setup->resolved_options};
-    const Path path = snapshot_path(report->directory ? report->directory : "", 0);
-    const SnapshotTarget target = {report->directory ? &path : NULL, report->recording};
-    if (!setup->estimator ||
-        observe_cell_errors(report->comm, setup->estimator, 0, &label.errors, status))
-      snapshot_write_whole(report->comm, target, label, mesh, status);
-    free(label.errors);
+                            report->has_g ? fields + (OUTPUTS + 1) * cells : NULL};
+    fill_cells(iteration, mesh);
+    write_cells(report, mesh, status);
   }
   free(fields);
   return status_ok(status);
@@ -176,13 +184,13 @@ bool steady_run(const Communicator *comm, const Setup *setup, const Invocation *
   DirectoryLock lock = {0};
   if (comm->rank == 0 && directory) take_directory(directory, setup, &lock, status);
   if (comm_all_ok(comm, status)) {
-    Report report = {comm,
-                     setup,
-                     directory,
-                     warnings,
-                     solution,
-                     invocation->recording,
-                     setting_is_on(&setup->settings.output_distribution)};
+    Report report = {.comm = comm,
+                     .setup = setup,
+                     .directory = directory,
+                     .warnings = warnings,
+                     .solution = solution,
+                     .recording = invocation->recording,
+                     .has_g = setting_is_on(&setup->settings.output_distribution)};
     if (steady_solve_once(comm, setup, interrupts, warnings, solution, status))
       write_results(&report, status);
     if (!status_ok(status)) write_failure(&report, status);
@@ -195,6 +203,11 @@ bool steady_inspect(const Communicator *comm, const Setup *setup, Interrupts *in
                     Warnings *warnings, SteadySolution *solution, bool distribution,
                     Recording *recording, Status *status) {
   if (!steady_solve_once(comm, setup, interrupts, warnings, solution, status)) return false;
-  Report report = {comm, setup, NULL, warnings, solution, recording, distribution};
+  Report report = {.comm = comm,
+                   .setup = setup,
+                   .warnings = warnings,
+                   .solution = solution,
+                   .recording = recording,
+                   .has_g = distribution};
   return write_results(&report, status);
 }

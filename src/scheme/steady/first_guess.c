@@ -6,6 +6,9 @@
 /* The guess and its mesh depend on each other, and a thin shock takes a few rounds to find. */
 enum { MOST_ROUNDS = 8 };
 
+/* Another round follows if a cell has more than this many times its share. */
+static const double UNEVEN = 1.1;
+
 static bool emits(const End *end) { return end->supplied + end->diffused > 0; }
 
 /* An end that emits nothing is given the other's equilibrium, which asks for no more velocities. */
@@ -28,8 +31,9 @@ enum { COUETTE_STEPS = 64 };
 /* Steps that are short at the walls. */
 static double couette_step(int k) { return 0.5 - 0.5 * cos(M_PI * k / COUETTE_STEPS); }
 
-/* That flow, with the walls moved back by their slip lengths. */
-static void guess_between_walls(const Gas *gas, const Ends *ends, SteadyState *state) {
+/* That flow at unit pressure, with the walls moved back by their slip lengths: a mean free path
+ * times (2 - alpha) / alpha, for the accommodation alpha. Returns its mass. */
+static double set_couette_points(const Gas *gas, const Ends *ends, SteadyState *state) {
   const Primitive left = end_state(ends, LEFT), right = end_state(ends, RIGHT);
   const double start = state->face[0], length = state->face[state->cells] - start;
   double integral[COUETTE_STEPS + 1] = {0}, slip[SIDES], mass = 0;
@@ -53,9 +57,16 @@ static void guess_between_walls(const Gas *gas, const Ends *ends, SteadyState *s
     state->point[p] = point_of_gas(here);
     mass += point_length(state, p) * here.density;
   }
+  return mass;
+}
+
+/* Its pressure gives the gap its mass, or is that of a reservoir. */
+static void guess_between_walls(const Gas *gas, const Ends *ends, SteadyState *state) {
+  const double length = state->face[state->cells] - state->face[0];
+  const double mass = set_couette_points(gas, ends, state);
   double pressure = ends->mean_density * length / mass;
-  for (Side side = LEFT; side < SIDES && ends->kind == STEADY_OPEN; side++)
-    if (ends->end[side].supplied > 0)
+  for (Side side = LEFT; side < SIDES; side++)
+    if (ends->kind == STEADY_OPEN && ends->end[side].supplied > 0)
       pressure = ends->end[side].state.density * ends->end[side].state.theta;
   for (int p = 0; p < inner_points(state); p++) state->point[p].of[LOG_DENSITY] += log(pressure);
   for (Side side = LEFT; side < SIDES; side++) {
@@ -151,11 +162,12 @@ bool first_guess(const Gas *gas, const Ends *ends, SteadyState *state) {
       state->point[p] = point_of_gas(ends->end[LEFT].state);
     return true;
   }
-  bool moved = true;
-  for (int round = 0; moved; round++) {
+  guess_points(gas, ends, state);
+  for (int round = 0; round < MOST_ROUNDS; round++) {
+    bool moved;
+    if (!grade_mesh(gas, ends, UNEVEN, state, &moved)) return false;
+    if (!moved) break;
     guess_points(gas, ends, state);
-    if (round == MOST_ROUNDS) break;
-    if (!grade_mesh(gas, ends, 1.1, state, &moved)) return false;
   }
   return true;
 }

@@ -13,8 +13,10 @@ static const double LAYER_FOOT = 0.01;
  * falls as 1 / delta. Beyond this delta, the curve therefore weighs more. */
 static const double DENSE_GAS = 100;
 
-/* Each pass interpolates the measure linearly between the faces of the last. */
+/* Each pass interpolates the measure linearly between the faces of the last. They end early once no
+ * cell has EVEN_ENOUGH times its share. */
 enum { PASSES = 10 };
+static const double EVEN_ENOUGH = 1.02;
 
 /* Both sums are known at the ends and the points, and are linear between. */
 typedef struct {
@@ -46,7 +48,8 @@ static void set_knots(const Gas *gas, const SteadyState *state, Knot knot[]) {
   double last_rarefaction = point_rarefaction(gas, state->point);
   knot[0] = (Knot){left};
   for (int p = 0; p <= points; p++) {
-    const Point *here = &state->point[p < points ? p : p - 1], *last = &state->point[p ? p - 1 : 0];
+    const Point *here = &state->point[p < points ? p : p - 1];
+    const Point *last = &state->point[p > 0 ? p - 1 : 0];
     const double x = p < points ? point_place(state, p) : right, dx = x - knot[p].x;
     const double rarefaction = point_rarefaction(gas, here);
     const double along = DOMAIN_WEIGHT * dx / (right - left);
@@ -65,6 +68,9 @@ static Knot knot_at(const Measure *measure, double x, int *k) {
   return (Knot){x, a.curve + t * (b.curve - a.curve), a.depth + t * (b.depth - a.depth)};
 }
 
+/* With the depth d of a face, and D of the whole domain, the measure there is
+ *   weight * curve + ln(foot + d) - ln(foot + D - d) + 2 asinh(d - d at the shock),
+ * but each of the last three terms only if its layer or shock exists. */
 static void measure_faces(const Measure *measure, int cells, const double face[], double value[]) {
   const Ends *ends = measure->ends;
   const double whole = measure->knot[measure->knots - 1].depth;
@@ -101,7 +107,7 @@ static void move_faces(const Measure *measure, double *work, SteadyState *state)
   double *value = work, *even = work + cells + 1;
   for (int pass = 0; pass < PASSES; pass++) {
     measure_faces(measure, cells, state->face, value);
-    if (largest_share(cells, value) < 1.02) return;
+    if (largest_share(cells, value) < EVEN_ENOUGH) return;
     equidistribute(cells, state->face, value, even);
     for (int i = 0; i <= cells; i++) state->face[i] = even[i];
   }
@@ -118,7 +124,8 @@ bool grade_mesh(const Gas *gas, const Ends *ends, double tolerated, SteadyState 
   *moved = false;
   if (has_memory) {
     set_knots(gas, state, measure.knot);
-    measure.shock_depth = knot_at(&measure, ends->shock_place, &(int){0}).depth;
+    int k = 0;
+    measure.shock_depth = knot_at(&measure, ends->shock_place, &k).depth;
     measure_faces(&measure, cells, state->face, work);
     *moved = largest_share(cells, work) > tolerated;
   }

@@ -32,13 +32,19 @@ static bool allocate(Iteration *iteration) {
 
 bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
                    Iteration *iteration) {
-  *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(problem, kernels)};
+  *iteration = (Iteration){.problem = *problem,
+                           .ends = *ends,
+                           .asked = problem->grid.plan,
+                           .kernels = steady_kernels(problem, kernels)};
   if (problem->collision == COLLISION_BOLTZMANN) iteration->problem.collision = COLLISION_SHAKHOV;
   return allocate(iteration);
 }
 
 bool iteration_new_halved(const Iteration *coarse, Iteration *halved) {
-  *halved = (Iteration){coarse->problem, coarse->ends, coarse->asked, coarse->kernels,
+  *halved = (Iteration){.problem = coarse->problem,
+                        .ends = coarse->ends,
+                        .asked = coarse->asked,
+                        .kernels = coarse->kernels,
                         .sweeps = coarse->sweeps};
   halved->problem.mesh.cells *= 2;
   if (!allocate(halved)) return false;
@@ -84,8 +90,8 @@ bool iteration_fit_velocities(Iteration *iteration) {
   iteration->is_current = false;
   sweep_release(&iteration->sweep);
   velocity_grid_release(&problem->grid);
-  return velocity_grid_new(plan, &problem->grid) &&
-         sweep_new(problem, &iteration->ends, iteration->kernels.lanes, &iteration->sweep);
+  if (!velocity_grid_new(plan, &problem->grid)) return false;
+  return sweep_new(problem, &iteration->ends, iteration->kernels.lanes, &iteration->sweep);
 }
 
 void iteration_take_boltzmann(Iteration *iteration) {
@@ -204,8 +210,9 @@ void iteration_advance(Iteration *iteration) {
 void iteration_adopt_sweep(Iteration *iteration) {
   SteadyState *state = &iteration->state;
   steady_state_copy(&iteration->sweep.found, state);
-  for (int p = 0; p < all_points(state) && iteration->ends.kind == STEADY_CLOSED; p++)
-    state->point[p].of[LOG_DENSITY] += iteration->constraint.gap;
+  if (iteration->ends.kind == STEADY_CLOSED)
+    for (int p = 0; p < all_points(state); p++)
+      state->point[p].of[LOG_DENSITY] += iteration->constraint.gap;
   iteration_start_anew(iteration);
 }
 

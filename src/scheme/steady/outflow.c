@@ -52,7 +52,10 @@ static Primitive beside_source(const Gas *gas, const End *end, Primitive source,
     Primitive faster = beside;
     faster.velocity = source.velocity + LAYER_RESISTANCE * (beside.velocity - source.velocity);
     const double returned = end->diffused * one_way_flux(primitive_mirrored(faster));
-    *(one_way_flux(faster) < emitted + returned ? &low : &high) = pressure;
+    if (one_way_flux(faster) < emitted + returned)
+      low = pressure;
+    else
+      high = pressure;
   }
   return behind.velocity > 0 ? beside : behind;
 }

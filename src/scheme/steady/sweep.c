@@ -12,13 +12,13 @@ static double *new_vectors(const Sweep *sweep, size_t count) {
 
 bool sweep_new(const Problem *problem, const Ends *ends, int lanes, Sweep *sweep) {
   const int cells = problem->mesh.cells;
-  *sweep = (Sweep){problem,
-                   ends,
-                   problem_distributions(problem),
-                   cells,
-                   lanes,
-                   (cells + lanes - 1) / lanes,
-                   problem_rows(problem)};
+  *sweep = (Sweep){.problem = problem,
+                   .ends = ends,
+                   .distributions = problem_distributions(problem),
+                   .cells = cells,
+                   .lanes = lanes,
+                   .blocks = (cells + lanes - 1) / lanes,
+                   .rows = problem_rows(problem)};
   const size_t blocks = (size_t)sweep->blocks, rows = (size_t)sweep->rows;
   const size_t nodes = (size_t)problem->grid.nodes;
   const bool has_correction = problem->collision == COLLISION_BOLTZMANN;
@@ -51,11 +51,16 @@ bool sweep_new(const Problem *problem, const Ends *ends, int lanes, Sweep *sweep
 }
 
 void sweep_release(Sweep *sweep) {
-  double *arrays[] = {sweep->f,       sweep->g,       sweep->source,
-                      sweep->rate,    sweep->width,   sweep->response,
-                      sweep->passing, sweep->scratch, sweep->transmitted};
-  for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
+  free(sweep->f);
+  free(sweep->g);
+  free(sweep->source);
   free(sweep->correction);
+  free(sweep->rate);
+  free(sweep->width);
+  free(sweep->response);
+  free(sweep->passing);
+  free(sweep->scratch);
+  free(sweep->transmitted); /* with `emitted` and `at_end` */
   free(sweep->step);
   free(sweep->residual);
   steady_state_release(&sweep->found);

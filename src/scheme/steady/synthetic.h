@@ -3,10 +3,10 @@
  * A sweep carries news about one mean free path, so sweeps alone would need delta^2 iterations. As
  * in Su, Zhu, Wang, Zhang and Wu (arXiv:1906.05280), equations for a few moments carry it across
  * the domain at once. Here they are a projection of the discrete kinetic equation itself: the error
- * of f is taken to be a sum of MOMENTS modes, and must satisfy as many
- * moments of the linearised equation. In dense gas these are the Navier-Stokes equations, and as
- * they have the sweep's own cells and upwinding, they are stable for any width of cell (Adams and
- * Larsen, Prog. Nucl. Energy 40 (2002) 3). They change the rate of convergence, not its limit. */
+ * of f is taken to be a sum of MOMENTS modes, and must satisfy as many moments of the linearised
+ * equation. In dense gas these are the Navier-Stokes equations, and as they have the sweep's own
+ * cells and upwinding, they are stable for any width of cell (Adams and Larsen, Prog. Nucl. Energy
+ * 40 (2002) 3). They change the rate of convergence, not its limit. */
 #ifndef MMPAR_SCHEME_STEADY_SYNTHETIC_H
 #define MMPAR_SCHEME_STEADY_SYNTHETIC_H
 

@@ -65,9 +65,11 @@ GridPlan velocities_for(const Problem *problem, const Ends *ends, const SteadySt
 
 bool velocities_still_serve(GridPlan present, GridPlan wanted) {
   if (present.kind == GRID_UNIFORM) return true; /* it depends on the ends alone */
-  const bool is_as_good = present.high > 0.92 * wanted.high && present.knee < 1.2 * wanted.knee &&
-                          present.slowest < 2 * wanted.slowest;
-  return is_as_good && present.high < 1.5 * wanted.high && present.nodes < 1.5 * wanted.nodes;
+  const bool is_wide_enough = present.high > 0.92 * wanted.high;
+  const bool is_fine_enough =
+      present.knee < 1.2 * wanted.knee && present.slowest < 2 * wanted.slowest;
+  const bool is_as_cheap = present.high < 1.5 * wanted.high && present.nodes < 1.5 * wanted.nodes;
+  return is_wide_enough && is_fine_enough && is_as_cheap;
 }
 
 static double quadrature_error(const VelocityGrid *grid, Primitive gas) {
