@@ -21,7 +21,7 @@ static bool target_reads(const Problem *problem, Unknown unknown) {
   return reads[unknown];
 }
 
-/* `count` is a constant in each call, which unrolls the loops over the distributions. */
+/* Each branch passes the count as a constant, which unrolls the loops over the distributions. */
 static void fit_distributions(const Sweep *sweep, const MomentFit *fit, const vec *gaussian,
                               const Target *target, vec *out) {
   const VelocityGrid *grid = &sweep->problem->grid;
@@ -91,17 +91,11 @@ static int sweep_order(const Sweep *sweep, int turn) {
 
 static void add_acceleration(Sweep *sweep, int d) {
   const Problem *problem = sweep->problem;
-  const ptrdiff_t nodes = problem->grid.nodes;
   for (int from = 0; from < DISTRIBUTIONS; from++) {
     double unit[DISTRIBUTIONS] = {0}, fed[DISTRIBUTIONS];
     unit[from] = 1;
     acceleration_source(problem->forcing.acceleration, unit, fed);
-    if (fed[d] == 0) continue;
-    for (int p = 0; p < POINTS * sweep->blocks; p++) {
-      const vec *f = set_at(sweep, sweep->f, p / POINTS, p % POINTS) + from * nodes;
-      vec *source = set_at(sweep, sweep->source, p / POINTS, p % POINTS) + d * nodes;
-      for (int j = 0; j < nodes; j++) source[j] = mul_add(fed[d], f[j], source[j]);
-    }
+    add_to_source(sweep, fed[d], from, d);
   }
 }
 
@@ -115,6 +109,11 @@ static void measure_tangential(const Sweep *sweep, const vec *f, Points *points)
   points->tangential_stress = stress;
 }
 
-const SteadyCollisions bgk_steady_collisions = {target_reads,     sample_equilibrium, sample_target,
-                                                relaxation_rate,  target_moments,     sweep_order,
-                                                add_acceleration, measure_tangential};
+const SteadyCollisions bgk_steady_collisions = {.target_reads = target_reads,
+                                                .equilibrium = sample_equilibrium,
+                                                .sample_target = sample_target,
+                                                .rate = relaxation_rate,
+                                                .target_moments = target_moments,
+                                                .sweep_order = sweep_order,
+                                                .add_acceleration = add_acceleration,
+                                                .measure_tangential = measure_tangential};

@@ -48,7 +48,7 @@ static const double TAIL_HEAT = 8;
 /* Ahead of a strong shock, hot molecules collide far more often than p / mu says, and a correction
  * that had to make up for that would settle slowly. So between open ends a sweep relaxes this many
  * times faster, as if all gas were that hot. The correction takes that back. */
-static vec haste(const Problem *problem, Flow flow) {
+static vec rate_factor(const Problem *problem, Flow flow) {
   if (problem_has_thermal_wall(problem)) return splat(1);
   const double hottest =
       fmax(problem->boundary[LEFT].state.theta, problem->boundary[RIGHT].state.theta);
@@ -56,7 +56,7 @@ static vec haste(const Problem *problem, Flow flow) {
 }
 
 static vec relaxation_rate(const Problem *problem, Flow flow) {
-  return haste(problem, flow) * collision_frequency(&problem->gas, flow);
+  return rate_factor(problem, flow) * collision_frequency(&problem->gas, flow);
 }
 
 /* Shakhov's target for these points and the channel's source, in all distributions. */
@@ -93,7 +93,6 @@ static int sweep_order(const Sweep *sweep, int turn) {
 
 static void add_acceleration(Sweep *sweep, int d) {
   const Problem *problem = sweep->problem;
-  const ptrdiff_t nodes = problem->grid.nodes;
   ShakhovView view;
   if (d < problem->boltzmann.basic) {
     shakhov->add_acceleration(as_shakhov(sweep, &view), d);
@@ -101,14 +100,8 @@ static void add_acceleration(Sweep *sweep, int d) {
   }
   double fed[BOLTZMANN_DISTRIBUTIONS_MAX];
   transverse_acceleration(&problem->boltzmann, d, fed);
-  for (int from = 0; from < d; from++) {
-    const double factor = problem->forcing.acceleration * fed[from];
-    for (int p = 0; factor != 0 && p < POINTS * sweep->blocks; p++) {
-      const vec *f = set_at(sweep, sweep->f, p / POINTS, p % POINTS) + from * nodes;
-      vec *source = set_at(sweep, sweep->source, p / POINTS, p % POINTS) + d * nodes;
-      for (int j = 0; j < nodes; j++) source[j] = mul_add(factor, f[j], source[j]);
-    }
-  }
+  for (int from = 0; from < d; from++)
+    add_to_source(sweep, problem->forcing.acceleration * fed[from], from, d);
 }
 
 static void measure_tangential(const Sweep *sweep, const vec *f, Points *points) {
@@ -116,12 +109,18 @@ static void measure_tangential(const Sweep *sweep, const vec *f, Points *points)
   shakhov->measure_tangential(as_shakhov(sweep, &view), f, points);
 }
 
-const SteadyCollisions boltzmann_steady_collisions = {
-    target_reads,   sample_equilibrium, sample_target,    relaxation_rate,
-    target_moments, sweep_order,        add_acceleration, measure_tangential};
+const SteadyCollisions boltzmann_steady_collisions = {.target_reads = target_reads,
+                                                      .equilibrium = sample_equilibrium,
+                                                      .sample_target = sample_target,
+                                                      .rate = relaxation_rate,
+                                                      .target_moments = target_moments,
+                                                      .sweep_order = sweep_order,
+                                                      .add_acceleration = add_acceleration,
+                                                      .measure_tangential = measure_tangential};
 
 /* Sets point k of a block, in one of the sweep's arrays, to f minus the target of `points`. */
-static vec *f_beyond(const Sweep *sweep, int block, int k, const Points *points, double *array) {
+static vec *f_minus_target(const Sweep *sweep, int block, int k, const Points *points,
+                           double *array) {
   Sweep into_array = *sweep;
   into_array.f = array;
   into_array.source = NULL;
@@ -158,7 +157,7 @@ static void measure_step(const Sweep *sweep, Flow flow, const vec *rows, vec *si
 static const double WIDENING_SLACK = 2;
 enum { WIDENING_SWEEPS = 10 };
 
-static vec steadied(const Problem *problem, vec wanted, const CorrectionStep *first) {
+static vec damped_widening(const Problem *problem, vec wanted, const CorrectionStep *first) {
   if (!problem_has_thermal_wall(problem) || first->count == 0) return wanted;
   vec last = splat(0);
   for (ptrdiff_t lane = 0; lane < LANES; lane++) last[lane] = first[POINTS * lane].widening;
@@ -166,14 +165,16 @@ static vec steadied(const Problem *problem, vec wanted, const CorrectionStep *fi
   return vmax(kept, wanted * (1 / WIDENING_SLACK));
 }
 
-/* The C that the sweep has used, in Sweep.source: haste (S - f + correction) = S - f + C. */
+/* The C that the sweep has used, in Sweep.source: factor (S - f + correction) = S - f + C. */
 static vec *correction_in_use(const Sweep *sweep, int block, int k, const Points *found,
                               vec factor) {
   const vec *correction = set_at(sweep, sweep->correction, block, k);
   vec *out = set_at(sweep, sweep->source, block, k);
-  if (problem_has_thermal_wall(sweep->problem))
-    return memcpy(out, correction, (size_t)sweep->rows * sizeof *out);
-  f_beyond(sweep, block, k, found, sweep->source);
+  if (problem_has_thermal_wall(sweep->problem)) { /* the factor is 1 */
+    memcpy(out, correction, (size_t)sweep->rows * sizeof *out);
+    return out;
+  }
+  f_minus_target(sweep, block, k, found, sweep->source);
   for (int r = 0; r < sweep->rows; r++) out[r] = factor * correction[r] - (factor - 1) * out[r];
   return out;
 }
@@ -189,13 +190,14 @@ static void update_point(Sweep *sweep, int block, int k) {
   const Boltzmann *boltzmann = &problem->boltzmann;
   const Points found = points_load(sweep, &sweep->found, block, k);
   CorrectionStep *own = sweep->step + (ptrdiff_t)POINTS * block * LANES + k;
-  KineticGas gas = {found.flow, splat(1),
-                    f_beyond(sweep, block, k, &(Points){found.flow}, sweep->g)};
-  gas.widening =
-      steadied(problem, widening_for(boltzmann, &problem->grid, gas.flow, gas.weight, gas.g), own);
+  const Points equilibrium = {found.flow};
+  KineticGas gas = {found.flow, splat(1), f_minus_target(sweep, block, k, &equilibrium, sweep->g)};
+  const vec wanted = widening_for(boltzmann, &problem->grid, gas.flow, gas.weight, gas.g);
+  gas.widening = damped_widening(problem, wanted, own);
 
-  const vec factor = haste(problem, gas.flow), share = STEP_SHARE / factor;
-  vec *known = correction_in_use(sweep, block, k, &found, factor), *step = (vec *)sweep->scratch;
+  const vec factor = rate_factor(problem, gas.flow), share = STEP_SHARE / factor;
+  vec *known = correction_in_use(sweep, block, k, &found, factor);
+  vec *step = (vec *)sweep->scratch;
   boltzmann_correction(boltzmann, &problem->grid, gas, 1 / factor, known, step);
   vec *correction = set_at(sweep, sweep->correction, block, k);
 
@@ -208,7 +210,7 @@ static void update_point(Sweep *sweep, int block, int k) {
   }
 }
 
-void update_correction(Sweep *sweep, int begin, int end) {
+void boltzmann_steady_update(Sweep *sweep, int begin, int end) {
   for (int block = begin; block < end; block++)
     for (int k = 0; k < POINTS; k++) update_point(sweep, block, k);
 }

@@ -5,9 +5,9 @@
 
 #include "scheme/steady/kernels/points.h"
 
-#define update_correction SIMD_NAME(steady_update_correction)
+#define boltzmann_steady_update SIMD_NAME(boltzmann_steady_update)
 
-/* A member of SteadyKernels. */
-void update_correction(Sweep *sweep, int begin, int end);
+/* SteadyKernels.update_correction */
+void boltzmann_steady_update(Sweep *sweep, int begin, int end);
 
 #endif

@@ -64,9 +64,12 @@ static CentralMoments mode_moments(const PowerSums *sum, int mode, vec speed, ve
 }
 
 /* In every model, collisions take stress away at k = p / mu, and heat flux at Pr k. The third
- * moment <c^3> is given the latter rate too. So the four fluxes lose k stress,   k P_xy,   k (Pr q
- * + u stress + w P_xy),   k (Pr <c^3> + 3 u stress). This is the change of those, and of the
- * unknowns, when f changes by `df`. */
+ * moment <c^3> is given the latter rate too. So the four fluxes lose
+ *   MOMENTUM_FLUX    k stress
+ *   TANGENTIAL_FLUX  k P_xy
+ *   ENERGY_FLUX      k (Pr q + u stress + w P_xy)
+ *   THIRD_MOMENT     k (Pr <c^3> + 3 u stress).
+ * This is the change of those, and of the unknowns, when f changes by `df`. */
 static void differentiate(const Problem *problem, const Points *points, vec k, vec third,
                           const CentralMoments *df, RawMoments *loss, RawMoments *change) {
   const Gas *gas = &problem->gas;

@@ -33,6 +33,17 @@ static inline vec *set_at(const Sweep *sweep, double *array, int block, int k) {
   return (vec *)array + ((ptrdiff_t)block * POINTS + k) * sweep->rows;
 }
 
+/* Adds `factor` times the distribution `from` of f to the source of `to`, at all points. */
+static inline void add_to_source(Sweep *sweep, double factor, int from, int to) {
+  if (factor == 0) return;
+  const ptrdiff_t nodes = sweep->problem->grid.nodes;
+  for (int p = 0; p < POINTS * sweep->blocks; p++) {
+    const vec *f = set_at(sweep, sweep->f, p / POINTS, p % POINTS) + from * nodes;
+    vec *source = set_at(sweep, sweep->source, p / POINTS, p % POINTS) + to * nodes;
+    for (int j = 0; j < nodes; j++) source[j] = mul_add(factor, f[j], source[j]);
+  }
+}
+
 /* For an observer who moves at (u, w), a molecule has the velocity c = v - u along x, the velocity
  * eta = v_y - w along y, and the energy epsilon beside c^2/2. These are what the molecules of one
  * node hold. */

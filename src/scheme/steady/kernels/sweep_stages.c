@@ -103,11 +103,12 @@ static void measure(Sweep *sweep, const SteadyState *state, int block, int k) {
 }
 
 static void sweep_state(Sweep *sweep, const SteadyState *state) {
+  const SteadyCollisions *collisions = steady_collisions(sweep->problem);
   steady_state_copy(state, &sweep->found);
-  for (Side side = LEFT; side < SIDES; side++)
-    steady_collisions(sweep->problem)
-        ->equilibrium(sweep, point_gas(&state->point[end_point(state, side)]),
-                      sweep->emitted[side]);
+  for (Side side = LEFT; side < SIDES; side++) {
+    const Primitive gas = point_gas(&state->point[end_point(state, side)]);
+    collisions->equilibrium(sweep, gas, sweep->emitted[side]);
+  }
   for (int block = 0; block < sweep->blocks; block++) set_targets(sweep, state, block);
   transport(sweep);
   for (int block = 0; block < sweep->blocks; block++)
@@ -116,11 +117,11 @@ static void sweep_state(Sweep *sweep, const SteadyState *state) {
 
 SteadyKernels SIMD_NAME(steady_kernels)(const Problem *problem) {
   const SteadyCollisions *collisions = steady_collisions(problem);
-  return (SteadyKernels){LANES,
-                         collisions->target_reads,
-                         collisions->equilibrium,
-                         sweep_state,
-                         synthetic_factorise,
-                         synthetic_find_error,
-                         update_correction};
+  return (SteadyKernels){.lanes = LANES,
+                         .target_reads = collisions->target_reads,
+                         .equilibrium = collisions->equilibrium,
+                         .sweep = sweep_state,
+                         .factorise = synthetic_factorise,
+                         .find_error = synthetic_find_error,
+                         .update_correction = boltzmann_steady_update};
 }

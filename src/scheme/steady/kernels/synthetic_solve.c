@@ -108,8 +108,8 @@ static void set_flux_errors(const Sweep *sweep, Synthetic *synthetic, MomentSet 
   }
 }
 
-/* On entry, Cell.modes holds the right side of each cell's equations. `sent` is what the ends send
- * in beside their reflection. */
+/* On entry, SyntheticCell.modes holds the right side of each cell's equations. `sent` is what the
+ * ends send in beside their reflection. */
 static void solve(const Sweep *sweep, Synthetic *synthetic, const MomentSet sent[SIDES],
                   Point error[]) {
   MomentSet flux = sent[LEFT];
@@ -141,6 +141,7 @@ static void solve(const Sweep *sweep, Synthetic *synthetic, const MomentSet sent
   set_flux_errors(sweep, synthetic, sent[LEFT], flux, entering_right);
 }
 
+/* With the reflections R of the right end and G of the gas, echoes = (1 - R G)^-1. */
 static void close_right_end(const Sweep *sweep, const MomentMatrix *gas, Synthetic *synthetic) {
   synthetic->right_end = end_reflection(sweep, RIGHT);
   for (int column = 0; column < MOMENTS; column++) {
@@ -163,7 +164,8 @@ static void find_anchor_response(const Sweep *sweep, Synthetic *synthetic) {
 }
 
 void synthetic_factorise(const Sweep *sweep, const Constraint *constraint, Synthetic *synthetic) {
-  MomentMatrix reflection = synthetic->left_end = end_reflection(sweep, LEFT);
+  synthetic->left_end = end_reflection(sweep, LEFT);
+  MomentMatrix reflection = synthetic->left_end;
   for (int block = 0; block < sweep->blocks; block++) {
     Linearisation at[POINTS];
     for (int k = 0; k < POINTS; k++) linearise(sweep, block, k, &at[k]);

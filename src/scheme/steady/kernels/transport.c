@@ -49,7 +49,8 @@ SIMD_INLINE void solve_cell(const CellInverse *inverse, const vec known[POINTS],
  * This leaves out the last term, and with `responds` finds the response to it. */
 static void solve_cells(Sweep *sweep, int block, int d, bool responds) {
   const int nodes = sweep->problem->grid.nodes;
-  const double *v = sweep->problem->grid.v, slowest = 1e-30 * (v[nodes - 1] - v[0]);
+  const double *v = sweep->problem->grid.v;
+  const double slowest = 1e-30 * (v[nodes - 1] - v[0]); /* keeps t finite at v = 0 */
   const ptrdiff_t rows = sweep->rows, first = (ptrdiff_t)d * nodes;
   const vec *rate = (vec *)sweep->rate + (ptrdiff_t)block * POINTS;
   const vec *target = set_at(sweep, sweep->f, block, 0) + first;
