@@ -74,7 +74,7 @@ static void note_halving(const Iteration *iteration, Halving *last) {
     *last = (Halving){iteration->distance, iteration->sweeps};
 }
 
-/* In thin gas a sweep alone is nearly the solution, however far that is. The synthetic equations
+/* At delta < 1 a sweep alone is nearly the solution, however far that is. The synthetic equations
  * are linear, and hold only within a few of the gas's own units. */
 static bool needs_plain_sweep(const Iteration *iteration) {
   return iteration->distance > FAR && iteration->ends.kind != STEADY_SHOCK &&
