@@ -8,13 +8,12 @@ from typing import Sequence
 
 from .distribution import distribution
 from .export import save_csv
-from .frames import Frame, animation_frames, every_snapshot, frames_at, picture_frames
-from .profiles import profiles, save_animation
+from .frames import Frame, animation_frames, every_snapshot, frames_at, picture_frames, warn
+from .profiles import MOVIE_WRITERS, profiles, save_animation
 from .run import PlotError, Run, open_runs
 from .spacetime import spacetime
 
-STILLS, MOVIES = (".png", ".svg", ".pdf"), (".gif", ".mp4")
-MOST_ROWS, MOST_FRAMES = 4, 200
+STILLS, MOVIES = (".png", ".svg", ".pdf"), tuple(MOVIE_WRITERS)
 
 
 def words(text: str) -> list[str]:
@@ -54,6 +53,13 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def warn_of_unused_options(arguments: argparse.Namespace) -> None:
+    if arguments.fields and arguments.kind != "profiles":
+        warn(f"--fields has no effect with --kind {arguments.kind}")
+    if arguments.times and arguments.kind == "map":
+        warn("--times has no effect with --kind map")
+
+
 def choose_frames(runs: Sequence[Run], arguments: argparse.Namespace) -> list[Frame]:
     suffix = arguments.output.suffix.lower()
     if arguments.times:
@@ -61,8 +67,10 @@ def choose_frames(runs: Sequence[Run], arguments: argparse.Namespace) -> list[Fr
     if suffix == ".csv":
         return every_snapshot(runs)
     if suffix in MOVIES:
-        return animation_frames(runs, MOST_FRAMES)
-    return picture_frames(runs, 1 if arguments.kind == "distribution" else MOST_ROWS)
+        return animation_frames(runs)
+    if arguments.kind == "distribution":
+        return picture_frames(runs, 1)
+    return picture_frames(runs)
 
 
 def default_fields(runs: Sequence[Run]) -> list[str]:
@@ -90,8 +98,10 @@ def draw(arguments: argparse.Namespace) -> None:
 
 
 def main() -> int:
+    arguments = parse_arguments()
+    warn_of_unused_options(arguments)
     try:
-        draw(parse_arguments())
+        draw(arguments)
     except (PlotError, OSError) as error:
         print(f"mmpar-plot: error: {error}", file=sys.stderr)
         return 2

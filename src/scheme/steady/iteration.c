@@ -32,13 +32,19 @@ static bool allocate(Iteration *iteration) {
 
 bool iteration_new(const Problem *problem, const Ends *ends, Kernels kernels,
                    Iteration *iteration) {
-  *iteration = (Iteration){*problem, *ends, problem->grid.plan, steady_kernels(problem, kernels)};
+  *iteration = (Iteration){.problem = *problem,
+                           .ends = *ends,
+                           .asked = problem->grid.plan,
+                           .kernels = steady_kernels(problem, kernels)};
   if (problem->collision == COLLISION_BOLTZMANN) iteration->problem.collision = COLLISION_SHAKHOV;
   return allocate(iteration);
 }
 
 bool iteration_new_halved(const Iteration *coarse, Iteration *halved) {
-  *halved = (Iteration){coarse->problem, coarse->ends, coarse->asked, coarse->kernels,
+  *halved = (Iteration){.problem = coarse->problem,
+                        .ends = coarse->ends,
+                        .asked = coarse->asked,
+                        .kernels = coarse->kernels,
                         .sweeps = coarse->sweeps};
   halved->problem.mesh.cells *= 2;
   if (!allocate(halved)) return false;
@@ -84,8 +90,8 @@ bool iteration_fit_velocities(Iteration *iteration) {
   iteration->is_current = false;
   sweep_release(&iteration->sweep);
   velocity_grid_release(&problem->grid);
-  return velocity_grid_new(plan, &problem->grid) &&
-         sweep_new(problem, &iteration->ends, iteration->kernels.lanes, &iteration->sweep);
+  if (!velocity_grid_new(plan, &problem->grid)) return false;
+  return sweep_new(problem, &iteration->ends, iteration->kernels.lanes, &iteration->sweep);
 }
 
 void iteration_take_boltzmann(Iteration *iteration) {
@@ -144,7 +150,7 @@ static Point next_at_end(const Iteration *iteration, Side side, double anchor_er
     return point_of_gas(gas);
   }
   if (!ends->end[side].is_outflow || ends->end[side].is_held) return *present;
-  const int p = side == LEFT ? 0 : inner_points(state) - 1;
+  const int p = point_beside_end(state, side);
   Point inside = state->point[p];
   for (int n = 0; n < UNKNOWNS; n++) inside.of[n] += iteration->change[p].of[n];
   return point_of_gas(outflow_equilibrium(&iteration->problem.gas, ends, point_gas(&inside)));
@@ -204,17 +210,17 @@ void iteration_advance(Iteration *iteration) {
 void iteration_adopt_sweep(Iteration *iteration) {
   SteadyState *state = &iteration->state;
   steady_state_copy(&iteration->sweep.found, state);
-  for (int p = 0; p < all_points(state) && iteration->ends.kind == STEADY_CLOSED; p++)
-    state->point[p].of[LOG_DENSITY] += iteration->constraint.gap;
+  if (iteration->ends.kind == STEADY_CLOSED)
+    for (int p = 0; p < all_points(state); p++)
+      state->point[p].of[LOG_DENSITY] += iteration->constraint.gap;
   iteration_start_anew(iteration);
 }
 
 double iteration_strength(const Iteration *iteration) {
-  const End *left = &iteration->ends.end[LEFT], *right = &iteration->ends.end[RIGHT];
-  if (iteration->ends.kind == STEADY_UNIFORM || end_is_vacuum(left) || end_is_vacuum(right))
-    return 1;
-  const bool has_outflow = left->is_outflow || right->is_outflow;
-  const double beyond = has_outflow ? fmin(primitive_difference(left->state, right->state), 1) : 0;
+  const Ends *ends = &iteration->ends;
+  if (ends->kind == STEADY_UNIFORM || ends_have_vacuum(ends)) return 1;
+  const Primitive left = ends->end[LEFT].state, right = ends->end[RIGHT].state;
+  const double beyond = ends_have_outflow(ends) ? fmin(primitive_difference(left, right), 1) : 0;
   return fmax(fmax(steady_state_variation(&iteration->state), beyond), DBL_EPSILON);
 }
 
