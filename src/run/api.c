@@ -1,69 +1,13 @@
-/* The functions of mmpar/mmpar.h. */
-#include "io/fields.h"
-#include "io/snapshot.h"
+/* The functions of mmpar/mmpar.h that create a simulation, run it to its end, and destroy it. */
 #include "parallel/timing.h"
 #include "run/handle.h"
 #include "run/output/advice.h"
 #include "run/output/console.h"
-#include "run/output/distribution_advice.h"
-#include "scheme/steady/results.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Returns whether there is a simulation to work on. A dead one keeps the error that killed it. */
-bool enter(Mmpar *m) {
-  if (!m || m->is_dead) return false;
-  m->status.code = MMPAR_OK;
-  m->status.message[0] = 0;
-  return true;
-}
-
-MmparCode leave(Mmpar *m) {
-  if (!m) return MMPAR_BAD_INPUT;
-  m->is_dead |= m->status.code == MMPAR_FAILED || m->status.code == MMPAR_BROKEN;
-  return m->status.code;
-}
-
-bool has_case(Mmpar *m) {
-  if (setup_only_informs(&m->setup))
-    return bad_input(&m->status, "-help and -version describe no case");
-  return true;
-}
-
-bool resolve_flow(Mmpar *m, InitialSource source) {
-  if (!setup_resolve_flow(&m->comm, &m->invocation, source, &m->setup, &m->status)) return false;
-  advise_on_setup(&m->warnings, &m->setup, &m->invocation.restart);
-  return true;
-}
-
-/* Takes the initial state from the options, unless there is one already. */
-bool complete_setup(Mmpar *m) {
-  if (!has_case(m)) return false;
-  if (m->setup.resolved_options) return true;
-  return resolve_flow(m, (InitialSource){NULL});
-}
-
-/* Undoes start, or as much of it as was done. Returns false if MPI or PETSc is broken. */
-static bool stop(Mmpar *m) {
-  m->is_started = false;
-  loop_release(&m->loop, &m->status);
-  return solution_release(&m->solution, &m->status);
-}
-
-bool start(Mmpar *m) {
-  if (m->is_started) return true;
-  if (!complete_setup(m)) return false;
-  const Restart *restart = &m->invocation.restart;
-  advise_on_case(&m->warnings, &m->setup, restart, m->comm.size);
-  advise_on_distribution(&m->warnings, &m->setup);
-  m->output = output_new(&m->invocation, &m->setup, &m->interrupts);
-  if (solution_new(&m->comm, &m->setup, restart, &m->solution, &m->status))
-    m->is_started = loop_new(&m->setup.settings, &m->solution, &m->interrupts, &m->warnings,
-                             restart->path != NULL, &m->loop, &m->status);
-  if (!m->is_started) stop(m);
-  return m->is_started;
-}
+/* ---- Creating */
 
 static bool create(Mmpar *m, MPI_Comm parent, int count, const char *const words[]) {
   Communicator *comm = &m->comm;
@@ -79,18 +23,19 @@ static bool create(Mmpar *m, MPI_Comm parent, int count, const char *const words
   if (!invocation_find_files(comm, &setup->settings, invocation, status)) return false;
   if (!setup_resolve_method(comm, invocation, setup, status)) return false;
   if (!setup_knows_initial_state(setup, &invocation->restart)) return true;
-  return complete_setup(m);
+  return handle_complete_setup(m);
 }
 
 static MmparCode new_handle(MPI_Comm comm, int count, const char *const words[], bool is_embedded,
                             Mmpar **simulation) {
   if (!simulation) return MMPAR_BAD_INPUT;
-  Mmpar *m = *simulation = calloc(1, sizeof *m);
+  Mmpar *m = calloc(1, sizeof *m);
+  *simulation = m;
   if (!m) return MMPAR_BROKEN;
 
   if (is_embedded) m->invocation.recording = &m->recording;
   m->is_dead = !create(m, comm, count, words);
-  return leave(m);
+  return handle_leave(m);
 }
 
 MmparCode mmpar_create(MPI_Comm comm, int count, const char *const words[], Mmpar **simulation) {
@@ -102,33 +47,37 @@ MmparCode mmpar_create_embedded(MPI_Comm comm, int count, const char *const word
   return new_handle(comm, count, words, true, simulation);
 }
 
+static bool may_set_initial_state(const Mmpar *m) {
+  return !m->is_started && !m->steady.is_solved && !m->setup.settings.shock_mach.given;
+}
+
 MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *context) {
-  if (!enter(m)) return leave(m);
-  if (!has_case(m)) return leave(m);
-  if (m->is_started || m->steady.is_solved || !state || m->setup.settings.shock_mach.given)
+  if (!handle_enter(m)) return handle_leave(m);
+  if (!handle_has_case(m)) return handle_leave(m);
+  if (!state || !may_set_initial_state(m))
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_set_initial_state needs a function, and a simulation that "
                "has no -shock_mach and has not run, advanced or been read");
-  if (comm_all_ok(&m->comm, &m->status)) resolve_flow(m, (InitialSource){state, context});
-  return leave(m);
+  if (comm_all_ok(&m->comm, &m->status)) handle_resolve_flow(m, (InitialSource){state, context});
+  return handle_leave(m);
 }
 
-MmparCode mmpar_advance(Mmpar *m, double time) {
-  if (!enter(m)) return leave(m);
-  if (m->setup.problem.steady)
+MmparCode mmpar_set_initial_distribution(Mmpar *m, const MmparDistribution *distribution) {
+  if (!handle_enter(m)) return handle_leave(m);
+  if (!handle_has_case(m)) return handle_leave(m);
+  InitialSource source = {NULL};
+  if (distribution) source.distribution = *distribution;
+  if (!source.distribution.function || !may_set_initial_state(m))
     status_set(&m->status, MMPAR_BAD_INPUT,
-               "mmpar_advance: -steady has no time; call mmpar_run or mmpar_read_field");
+               "mmpar_set_initial_distribution needs a function, and a simulation that "
+               "has no -shock_mach and has not run, advanced or been read");
   if (m->setup.settings.tolerance.given)
-    status_set(&m->status, MMPAR_BAD_INPUT,
-               "mmpar_advance: -tolerance makes several whole runs; call mmpar_run");
-  if (!isfinite(time) || time < mmpar_time(m))
-    status_set(&m->status, MMPAR_BAD_INPUT,
-               "mmpar_advance: time %g must be finite and not before the present, %g s", time,
-               mmpar_time(m));
-  if (!comm_all_ok(&m->comm, &m->status)) return leave(m);
-  if (start(m)) march_to_time(&m->loop, &m->setup, time, &m->status);
-  return leave(m);
+    status_set(&m->status, MMPAR_BAD_INPUT, "-tolerance needs an initial state in equilibrium");
+  if (comm_all_ok(&m->comm, &m->status)) handle_resolve_flow(m, source);
+  return handle_leave(m);
 }
+
+/* ---- Running */
 
 static bool can_run(Mmpar *m) {
   const Setup *setup = &m->setup;
@@ -142,13 +91,8 @@ static bool can_run(Mmpar *m) {
   return comm_all_ok(&m->comm, status);
 }
 
-/* Every rank solves the whole of a steady case, so none is idle. */
-static void advise_on_steady_case(Mmpar *m) {
-  advise_on_case(&m->warnings, &m->setup, &m->invocation.restart, 1);
-}
-
 static void run_steady_case(Mmpar *m) {
-  advise_on_steady_case(m);
+  handle_advise_on_steady_case(m);
   console_header(&m->comm, &m->invocation, &m->setup);
   if (setting_is_on(&m->setup.settings.dry_run)) return;
   steady_run(&m->comm, &m->setup, &m->invocation, &m->interrupts, &m->warnings, &m->steady,
@@ -162,23 +106,26 @@ static void run_case_in_time(Mmpar *m) {
     return;
   }
   const bool was_started = m->is_started;
-  if (!start(m)) return;
+  if (!handle_start(m)) return;
   console_header(&m->comm, &m->invocation, &m->setup);
   if (!m->invocation.recording) m->bar = progress_bar_new(&m->setup.settings, &m->solution);
   march_to_end(&m->loop, &m->output, &m->bar, &m->status);
   output_leave(&m->output);
   /* The directory was refused, and bad input changes nothing. */
-  if (m->status.code == MMPAR_BAD_INPUT && !was_started) stop(m);
+  if (m->status.code == MMPAR_BAD_INPUT && !was_started) handle_stop(m);
 }
 
 static void run_single_case(Mmpar *m) {
-  (m->setup.problem.steady ? run_steady_case : run_case_in_time)(m);
+  if (m->setup.problem.steady)
+    run_steady_case(m);
+  else
+    run_case_in_time(m);
 }
 
 /* The trial takes the place of the handle's case, so that the last one can be read afterwards. */
 static bool run_trial_with_files(void *handle, Trial *trial, Status *status) {
   Mmpar *m = handle;
-  if (!stop(m)) return false;
+  if (!handle_stop(m)) return false;
   steady_solution_release(&m->steady);
   m->steady = (SteadySolution){0};
   const Trial before = {m->invocation, m->setup};
@@ -208,7 +155,7 @@ static void run_sequence(Mmpar *m) {
 }
 
 static void run_case(Mmpar *m) {
-  if (!complete_setup(m)) return;
+  if (!handle_complete_setup(m)) return;
   if (!can_run(m)) return;
   const Settings *settings = &m->setup.settings;
   if (settings->tolerance.given && !setting_is_on(&settings->dry_run))
@@ -218,91 +165,24 @@ static void run_case(Mmpar *m) {
 }
 
 MmparCode mmpar_run(Mmpar *m) {
-  if (!enter(m)) return leave(m);
+  if (!handle_enter(m)) return handle_leave(m);
   recording_release(&m->recording);
   if (setup_only_informs(&m->setup))
     console_inform(&m->comm, &m->setup.settings, &m->status);
   else
     run_case(m);
-  return leave(m);
+  return handle_leave(m);
 }
 
 void mmpar_request_stop(Mmpar *m) {
   if (m) m->interrupts.stop_signalled = true;
 }
 
-static bool gather_field(const Domain *domain, int field, double values[], Status *status) {
-  double *fields = fields_compute(domain, domain->slab);
-  if (!fields) (void)out_of_memory(status);
-  if (comm_all_ok(domain->comm, status))
-    domain_gather(domain, fields + (ptrdiff_t)field * domain_cells(domain), values, status);
-  free(fields);
-  return status_ok(status);
-}
-
-/* The widths of the cells, which count as one more field. */
-enum { FIELD_OF_WIDTHS = OUTPUTS, NO_FIELD };
-
-static int field_named(const Problem *problem, const char *name) {
-  for (int field = 0; name && field < OUTPUTS; field++)
-    if (strcmp(name, output_table[field].name) == 0)
-      return output_is_known(problem, (OutputField)field) ? field : NO_FIELD;
-  return name && strcmp(name, CELL_WIDTH_NAME) == 0 ? FIELD_OF_WIDTHS : NO_FIELD;
-}
-
-static void read_steady_field(Mmpar *m, int field, double values[]) {
-  if (!complete_setup(m)) return;
-  advise_on_steady_case(m);
-  if (!steady_solve_once(&m->comm, &m->setup, &m->interrupts, &m->warnings, &m->steady, &m->status))
-    return;
-  const SteadyState *state = &m->steady.iteration.state;
-  for (int cell = 0; cell < state->cells; cell++) {
-    double all[OUTPUTS];
-    results_of_cell(&m->steady.iteration, cell, all);
-    values[cell] = field == FIELD_OF_WIDTHS ? cell_width(state, cell) : all[field];
-  }
-}
-
-static void read_field_in_time(Mmpar *m, int field, double values[]) {
-  const Mesh *mesh = &m->setup.problem.mesh;
-  if (field == OUTPUT_X || field == FIELD_OF_WIDTHS)
-    for (int cell = 0; cell < mesh->cells; cell++)
-      values[cell] = field == OUTPUT_X ? mesh_centre(mesh, cell) : mesh_step(mesh);
-  else if (start(m))
-    gather_field(&m->solution.domain, field, values, &m->status);
-}
-
-MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
-  if (!enter(m)) return leave(m);
-  if (!has_case(m)) return leave(m);
-  const int field = field_named(&m->setup.problem, name);
-  if (field == NO_FIELD || !values)
-    status_set(&m->status, MMPAR_BAD_INPUT,
-               "mmpar_read_field: '%s' needs to be the name of a snapshot's "
-               "dataset, such as density, with an array to fill",
-               name ? name : "");
-  if (m->setup.settings.tolerance.given && !m->setup.estimator)
-    status_set(&m->status, MMPAR_BAD_INPUT,
-               "mmpar_read_field: -tolerance has not chosen the mesh yet; call mmpar_run first");
-  if (!comm_all_ok(&m->comm, &m->status) || !values) return leave(m);
-  (m->setup.problem.steady ? read_steady_field : read_field_in_time)(m, field, values);
-  return leave(m);
-}
-
-int mmpar_cells(const Mmpar *m) { return m ? m->setup.problem.mesh.cells : 0; }
-
-double mmpar_time(const Mmpar *m) {
-  if (!m) return 0;
-  return m->is_started ? m->solution.progress.time : m->invocation.restart.header.progress.time;
-}
-
-const char *mmpar_message(const Mmpar *m) {
-  return m ? m->status.message : "there is no simulation";
-}
+/* ---- Destroying */
 
 /* After a broken call, the other ranks may not join in anything collective. */
 static void release_collectively(Mmpar *m) {
-  if (!stop(m)) return;
+  if (!handle_stop(m)) return;
   if (!invocation_close(&m->invocation, &m->status)) return;
   comm_release(&m->comm, &m->status);
 }

@@ -1,5 +1,5 @@
-/* What stands behind the library's handle. It only holds the parts: run/api*.c alone see it, and
- * hand each part what it needs. */
+/* What stands behind the library's handle. It only holds the parts: run/handle.c and run/api*.c
+ * alone see it, and hand each part what it needs. */
 #ifndef MMPAR_RUN_HANDLE_H
 #define MMPAR_RUN_HANDLE_H
 
@@ -33,12 +33,30 @@ struct Mmpar {
   Estimator estimator;
 };
 
-/* What the library's functions have in common; run/api.c defines it. */
-bool enter(Mmpar *m);
-MmparCode leave(Mmpar *m);
-bool has_case(Mmpar *m);
-bool resolve_flow(Mmpar *m, InitialSource source);
-bool complete_setup(Mmpar *m);
-bool start(Mmpar *m);
+/* Each of the library's functions that returns a code begins with handle_enter, and returns what
+ * handle_leave does. Both take NULL. Entering clears the status of the last call. It fails for a
+ * dead simulation, which keeps the error that killed it. */
+bool handle_enter(Mmpar *m);
+MmparCode handle_leave(Mmpar *m);
+
+/* Refuses a simulation that was made for -help or -version. */
+bool handle_has_case(Mmpar *m);
+
+/* Gives the warnings on a case with -steady, which is never started. */
+void handle_advise_on_steady_case(Mmpar *m);
+
+/* The functions below are collective, and leave their errors in the handle's status. */
+
+/* Resolves the case for this initial state, in place of any earlier one. */
+bool handle_resolve_flow(Mmpar *m, InitialSource source);
+
+/* Takes the initial state from the options, unless there is one already. */
+bool handle_complete_setup(Mmpar *m);
+
+/* Completes the setup, and makes the solution and its time loop, unless they exist. */
+bool handle_start(Mmpar *m);
+
+/* Undoes handle_start, or as much of it as was done. Returns false if MPI or PETSc is broken. */
+bool handle_stop(Mmpar *m);
 
 #endif
