@@ -7,7 +7,7 @@ typedef enum {
   MMPAR_BAD_INPUT = 2, /* nothing was done and no file changed */
   MMPAR_FAILED = 3,    /* failed while running; earlier files are intact */
   MMPAR_BROKEN = 70,   /* an MPI or PETSc call failed, perhaps on this rank only: call MPI_Abort */
-  MMPAR_STOPPED = 75   /* stopped on request or by -walltime, with a checkpoint */
+  MMPAR_STOPPED = 75   /* stopped on request or by -walltime, and can go on */
 } MmparCode;
 
 #endif

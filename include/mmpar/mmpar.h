@@ -64,12 +64,12 @@ MMPAR_API MmparCode mmpar_set_initial_state(Mmpar *simulation, MmparInitialState
 
 /* Collective. The same for a distribution, with -model kinetic. The velocity grid is chosen to hold
  * it, and one of the user's that cannot is refused. The function is called several times at each
- * cell centre, until the simulation has begun. */
+ * cell centre, until the simulation has begun. Refused with -steady or -tolerance. */
 MMPAR_API MmparCode mmpar_set_initial_distribution(Mmpar *simulation,
                                                    const MmparDistribution *distribution);
 
 /* Collective. Advances to exactly `time`. Writes no file and prints only warnings; the options for
- * output, checkpoints and the end of the run have no say. Refused with -steady. */
+ * output, checkpoints and the end of the run have no say. Refused with -steady or -tolerance. */
 MMPAR_API MmparCode mmpar_advance(Mmpar *simulation, double time);
 
 /* Collective. As mmpar_advance, but takes at most `steps`, and `time` may be infinite. After
@@ -88,12 +88,13 @@ MMPAR_API void mmpar_request_stop(Mmpar *simulation);
 /* Collective. Copies a field to `values` on every rank: mmpar_cells values for the whole mesh.
  * `name` is that of a snapshot's dataset, such as "x", "density" or "h". "x" and "cell_width"
  * need no initial state. With -steady the first call solves the case, which also places the cells,
- * and writes no file. */
+ * and writes no file. With -tolerance, mmpar_run must come first. */
 MMPAR_API MmparCode mmpar_read_field(Mmpar *simulation, const char *name, double values[]);
 
 /* Collective. Keeps the present snapshot and the summary so far for mmpar_results. Unless
  * `distribution` is 0, the snapshot has g_K, and "F", "G" and the run's other distributions over x
- * and v. With -steady the first call solves the case. */
+ * and v. With -steady the first call solves the case. With -tolerance, mmpar_run must come first.
+ */
 MMPAR_API MmparCode mmpar_inspect(Mmpar *simulation, int distribution);
 
 /* What the last mmpar_inspect or embedded mmpar_run has kept, even if it failed, for the whole mesh
@@ -108,7 +109,10 @@ MMPAR_API const char *mmpar_warning(const Mmpar *simulation, int kind);
  * gas and the mesh need no initial state. Valid until the next call. */
 MMPAR_API const char *mmpar_options(Mmpar *simulation);
 
+/* The cells of the whole mesh. With -tolerance, mmpar_run changes their number. */
 MMPAR_API int mmpar_cells(const Mmpar *simulation);
+
+/* The time reached: at first 0, or that of the checkpoint. */
 
 MMPAR_API double mmpar_time(const Mmpar *simulation);
 
