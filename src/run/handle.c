@@ -1,7 +1,6 @@
 #include "run/handle.h"
 
 #include "run/output/advice.h"
-#include "run/output/distribution_advice.h"
 
 bool handle_enter(Mmpar *m) {
   if (!m || m->is_dead) return false;

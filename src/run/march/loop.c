@@ -2,8 +2,9 @@
 
 #include "parallel/timing.h"
 #include "run/march/diagnostics.h"
-#include "run/output/advice.h"
+#include "run/output/fault.h"
 #include "run/output/figures.h"
+#include "run/output/grid_advice.h"
 #include "run/output/order_advice.h"
 
 /* ---- Reports: each part of the loop has its say in them, and takes its share of the answer. */
@@ -56,7 +57,7 @@ static bool collect_report(TimeLoop *loop, Status *status) {
   cadence_update(&loop->cadence, report->step, 1e-9 * (double)report->most_nanoseconds,
                  burst_steps);
   if (loop_fault(loop) != FAULT_NONE)
-    return advise_on_fault(solution->domain.problem, &report->first_fault, status);
+    return fault_explain(solution->domain.problem, &report->first_fault, status);
   interrupts_grant(loop->interrupts, (Requests){report->wants_stop, report->wants_checkpoint});
   return true;
 }
@@ -67,8 +68,8 @@ static bool take_survey(TimeLoop *loop, const Report *report, Status *status) {
   advise_on_grid(loop->warnings, solution->domain.problem, solution->progress.demand, report->time);
   advise_on_order(loop->warnings, solution->domain.problem, solution->progress.order_demand);
   rebalancer_take_survey(&loop->rebalancer, report);
-  return check_order(solution->domain.problem, solution->progress.order_demand,
-                     solution->progress.frozen_cells, status);
+  return order_check_stability(solution->domain.problem, solution->progress.order_demand,
+                               solution->progress.frozen_cells, status);
 }
 
 /* Collects the report that exchange_reports has posted, if it is still pending. */

@@ -1,9 +1,10 @@
 #include "run/march/march.h"
 
 #include "input/schedule.h"
-#include "run/output/advice.h"
 #include "run/output/closing.h"
 #include "run/output/figures.h"
+#include "run/output/grid_advice.h"
+#include "run/output/state_advice.h"
 
 #include <limits.h>
 

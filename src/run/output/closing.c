@@ -1,7 +1,7 @@
 #include "run/output/closing.h"
 
-#include "run/output/advice.h"
 #include "run/output/console.h"
+#include "run/output/state_advice.h"
 #include "run/output/summary.h"
 
 #include <string.h>

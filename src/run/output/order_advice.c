@@ -15,8 +15,8 @@ static void advise_on_beams(Warnings *warnings, const Problem *problem, OrderDem
                fmin(100 * COOLING * demand.negative_share, 100));
 }
 
-bool check_order(const Problem *problem, OrderDemand demand, long long frozen_cells,
-                 Status *status) {
+bool order_check_stability(const Problem *problem, OrderDemand demand, long long frozen_cells,
+                           Status *status) {
   if (frozen_cells == 0 || demand.negative_share <= FATAL_NEGATIVE_SHARE) return true;
   return run_failed(status,
                     "-collision boltzmann has become unstable at order %d, where very fast "

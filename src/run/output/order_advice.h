@@ -1,4 +1,4 @@
-/* The warning that the gas has outgrown the order of Boltzmann's operator. */
+/* What a run says when the gas has outgrown the order of Boltzmann's operator. */
 #ifndef MMPAR_RUN_OUTPUT_ORDER_ADVICE_H
 #define MMPAR_RUN_OUTPUT_ORDER_ADVICE_H
 
@@ -11,7 +11,7 @@
 void advise_on_order(Warnings *warnings, const Problem *problem, OrderDemand demand);
 
 /* Fails a run that the operator has made unstable. `frozen_cells` are those of all steps so far. */
-bool check_order(const Problem *problem, OrderDemand demand, long long frozen_cells,
-                 Status *status);
+bool order_check_stability(const Problem *problem, OrderDemand demand, long long frozen_cells,
+                           Status *status);
 
 #endif

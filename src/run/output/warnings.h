@@ -1,4 +1,5 @@
-/* The warnings of a run, at most one of each kind. run/output/advice.h decides on them. */
+/* The warnings of a run, at most one of each kind. The files named *advice.c here decide on most
+ * of them. */
 #ifndef MMPAR_RUN_OUTPUT_WARNINGS_H
 #define MMPAR_RUN_OUTPUT_WARNINGS_H
 
