@@ -1,7 +1,7 @@
 #include "input/table.h"
 
 #include "input/number.h"
-#include "input/table_header.h"
+#include "input/table_preamble.h"
 #include "input/tecplot.h"
 #include "input/text.h"
 
@@ -24,25 +24,12 @@ typedef struct {
   int header_line;
   Point *points;
   int count, capacity;
-  int point_line, comma_line; /* the first lines with a decimal point and a decimal comma */
-  bool comma_is_decimal;      /* some comma cannot be a thousands separator */
+  int decimal_point_line, decimal_comma_line; /* the first line with each, or 0 */
+  bool comma_is_decimal;                      /* some comma cannot be a thousands separator */
 } Table;
 
 #define refuse(table, format, ...)                                                                 \
   bad_input((table)->status, "%s, line %d: " format, (table)->label, (table)->line, __VA_ARGS__)
-
-/* The lines of a text whose line ends have been replaced by zeros. */
-typedef struct {
-  char *next;
-  const char *end;
-} Lines;
-
-static char *next_line(Lines *lines) {
-  if (lines->next >= lines->end) return NULL;
-  char *line = lines->next;
-  lines->next += strlen(line) + 1;
-  return line;
-}
 
 static bool cut_into_lines(Table *table, char *text, Lines *lines) {
   *lines = (Lines){text, text + strlen(text)};
@@ -54,96 +41,20 @@ static bool cut_into_lines(Table *table, char *text, Lines *lines) {
   return true;
 }
 
-/* The number of fields if the line is a row of numbers, and otherwise 0. */
-static int count_numeric_fields(const char *line) {
-  Row row;
-  for (const char *separator = ROW_SEPARATORS; *separator && !row_comment(line); separator++) {
-    row_split(line, *separator, &row);
-    int numbers = 0;
-    for (int k = 0; k < row.count; k++)
-      numbers += *row.field[k] && !row.field[k][strspn(row.field[k], "+-.,0123456789eEdD")] &&
-                 strpbrk(row.field[k], "0123456789");
-    if (numbers >= 4) return row.count;
-  }
-  return 0;
-}
-
-/* A title or comment may name the quantities too. Of such lines the header is the last that is no
- * comment, or else the first with as many fields as the numbers have, or else the first. */
-static const char *choose_header(Table *table, Lines lines, int fields) {
-  const char *chosen = NULL;
-  int best = 0, number = 0;
-  for (const char *line; (line = next_line(&lines));) {
-    number++;
-    if (header_read(line, &table->header, &(Column){0}) > 0) continue;
-    const int merit = !row_comment(line) ? 3 : table->header.fields == fields ? 2 : 1;
-    if (merit <= best && merit < 3) continue;
-    best = merit;
-    chosen = line;
-    table->header_line = number;
-  }
-  return chosen;
-}
-
-/* Reads the header, and narrows `top` to the lines above the numbers. */
-static bool find_header(Table *table, Lines *top) {
-  Lines lines = *top;
-  int fewest = COLUMNS, fields = 0;
-  Column missing = COLUMN_X, first = COLUMN_X;
-  for (const char *line; (line = next_line(&lines));) {
-    fields = count_numeric_fields(line);
-    if (fields > 0 && fewest == 0) {
-      top->end = line;
-      break;
-    }
-    const int lacking = fields > 0 ? COLUMNS : header_read(line, &table->header, &first);
-    if (lacking < fewest) missing = first;
-    if (lacking < fewest) fewest = lacking;
-  }
-  const char *header = fewest == 0 ? choose_header(table, *top, fields) : NULL;
-  if (header) return header_read(header, &table->header, &missing) == 0;
-  return bad_input(table->status,
-                   "%s has no header line with a column named %s; it needs x, velocity, and two of "
-                   "density, temperature and pressure",
-                   table->label, column_name(missing));
-}
-
-/* Reads the units above the numbers, wherever they stand, and assigns the columns. */
-static bool read_header(Table *table, Lines top) {
-  Header *header = &table->header;
-  Status reason = {0};
-  Row units;
-  Lines lines = top;
-  table->line = 0;
-  for (char *line; (line = next_line(&lines));) {
-    if (++table->line == table->header_line || !header_is_row_of_units(header, line, &units))
-      continue;
-    if (!header_add_units(header, &units, &reason)) return refuse(table, "%s", reason.message);
-    memset(line, ' ', strlen(line));
-  }
-  table->line = table->header_line;
-  if (!header_assign(header, &reason)) return refuse(table, "%s", reason.message);
-  table->line = 0;
-  for (const char *line; (line = next_line(&top));)
-    if (++table->line != table->header_line && !header_check_remark(header, line, &reason))
-      return refuse(table, "%s", reason.message);
-  return true;
-}
-
 static bool parse_field(Table *table, Column column, char *field, double *value) {
   char *comma = strchr(field, ',');
-  if (strchr(field, '.') && !table->point_line) table->point_line = table->line;
+  if (strchr(field, '.') && !table->decimal_point_line) table->decimal_point_line = table->line;
   if (comma) {
-    if (!table->comma_line) table->comma_line = table->line;
+    if (!table->decimal_comma_line) table->decimal_comma_line = table->line;
     const char *digits = field + (*field == '-');
     const bool like_thousands = *digits != '0' && comma - digits <= 3 && strlen(comma) == 4;
     table->comma_is_decimal |= !like_thousands || table->header.separator == ';';
   }
-  if (table->point_line && table->comma_line)
+  if (table->decimal_point_line && table->decimal_comma_line)
     return refuse(table,
                   "'%.40s': numbers have a point in line %d and a comma in line %d; use one "
                   "decimal mark and no thousands separator",
-                  field, table->point_line, table->comma_line);
+                  field, table->decimal_point_line, table->decimal_comma_line);
   if (comma) *comma = '.';
   if (number_parse_printed(field, value)) return true;
   if (comma) *comma = ',';
@@ -220,14 +131,14 @@ static bool add_line(Table *table, char *line) {
 }
 
 static bool read_points(Table *table, Lines lines, int lines_joined) {
-  for (int k = 0; k < table->header_line; k++) next_line(&lines);
+  for (int k = 0; k < table->header_line; k++) lines_next(&lines);
   table->line = table->header_line + lines_joined;
-  for (char *line; (line = next_line(&lines));) {
+  for (char *line; (line = lines_next(&lines));) {
     table->line++;
     if (!add_line(table, line)) return false;
   }
-  table->line = table->comma_line;
-  if (!table->comma_line || table->comma_is_decimal) return true;
+  table->line = table->decimal_comma_line;
+  if (!table->decimal_comma_line || table->comma_is_decimal) return true;
   return refuse(table, "%s",
                 "the comma may be a decimal mark or a thousands separator; write numbers with a "
                 "decimal point");
@@ -319,9 +230,8 @@ static bool read_table(Table *table, char *text, double gas_constant, Profile *p
   Lines lines;
   if (!tecplot_make_plain(text, table->label, &lines_joined, table->status)) return false;
   if (!cut_into_lines(table, text, &lines)) return false;
-  Lines top = lines;
-  if (!find_header(table, &top)) return false;
-  if (!read_header(table, top)) return false;
+  if (!preamble_read(lines, table->label, &table->header, &table->header_line, table->status))
+    return false;
   if (!read_points(table, lines, lines_joined)) return false;
   if (!settle_plain_t(table, gas_constant)) return false;
   for (int k = 0; k < table->count; k++)
@@ -346,5 +256,6 @@ bool table_parse(char *text, const char *label, double gas_constant, Profile *pr
   Table table = {.label = label, .status = status};
   const bool is_read = read_table(&table, text, gas_constant, profile);
   free(table.points);
-  return is_read && describe(&table.header, columns, status);
+  if (!is_read) return false;
+  return describe(&table.header, columns, status);
 }

@@ -6,6 +6,13 @@
 #include <stdio.h>
 #include <string.h>
 
+char *lines_next(Lines *lines) {
+  if (lines->next >= lines->end) return NULL;
+  char *line = lines->next;
+  lines->next += strlen(line) + 1;
+  return line;
+}
+
 /* As in "x [m]", but not the number of a column, as in "[2]=x". */
 static bool starts_unit(const char *text) {
   if (*text != '(' && *text != '[') return false;

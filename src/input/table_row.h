@@ -1,9 +1,18 @@
-/* One line of a table, cut into its fields. */
+/* The lines of a table, and one line cut into its fields. */
 #ifndef MMPAR_INPUT_TABLE_ROW_H
 #define MMPAR_INPUT_TABLE_ROW_H
 
 #include <stdbool.h>
 #include <stddef.h>
+
+/* The lines of a text whose line ends have been replaced by zeros. */
+typedef struct {
+  char *next;
+  const char *end;
+} Lines;
+
+/* Returns the next line and passes it, or NULL at the end. */
+char *lines_next(Lines *lines);
 
 enum { ROW_MAX_FIELDS = 256, ROW_MAX_BYTES = 16384 };
 
