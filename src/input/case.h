@@ -1,5 +1,6 @@
 /* From settings to a problem: the defaults that depend on other options, and the checks that
- * concern several options together. */
+ * concern several options together. case.c goes through the stages, and the other case_*.c each
+ * settle one subject. */
 #ifndef MMPAR_INPUT_CASE_H
 #define MMPAR_INPUT_CASE_H
 

@@ -24,14 +24,14 @@ bool case_collision_method(Settings *s, const Problem *problem, Status *status) 
   return true;
 }
 
-/* Bounds on the gas that may meet. */
+/* GasBounds on the gas that may meet. */
 typedef struct {
   Primitive least, most;
   Primitive thinnest, thickest; /* in pressure */
-  double sliding;
-} Bounds;
+  double sliding;               /* the largest tangential velocity, in thermal speeds */
+} GasBounds;
 
-static void include_motion(Bounds *bounds, Primitive s) {
+static void include_motion(GasBounds *bounds, Primitive s) {
   Primitive *least = &bounds->least, *most = &bounds->most;
   least->velocity = fmin(least->velocity, s.velocity);
   most->velocity = fmax(most->velocity, s.velocity);
@@ -40,12 +40,12 @@ static void include_motion(Bounds *bounds, Primitive s) {
   most->theta = fmax(most->theta, s.theta);
 }
 
-static void include(Bounds *bounds, Primitive s) {
+static void include(GasBounds *bounds, Primitive s) {
   include_motion(bounds, s);
   bounds->least.theta = fmin(bounds->least.theta, s.theta);
 }
 
-static void include_gas(Bounds *bounds, Primitive s) {
+static void include_gas(GasBounds *bounds, Primitive s) {
   include(bounds, s);
   bounds->sliding = fmax(bounds->sliding, fabs(s.tangential_velocity) / sqrt(s.theta));
   const double pressure = s.density * s.theta;
@@ -53,7 +53,7 @@ static void include_gas(Bounds *bounds, Primitive s) {
   if (pressure > bounds->thickest.density * bounds->thickest.theta) bounds->thickest = s;
 }
 
-static void include_ends(Bounds *bounds, const Problem *problem) {
+static void include_ends(GasBounds *bounds, const Problem *problem) {
   for (const Boundary *end = problem->boundary; end < problem->boundary + SIDES; end++) {
     if (end->kind == BOUNDARY_DIFFUSE) include(bounds, end->state);
     if (end->kind == BOUNDARY_INFLOW || end->kind == BOUNDARY_EVAPORATING)
@@ -63,9 +63,9 @@ static void include_ends(Bounds *bounds, const Problem *problem) {
 
 /* The initial and the entering gas, what their differences in pressure drive, and what walls send
  * back. A standing shock's two sides drive nothing. */
-static Bounds bounds_of(const Settings *s, const Profile *profile, const Problem *problem) {
+static GasBounds bounds_of(const Settings *s, const Profile *profile, const Problem *problem) {
   const Primitive first = profile->state[0];
-  Bounds bounds = {first, first, first, first, 0};
+  GasBounds bounds = {first, first, first, first, 0};
   for (int k = 0; k < profile->count; k++) include_gas(&bounds, profile->state[k]);
   for (int k = 0; k < extremes_count(problem); k++) {
     const Problem extreme = extremes_problem(problem, k);
@@ -85,7 +85,7 @@ static Bounds bounds_of(const Settings *s, const Profile *profile, const Problem
 
 static OrderDemand expected_demand(const Settings *s, const Profile *profile,
                                    const Problem *problem) {
-  const Bounds bounds = bounds_of(s, profile, problem);
+  const GasBounds bounds = bounds_of(s, profile, problem);
   const Primitive least = bounds.least, most = bounds.most;
   ChannelFlow forced = {0};
   if (forcing_acts(&problem->forcing) && problem_has_thermal_wall(problem))

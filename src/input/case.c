@@ -1,9 +1,10 @@
-/* The half of input/case.h that does not depend on the initial state. */
 #include "input/case.h"
 
 #include "input/case_collision.h"
 #include "input/case_ends.h"
+#include "input/case_grid.h"
 #include "input/case_steady.h"
+#include "input/case_thresholds.h"
 #include "input/case_tolerance.h"
 #include "input/schedule.h"
 
@@ -115,4 +116,22 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
   return resolve_mesh(s, &problem->mesh, status) && resolve_zones(s, &problem->criterion, status) &&
          check_scheme(s, problem, status) && check_ends(s, status) &&
          check_probes(s, problem, status) && schedule_prepare(s, status);
+}
+
+bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem, Status *status) {
+  for (Side side = LEFT; side < SIDES; side++) {
+    const double x = side == LEFT ? problem->mesh.left : problem->mesh.right;
+    if (!case_resolve_end(s, side, profile_at(profile, x), problem, status)) return false;
+  }
+  for (int k = 0; k < profile->count; k++)
+    problem->tangential |= profile->state[k].tangential_velocity != 0;
+  problem->tangential |= forcing_acts(&problem->forcing);
+  if (problem->tangential && problem->scheme != SCHEME_HIGH_ORDER)
+    return bad_input(status,
+                     "the initial state has tangential flow, which needs -scheme high_order");
+  if (!case_collision_flow(s, profile, problem, status)) return false;
+  if (problem->steady) return case_steady_flow(s, profile, problem, status);
+  return case_check_steady_march(s, problem, status) &&
+         case_resolve_grid(s, profile, problem, status) &&
+         case_resolve_thresholds(s, profile, problem, status);
 }
