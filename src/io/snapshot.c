@@ -8,7 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LABEL_ATTRIBUTES = 6, GRID_ARRAYS = 3, PROFILE_MAX_ROWS = 1 << 25 };
+enum { LABEL_ATTRIBUTES = 6 };
+
+/* The arrays that come before those of g_K. */
+enum { ARRAY_V, ARRAY_V_WEIGHT, ARRAY_KINETIC_X, GRID_ARRAYS };
 
 static void describe_label(SnapshotLabel *label, long long *version, Attribute list[]) {
   list[0] = (Attribute){"format_version", VALUE_INTEGER, version};
@@ -17,6 +20,11 @@ static void describe_label(SnapshotLabel *label, long long *version, Attribute l
   list[3] = (Attribute){"run_id", VALUE_INTEGER, &label->run_id};
   list[4] = (Attribute){"options", VALUE_TEXT, &label->options};
   list[5] = (Attribute){"fingerprint", VALUE_INTEGER, &label->fingerprint};
+}
+
+/* Never 0, and short enough to fit a double exactly. */
+static long long fingerprint_of(uint64_t checksum) {
+  return (long long)(checksum >> (64 - DBL_MANT_DIG) | 1);
 }
 
 bool snapshot_fingerprint(const Domain *domain, const Slab *slab, bool distribution,
@@ -31,7 +39,7 @@ bool snapshot_fingerprint(const Domain *domain, const Slab *slab, bool distribut
   const long long numbers[] = {label->run_id, label->step, distribution};
   sum += archive_checksum(&label->time, sizeof label->time, QUANTITIES * cells);
   sum += archive_checksum(numbers, sizeof numbers, QUANTITIES * cells + 1);
-  label->fingerprint = (long long)(sum >> (64 - DBL_MANT_DIG) | 1);
+  label->fingerprint = fingerprint_of(sum);
   return true;
 }
 
@@ -62,15 +70,15 @@ static bool describe_distributions(const Problem *problem, int rank, Share share
   const VelocityGrid *grid = &problem->grid;
   const int nodes = grid->nodes, own_nodes = rank == 0 ? nodes : 0;
   const long long rows = share.rows, first = share.first, count = share.count;
-  double *next = *storage =
-      malloc((size_t)(2LL * nodes + count * (1 + problem_rows(problem))) * sizeof *next);
+  *storage = malloc((size_t)(2LL * nodes + count * (1 + problem_rows(problem))) * sizeof(double));
+  double *next = *storage;
   if (!next) return out_of_memory(status);
   memcpy(next, grid->v, (size_t)nodes * sizeof *next);
   memcpy(next + nodes, grid->weight, (size_t)nodes * sizeof *next);
-  list[0] = (Array){"v", "m/s", {"v"}, nodes, 0, own_nodes, 0, next};
-  list[1] = (Array){"v_weight", "m/s", {"v"}, nodes, 0, own_nodes, 0, next + nodes};
+  list[ARRAY_V] = (Array){"v", "m/s", {"v"}, nodes, 0, own_nodes, 0, next};
+  list[ARRAY_V_WEIGHT] = (Array){"v_weight", "m/s", {"v"}, nodes, 0, own_nodes, 0, next + nodes};
   next += 2LL * nodes;
-  list[2] = (Array){"kinetic_x", "m", {"kinetic_x"}, rows, first, count, 0, next};
+  list[ARRAY_KINETIC_X] = (Array){"kinetic_x", "m", {"kinetic_x"}, rows, first, count, 0, next};
   for (int d = 0; d < carried.count; d++)
     list[GRID_ARRAYS + d] = (Array){carried.entry[d].name,
                                     carried.entry[d].units,
@@ -90,7 +98,7 @@ static bool add_distributions(const Domain *domain, const Slab *slab, Array list
   if (!comm_prefix_sum(domain->comm, share.count, &share.first, &share.rows, status)) return false;
   if (!describe_distributions(domain->problem, domain->comm->rank, share, list, storage, status))
     return false;
-  if (slab) copy_distributions(slab, list + GRID_ARRAYS, list[GRID_ARRAYS - 1].values);
+  if (slab) copy_distributions(slab, list + GRID_ARRAYS, list[ARRAY_KINETIC_X].values);
   return true;
 }
 
@@ -160,7 +168,7 @@ static void copy_whole_distributions(WholeMesh mesh, long long cells, const Arra
   const VelocityGrid *grid = &mesh.problem->grid;
   const ptrdiff_t rows = problem_rows(mesh.problem), nodes = grid->nodes;
   for (ptrdiff_t i = 0; i < cells; i++) {
-    list[GRID_ARRAYS - 1].values[i] = mesh.fields[OUTPUT_X * cells + i];
+    list[ARRAY_KINETIC_X].values[i] = mesh.fields[OUTPUT_X * cells + i];
     for (ptrdiff_t r = 0; r < rows; r++)
       list[GRID_ARRAYS + r / nodes].values[i * nodes + r % nodes] =
           mesh.g[i * rows + r] / grid->weight[r % nodes];
@@ -171,7 +179,7 @@ bool snapshot_write_whole(const Communicator *comm, SnapshotTarget target, Snaps
                           WholeMesh mesh, Status *status) {
   const long long cells = mesh.problem->mesh.cells;
   const uint64_t sum = archive_checksum(mesh.fields, (size_t)cells * OUTPUTS * sizeof(double), 0);
-  label.fingerprint = (long long)(sum >> (64 - DBL_MANT_DIG) | 1);
+  label.fingerprint = fingerprint_of(sum);
   if (!comm_broadcast(comm, &label.fingerprint, sizeof label.fingerprint, status)) return false;
   Attribute attributes[LABEL_ATTRIBUTES];
   long long version = SNAPSHOT_FORMAT_VERSION;
@@ -209,59 +217,4 @@ bool snapshot_read_label(const Path *path, SnapshotLabel *label) {
   /* They are read in order, and the last one, the fingerprint, may be missing. */
   archive_read_attributes(path->text, attributes, LABEL_ATTRIBUTES, "", &(Status){0});
   return label->options != NULL;
-}
-
-enum { READ_X, READ_DENSITY, READ_VELOCITY, READ_TEMPERATURE, READ_TANGENTIAL, READ_COLUMNS };
-
-static bool add_points(const Array column[], const char *label, double gas_constant,
-                       Profile *profile, Status *status) {
-  const long long rows = column[READ_X].rows;
-  for (int c = 0; c < READ_COLUMNS; c++)
-    if ((column[c].rows != rows || rows == 0) && (c != READ_TANGENTIAL || column[c].rows != 0))
-      return bad_input(status,
-                       "%s is not a snapshot: it lacks a dataset '%s' with one value for each x",
-                       label, column[c].name);
-  for (int k = 0; k < rows; k++) {
-    const double *x = column[READ_X].values;
-    const Primitive state = {column[READ_DENSITY].values[k], column[READ_VELOCITY].values[k],
-                             gas_constant * column[READ_TEMPERATURE].values[k],
-                             column[READ_TANGENTIAL].rows ? column[READ_TANGENTIAL].values[k] : 0};
-    if (!profile_state_allowed(state) || !isfinite(x[k]) || (k > 0 && x[k] <= x[k - 1]))
-      return bad_input(status,
-                       "%s, cell %d: x must rise, all values must be finite, and density and "
-                       "temperature positive",
-                       label, k);
-    if (!profile_add(profile, x[k], state, status)) return false;
-  }
-  return true;
-}
-
-/* If the snapshot's cells are uneven, puts the profile of their centres on the problem's mesh. */
-static bool even_out(const char *path, const char *label, const Problem *problem, Profile *profile,
-                     Status *status) {
-  Array widths = {CELL_WIDTH_NAME};
-  if (archive_read_whole(path, &widths, PROFILE_MAX_ROWS, label, status) && widths.rows > 0) {
-    if (widths.rows == profile->count)
-      profile_from_cells(profile, widths.values, problem, label, status);
-    else
-      (void)bad_input(status, "%s: '" CELL_WIDTH_NAME "' needs one value for each x", label);
-  }
-  free(widths.values);
-  return status_ok(status);
-}
-
-bool snapshot_read_profile(const char *path, const char *label, const Problem *problem,
-                           Profile *profile, Status *status) {
-  static const OutputField wanted[READ_COLUMNS] = {OUTPUT_X, OUTPUT_DENSITY, OUTPUT_VELOCITY,
-                                                   OUTPUT_TEMPERATURE, OUTPUT_TANGENTIAL_VELOCITY};
-  Array column[READ_COLUMNS] = {0};
-  bool good = true;
-  for (int c = 0; good && c < READ_COLUMNS; c++) {
-    column[c].name = output_table[wanted[c]].name;
-    good = archive_read_whole(path, &column[c], PROFILE_MAX_ROWS, label, status);
-  }
-  if (good) good = add_points(column, label, problem->gas.constant, profile, status);
-  if (good) good = even_out(path, label, problem, profile, status);
-  for (int c = 0; c < READ_COLUMNS; c++) free(column[c].values);
-  return good;
 }
