@@ -31,6 +31,11 @@ typedef struct {
   double *values;
 } Array;
 
+/* The values in a row. */
+static inline size_t array_width(const Array *array) {
+  return array->columns ? (size_t)array->columns : 1;
+}
+
 typedef struct {
   const Attribute *attributes;
   int attribute_count;

@@ -71,13 +71,16 @@ static bool is_draft(const char *name) {
   return !*rest;
 }
 
-static bool make_backup_directory(const char *directory, BackupDirectory *backup, Status *status) {
+bool directory_make_backup(const char *directory, BackupDirectory *backup, Status *status) {
   for (int number = 1;; number++) {
     char name[32];
     snprintf(name, sizeof name, "previous.%d", number);
-    backup->path = path_in(directory, name);
-    if (mkdir(backup->path.text, 0777) == 0) return true;
-    if (errno != EEXIST) return file_failed(&backup->path, status);
+    const Path candidate = path_in(directory, name);
+    if (mkdir(candidate.text, 0777) == 0) {
+      backup->path = candidate;
+      return true;
+    }
+    if (errno != EEXIST) return file_failed(&candidate, status);
   }
 }
 
@@ -92,7 +95,7 @@ static bool move_aside(const char *directory, const char *name, BackupDirectory 
                        Status *status) {
   const Path path = path_in(directory, name);
   if (!backup) return unlink(path.text) == 0 || file_failed(&path, status);
-  if (!has_room_for(backup, name) && !make_backup_directory(directory, backup, status))
+  if (!has_room_for(backup, name) && !directory_make_backup(directory, backup, status))
     return false;
   const Path moved = path_in(backup->path.text, name);
   if (rename(path.text, moved.text) != 0) return file_failed(&moved, status);

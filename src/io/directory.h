@@ -29,6 +29,9 @@ typedef struct {
   Path path;
 } BackupDirectory;
 
+/* Makes the first previous.N that is free the backup directory. */
+bool directory_make_backup(const char *directory, BackupDirectory *backup, Status *status);
+
 /* `snapshot` is the file's number if it is a snapshot, and otherwise negative. */
 typedef bool (*KeepsFile)(const char *name, int snapshot, const void *context);
 

@@ -44,8 +44,4 @@ bool hdf5_transfer(const Communicator *comm, hid_t file, const Array *array, boo
 bool hdf5_checksum(const Communicator *comm, const Array *array, uint64_t *checksum,
                    Status *status);
 
-static inline size_t array_width(const Array *array) {
-  return array->columns ? (size_t)array->columns : 1;
-}
-
 #endif

@@ -103,7 +103,7 @@ static bool write_arrays(const Communicator *comm, const Path *path, const Probl
   for (int p = 0; storage && p < PARTS; p++) {
     arrays[p] = (Array){parts[p].name, parts[p].units,   {NULL}, history.count, 0,
                         own,           parts[p].columns, next};
-    const size_t width = parts[p].columns ? (size_t)parts[p].columns : 1;
+    const size_t width = array_width(&arrays[p]);
     for (int k = 0; k < own; k++, next += width)
       memcpy(next, (const char *)&history.rows[k] + parts[p].offset, width * sizeof *next);
   }

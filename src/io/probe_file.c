@@ -43,15 +43,7 @@ static void print_part(FILE *out, const void *part) { read_part(part, out); }
 /* Gives the file a second name in the backup directory, or failing that moves it there. */
 static bool back_up(const char *directory, const Path *path, BackupDirectory *backup, Path *kept,
                     Status *status) {
-  for (int number = 1; !*backup->path.text; number++) {
-    char name[32];
-    snprintf(name, sizeof name, "previous.%d", number);
-    const Path candidate = path_in(directory, name);
-    if (mkdir(candidate.text, 0777) == 0)
-      backup->path = candidate;
-    else if (errno != EEXIST)
-      return file_failed(&candidate, status);
-  }
+  if (!*backup->path.text && !directory_make_backup(directory, backup, status)) return false;
   *kept = path_in(backup->path.text, PROBES_FILE);
   if (link(path->text, kept->text) == 0 || rename(path->text, kept->text) == 0) return true;
   return file_failed(kept, status);

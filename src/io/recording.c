@@ -49,12 +49,10 @@ const MmparDataset *recording_find(const Recording *recording, const char *name)
   return NULL;
 }
 
-static long long row_width(const Array *array) { return array->columns ? array->columns : 1; }
-
 /* `counts` has room for two numbers for each rank. */
 static bool gather(const Communicator *comm, const Array *array, int counts[], double all[],
                    Status *status) {
-  const int own = (int)(array->count * row_width(array));
+  const int own = (int)(array->count * (long long)array_width(array));
   int *starts = counts + comm->size;
   CHECKED(MPI_Allgather(&own, 1, MPI_INT, counts, 1, MPI_INT, comm->mpi));
   starts[0] = 0;
@@ -66,7 +64,7 @@ static bool gather(const Communicator *comm, const Array *array, int counts[], d
 
 static bool add_array(const Communicator *comm, Recording *recording, const Array *array,
                       Status *status) {
-  const long long size = array->rows * row_width(array);
+  const long long size = array->rows * (long long)array_width(array);
   if (size > INT_MAX)
     return run_failed(status, "'%s' has %lld values, and MPI gathers at most %d; use fewer cells",
                       array->name, size, INT_MAX);

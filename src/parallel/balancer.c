@@ -126,12 +126,13 @@ static Weights weights_during(const Balancer *balancer, double first, double las
   return weights;
 }
 
-Weights balancer_weights(const Balancer *balancer, double step) {
+/* The weights as they are expected at `step`. */
+static Weights weights_at(const Balancer *balancer, double step) {
   return weights_during(balancer, step, step);
 }
 
 double balancer_move_cost(const Balancer *balancer) {
-  Weights weights = balancer_weights(balancer, (double)balancer->observed_at);
+  Weights weights = weights_at(balancer, (double)balancer->observed_at);
   weights.left_work = weights.right_work = 0; /* the exteriors do not move */
   const Load whole = cuts_load(&weights, 1, (int[]){0, balancer->cells});
   return MOVE_STEPS * whole.mean / balancer->ranks + MOVE_OVERHEAD;
@@ -143,7 +144,7 @@ static double slowdown(const Balancer *balancer, const int cuts[], double step, 
   enum { SAMPLES = 4 }; /* a few do, as the zones are taken to move steadily */
   Load total = {0, move_cost / steps * SAMPLES};
   for (int k = 0; k < SAMPLES; k++) {
-    const Weights weights = balancer_weights(balancer, step + (k + 0.5) / SAMPLES * steps);
+    const Weights weights = weights_at(balancer, step + (k + 0.5) / SAMPLES * steps);
     const Load load = cuts_load(&weights, balancer->ranks, cuts);
     total = (Load){total.mean + load.mean, total.largest + load.largest};
   }
@@ -192,8 +193,7 @@ static Plan best_plan(const Balancer *balancer, Horizon horizon, int cuts[]) {
  * than the best new ones would on average, their price included. */
 bool balancer_plan(Balancer *balancer, const int cuts[], Horizon horizon, int new_cuts[]) {
   if (horizon.step < balancer->next_plan_at || horizon.steps_left < 1) return false;
-  const Weights weights =
-      balancer_weights(balancer, horizon.step + 0.5 * horizon.steps_to_next_plan);
+  const Weights weights = weights_at(balancer, horizon.step + 0.5 * horizon.steps_to_next_plan);
   const Load load = cuts_load(&weights, balancer->ranks, cuts);
   const double present = load.largest / load.mean;
 

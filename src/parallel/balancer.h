@@ -50,9 +50,6 @@ void balancer_observe(Balancer *balancer, const ZoneList *zones, Span disturbed,
 
 void balancer_observe_exteriors(Balancer *balancer, const ExteriorSize exterior[SIDES]);
 
-/* The weights as they are expected at `step`. */
-Weights balancer_weights(const Balancer *balancer, double step);
-
 /* The time over which a plan can pay, and its price. */
 typedef struct {
   double step;               /* the present one */
