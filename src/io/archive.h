@@ -45,7 +45,8 @@ typedef struct {
 
 /* Collective. The file appears whole or not at all. Each array gets a `checksum` attribute. Before
  * the file counts as written, every rank syncs it, and reads its rows back into `values` to compare
- * them. Clears *collective unless HDF5 reports that all data went by collective transfer. */
+ * them. Clears *collective unless HDF5 reports that all data went by collective transfer; that
+ * pointer may be NULL. */
 bool archive_write(const Communicator *comm, const Path *path, Contents contents, bool *collective,
                    Status *status);
 

@@ -105,7 +105,7 @@ bool archive_read_whole(const char *path, Array *array, long long most_rows, con
 static bool read_with_checksums(const Communicator *comm, hid_t file, const Array *array,
                                 uint64_t *stored, uint64_t *found, Status *status) {
   if (file < 0) return false;
-  if (!hdf5_transfer(comm, file, array, false, &(bool){true}, status)) return false;
+  if (!hdf5_transfer(comm, file, array, false, NULL, status)) return false;
   if (!hdf5_checksum(comm, array, found, status)) return false;
   return read_attribute(file, array->name, (Attribute){"checksum", VALUE_INTEGER, stored});
 }

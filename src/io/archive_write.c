@@ -124,7 +124,8 @@ static bool write_rows(const Communicator *comm, const Path *path, Contents cont
     if (contents.arrays[k].rows == 0) continue;
     good = hdf5_transfer(comm, file, &contents.arrays[k], true, collective, status);
   }
-  *collective = hdf5_all(comm, *collective, status);
+  const bool was_collective = hdf5_all(comm, !collective || *collective, status);
+  if (collective) *collective = was_collective;
   return close_together(comm, path, file, good, status);
 }
 
@@ -145,7 +146,7 @@ static bool reads_back(const Communicator *comm, hid_t file, const Array *array,
                        Status *status) {
   if (array->count)
     memset(array->values, 0xFF, (size_t)array->count * array_width(array) * sizeof(double));
-  if (!hdf5_transfer(comm, file, array, false, &(bool){true}, status)) return false;
+  if (!hdf5_transfer(comm, file, array, false, NULL, status)) return false;
   uint64_t found;
   if (!hdf5_checksum(comm, array, &found, status)) return false;
   return found == expected;

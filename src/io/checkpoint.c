@@ -98,8 +98,8 @@ bool checkpoint_write(const Domain *domain, const Path *path, const Progress *pr
   if (status_ok(status)) {
     if (domain->slab) batch_pack(batch, domain->slab);
     arrays[ARRAY_G].values = batch.rows;
-    archive_write(comm, path, (Contents){attributes, attribute_count, arrays, ARRAYS},
-                  &(bool){true}, status);
+    archive_write(comm, path, (Contents){attributes, attribute_count, arrays, ARRAYS}, NULL,
+                  status);
   }
   batch_release(&batch);
   for (Side side = LEFT; side < SIDES; side++) free(arrays[ARRAY_EXTERIORS + side].values);

@@ -123,7 +123,7 @@ bool hdf5_transfer(const Communicator *comm, hid_t file, const Array *array, boo
     good = (writes ? H5Dwrite(dataset, H5T_NATIVE_DOUBLE, memory, space, list, values)
                    : H5Dread(dataset, H5T_NATIVE_DOUBLE, memory, space, list, values)) >= 0;
     if (good) good = H5Pget_mpio_actual_io_mode(list, &mode) >= 0;
-    if (mode != H5D_MPIO_CONTIGUOUS_COLLECTIVE) *collective = false;
+    if (collective && mode != H5D_MPIO_CONTIGUOUS_COLLECTIVE) *collective = false;
   }
   hdf5_close(list);
   hdf5_close(memory);

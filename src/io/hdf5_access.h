@@ -36,7 +36,7 @@ hid_t hdf5_open_together(const Communicator *comm, const char *path, unsigned mo
 bool hdf5_all(const Communicator *comm, bool good, Status *status);
 
 /* Collective. Writes or reads this rank's rows, and tells whether that worked on all ranks.
- * Clears *collective if HDF5 made the transfer independent. */
+ * Clears *collective if HDF5 made the transfer independent; the pointer may be NULL. */
 bool hdf5_transfer(const Communicator *comm, hid_t file, const Array *array, bool writes,
                    bool *collective, Status *status);
 

@@ -112,7 +112,7 @@ static bool write_arrays(const Communicator *comm, const Path *path, const Probl
                                   {"cells", VALUE_INTEGER, &cells},
                                   {"values_per_kinetic_cell", VALUE_INTEGER, &rows}};
   if (comm_all_ok(comm, status))
-    archive_write(comm, path, (Contents){attributes, 3, arrays, PARTS}, &(bool){true}, status);
+    archive_write(comm, path, (Contents){attributes, 3, arrays, PARTS}, NULL, status);
   free(storage);
   return status_ok(status);
 }

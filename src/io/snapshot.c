@@ -203,7 +203,7 @@ bool snapshot_write_whole(const Communicator *comm, SnapshotTarget target, Snaps
     (void)out_of_memory(status);
   }
   const Contents contents = {attributes, LABEL_ATTRIBUTES, arrays, count + distribution_arrays};
-  if (comm_all_ok(comm, status)) deliver(comm, target, label, contents, &(bool){true}, status);
+  if (comm_all_ok(comm, status)) deliver(comm, target, label, contents, NULL, status);
   free(arrays);
   free(distributions);
   return status_ok(status);

@@ -185,8 +185,8 @@ bool output_dump(const Output *output, const Solution *solution, const Path *pat
   const Domain *domain = &solution->domain;
   const SnapshotLabel label = label_of(output, &solution->progress, solution->progress.time);
   const bool distribution = domain->problem->model != MODEL_FLUID;
-  return snapshot_write(domain, domain->slab, (SnapshotTarget){path}, label, distribution,
-                        &(bool){true}, status);
+  return snapshot_write(domain, domain->slab, (SnapshotTarget){path}, label, distribution, NULL,
+                        status);
 }
 
 /* What a run must write before its first step in a directory. */
