@@ -60,7 +60,7 @@ int main(int argc, char **argv) {
   if (code == MMPAR_OK) code = mmpar_run(simulation);
   running = NULL;
 
-  const int is_error = code != MMPAR_OK && code != MMPAR_STOPPED;
+  const bool is_error = code != MMPAR_OK && code != MMPAR_STOPPED;
   if (is_error && (rank == 0 || code == MMPAR_BROKEN))
     fprintf(stderr, "mmpar: error: %s\n", mmpar_message(simulation));
   if (code == MMPAR_BROKEN) MPI_Abort(MPI_COMM_WORLD, MMPAR_FAILED);

@@ -9,8 +9,8 @@
 #include "input/schedule.h"
 
 static bool require(const Settings *s, const Setting *setting, Status *status) {
-  return setting->given ||
-         setting_refuse(s, setting, status,
+  if (setting->given) return true;
+  return setting_refuse(s, setting, status,
                         "is required; give a case with -options_file, or see -help");
 }
 
@@ -34,8 +34,8 @@ static bool resolve_mesh(const Settings *s, Mesh *mesh, Status *status) {
   if (!s->tolerance.given && !require(s, &s->mesh_cells, status)) return false;
   *mesh = (Mesh){s->mesh_range.list[0], s->mesh_range.list[1], (int)s->mesh_cells.number};
   const double finest = fmax(1e-12 * fmax(fabs(mesh->left), fabs(mesh->right)), 1e-30);
-  return mesh_step(mesh) >= finest ||
-         setting_refuse(s, &s->mesh_range, status, "cells must be at least %g wide here", finest);
+  if (mesh_step(mesh) >= finest) return true;
+  return setting_refuse(s, &s->mesh_range, status, "cells must be at least %g wide here", finest);
 }
 
 static bool resolve_zones(const Settings *s, Criterion *criterion, Status *status) {
@@ -45,8 +45,9 @@ static bool resolve_zones(const Settings *s, Criterion *criterion, Status *statu
   *criterion = (Criterion){
       (CriterionName)s->criterion.number, .convection = setting_is_on(&s->criterion_convection),
       .zones = zones->list, .zone_count = zones->length / 2, .buffer = s->criterion_buffer.number};
-  return paired || setting_refuse(s, zones, status,
-                                  "must be pairs start,end with the start less than the end");
+  if (paired) return true;
+  return setting_refuse(s, zones, status,
+                        "must be pairs start,end with the start less than the end");
 }
 
 static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
@@ -65,16 +66,16 @@ static bool check_scheme(const Settings *s, const Problem *problem, Status *stat
   for (Side side = LEFT; side < SIDES; side++)
     if (s->end[side].wall_velocity.number != 0)
       return setting_refuse(s, &s->end[side].wall_velocity, status, "needs -scheme high_order");
-  return problem->published.order == 1 || problem->cfl <= 2.0 / 3 ||
-         setting_refuse(s, &s->time_cfl, status,
+  if (problem->published.order == 1 || problem->cfl <= 2.0 / 3) return true;
+  return setting_refuse(s, &s->time_cfl, status,
                         "is unstable: the paper's second-order fluxes allow at most 2/3");
 }
 
 static bool check_ends(const Settings *s, Status *status) {
   const bool left = s->end[LEFT].boundary.number == BOUNDARY_PERIODIC;
   const bool right = s->end[RIGHT].boundary.number == BOUNDARY_PERIODIC;
-  return left == right ||
-         setting_refuse(s, &s->end[left ? LEFT : RIGHT].boundary, status,
+  if (left == right) return true;
+  return setting_refuse(s, &s->end[left ? LEFT : RIGHT].boundary, status,
                         "one periodic end needs the other; add -%s_boundary periodic",
                         left ? "right" : "left");
 }
@@ -113,9 +114,12 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
   if (!case_check_drives(s, problem, status)) return false;
   if (!case_check_tolerance(s, problem, status)) return false;
   if (problem->steady && !case_steady_method(s, problem, status)) return false;
-  return resolve_mesh(s, &problem->mesh, status) && resolve_zones(s, &problem->criterion, status) &&
-         check_scheme(s, problem, status) && check_ends(s, status) &&
-         check_probes(s, problem, status) && schedule_prepare(s, status);
+  if (!resolve_mesh(s, &problem->mesh, status)) return false;
+  if (!resolve_zones(s, &problem->criterion, status)) return false;
+  if (!check_scheme(s, problem, status)) return false;
+  if (!check_ends(s, status)) return false;
+  if (!check_probes(s, problem, status)) return false;
+  return schedule_prepare(s, status);
 }
 
 bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem, Status *status) {
@@ -131,7 +135,7 @@ bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem
                      "the initial state has tangential flow, which needs -scheme high_order");
   if (!case_collision_flow(s, profile, problem, status)) return false;
   if (problem->steady) return case_steady_flow(s, profile, problem, status);
-  return case_check_steady_march(s, problem, status) &&
-         case_resolve_grid(s, profile, problem, status) &&
-         case_resolve_thresholds(s, profile, problem, status);
+  if (!case_check_steady_march(s, problem, status)) return false;
+  if (!case_resolve_grid(s, profile, problem, status)) return false;
+  return case_resolve_thresholds(s, profile, problem, status);
 }

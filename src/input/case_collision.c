@@ -105,8 +105,8 @@ static bool choose_order(Settings *s, OrderDemand demand, bool tangential, Statu
                           "from all tangential velocities, or use shakhov",
                           demand.sliding);
   setting_default(&s->collision_order, wanted < limit ? wanted : limit);
-  return s->collision_order.number <= limit ||
-         setting_refuse(s, &s->collision_order, status,
+  if (s->collision_order.number <= limit) return true;
+  return setting_refuse(s, &s->collision_order, status,
                         "must be at most %d with this tangential flow, for higher moments would be "
                         "lost in round-off",
                         limit);

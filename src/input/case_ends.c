@@ -74,16 +74,16 @@ static bool check_needs_kinetic_gas(const Settings *s, const Problem *problem,
                                     const Setting *setting, Status *status) {
   if (problem->scheme != SCHEME_HIGH_ORDER)
     return setting_refuse(s, setting, status, "needs -scheme high_order");
-  return problem->model != MODEL_FLUID ||
-         setting_refuse(s, setting, status, "needs -model hybrid or kinetic");
+  if (problem->model != MODEL_FLUID) return true;
+  return setting_refuse(s, setting, status, "needs -model hybrid or kinetic");
 }
 
 static bool check_needs_viscosity(const Settings *s, const Problem *problem, const Setting *setting,
                                   Status *status) {
   if (problem->scheme != SCHEME_HIGH_ORDER)
     return setting_refuse(s, setting, status, "needs -scheme high_order");
-  return problem_has_viscosity(problem) ||
-         setting_refuse(s, setting, status,
+  if (problem_has_viscosity(problem)) return true;
+  return setting_refuse(s, setting, status,
                         "needs -model hybrid or kinetic, or -fluid navier_stokes");
 }
 
@@ -93,7 +93,8 @@ static bool check_end(const Settings *s, const Problem *problem, Side side, Stat
   if ((kind == BOUNDARY_EVAPORATING || kind == BOUNDARY_VACUUM) &&
       !check_needs_kinetic_gas(s, problem, &end->boundary, status))
     return false;
-  if (!check_table(s, side, status) || !check_oscillation(s, side, status)) return false;
+  if (!check_table(s, side, status)) return false;
+  if (!check_oscillation(s, side, status)) return false;
   const Setting *change = change_in_time(end);
   if (!change) return true;
   if (problem->steady)
@@ -180,8 +181,8 @@ bool case_resolve_end(Settings *s, Side side, Primitive gas_there, Problem *prob
     return setting_refuse(s, &end->density_amplitude, status,
                           "must be less than -%s_density, which has to stay positive",
                           side_name(side));
-  return range.least.theta > 0 ||
-         setting_refuse(s, &end->temperature_amplitude, status,
+  if (range.least.theta > 0) return true;
+  return setting_refuse(s, &end->temperature_amplitude, status,
                         "must be less than -%s_temperature, which has to stay positive",
                         side_name(side));
 }

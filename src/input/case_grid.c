@@ -19,14 +19,14 @@ static bool check_grid(const Settings *s, const Profile *profile, const Problem 
                           "%.4g,%.4g; or leave the option out",
                           demand.low, demand.high, ample.low, ample.high);
   const double excess = problem->grid.spacing / (grid_spacing_needed(problem) * demand.coldest);
-  return excess <= 1 || problem->model == MODEL_FLUID ||
-         setting_refuse(
-             s, &s->velocity_nodes, status,
-             "%d nodes cannot hold the initial gas: they are %.4g m/s apart, and its "
-             "coldest part has a thermal speed of %.4g m/s; it needs at least %.0f nodes, "
-             "of at most %d",
-             plan.nodes, problem->grid.spacing, demand.coldest, ceil(excess * plan.nodes),
-             VELOCITY_NODES_MAX);
+  if (excess <= 1 || problem->model == MODEL_FLUID) return true;
+  return setting_refuse(
+      s, &s->velocity_nodes, status,
+      "%d nodes cannot hold the initial gas: they are %.4g m/s apart, and its "
+      "coldest part has a thermal speed of %.4g m/s; it needs at least %.0f nodes, "
+      "of at most %d",
+      plan.nodes, problem->grid.spacing, demand.coldest, ceil(excess * plan.nodes),
+      VELOCITY_NODES_MAX);
 }
 
 /* The time up to which the grid should show no staircases. They have left a steady flow between

@@ -46,9 +46,9 @@ static bool add_standing_shock(Settings *s, const Problem *problem, Profile *pro
   upstream.velocity = s->shock_mach.number * sound_speed(&problem->gas, upstream);
   for (Side side = LEFT; side < SIDES; side++)
     setting_default(&s->end[side].boundary, BOUNDARY_INFLOW);
-  return setting_default_list(&s->initial_breaks, &middle, 1, status) &&
-         profile_add(profile, s->initial_breaks.number, upstream, status) &&
-         profile_add(profile, HUGE_VAL, shock_downstream(&problem->gas, upstream), status);
+  if (!setting_default_list(&s->initial_breaks, &middle, 1, status)) return false;
+  if (!profile_add(profile, s->initial_breaks.number, upstream, status)) return false;
+  return profile_add(profile, HUGE_VAL, shock_downstream(&problem->gas, upstream), status);
 }
 
 bool case_profile_from_settings(Settings *s, const Problem *problem, Profile *profile,

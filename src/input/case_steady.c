@@ -23,10 +23,10 @@ static bool refuse_marching(const Settings *s, Status *status) {
                                      &s->criterion_zones, &s->criterion_buffer,
                                      &s->fluid,           NULL};
   const Setting *const of_ranks[] = {&s->balance, &s->tile_kib, NULL};
-  return refuse_any(s, of_time, "takes no steps in time", status) &&
-         refuse_any(s, of_checkpoints, "keeps no checkpoint", status) &&
-         refuse_any(s, of_zones, "is kinetic in all cells", status) &&
-         refuse_any(s, of_ranks, "does not cut the mesh", status);
+  if (!refuse_any(s, of_time, "takes no steps in time", status)) return false;
+  if (!refuse_any(s, of_checkpoints, "keeps no checkpoint", status)) return false;
+  if (!refuse_any(s, of_zones, "is kinetic in all cells", status)) return false;
+  return refuse_any(s, of_ranks, "does not cut the mesh", status);
 }
 
 bool case_steady_method(Settings *s, Problem *problem, Status *status) {
@@ -37,7 +37,8 @@ bool case_steady_method(Settings *s, Problem *problem, Status *status) {
     return setting_refuse(s, &s->scheme, status,
                           "does not apply with -steady, which has a discretisation of its own");
   if (!refuse_marching(s, status)) return false;
-  s->model.number = problem->model = MODEL_KINETIC;
+  problem->model = MODEL_KINETIC;
+  s->model.number = MODEL_KINETIC;
   problem->fluid = FLUID_EULER; /* there are no fluid cells */
   s->time_cfl.known = false;
   setting_default(&s->steady_tolerance, DEFAULT_TOLERANCE);

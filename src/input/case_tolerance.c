@@ -19,6 +19,6 @@ bool case_check_tolerance(Settings *s, const Problem *problem, Status *status) {
   if (s->time_max_steps.given)
     return setting_refuse(s, &s->time_max_steps, status,
                           "does not apply with -tolerance, whose runs must end at one time");
-  return s->time_final.given ||
-         setting_refuse(s, &s->time_final, status, "is required with -tolerance, or else -steady");
+  if (s->time_final.given) return true;
+  return setting_refuse(s, &s->time_final, status, "is required with -tolerance, or else -steady");
 }

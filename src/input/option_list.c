@@ -144,8 +144,8 @@ static bool add_word(Collector *c, const char *gap, size_t gap_size, const char 
     return bad_input(c->status, "'%.*s'%s is not an option; options start with '-', as -help shows",
                      (int)(size < 80 ? size : 80), word,
                      option_place((Option){.file = c->file, .line = c->line}).text);
-  return (c->value.size == 0 || append(&c->value, gap, gap_size, c->status)) &&
-         append(&c->value, word, size, c->status);
+  if (c->value.size > 0 && !append(&c->value, gap, gap_size, c->status)) return false;
+  return append(&c->value, word, size, c->status);
 }
 
 /* Adds the word at `word`, which may stand in quotes. Returns its end, or NULL. */
@@ -200,7 +200,8 @@ static bool add_following_files(OptionList *list, const OptionList *from, Includ
                                 Status *status);
 
 static bool may_include(Includes *includes, const char *path, const char *label, Status *status) {
-  if (includes->depth == OPTIONS_MAX_DEPTH || ++includes->files > OPTIONS_MAX_FILES)
+  includes->files++;
+  if (includes->depth == OPTIONS_MAX_DEPTH || includes->files > OPTIONS_MAX_FILES)
     return bad_input(status, "%s: at most %d options files may be read, nested at most %d deep",
                      label, OPTIONS_MAX_FILES, OPTIONS_MAX_DEPTH);
   struct stat *info = &includes->open[includes->depth];

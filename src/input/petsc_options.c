@@ -92,16 +92,17 @@ static bool refuse(Option option, const char *reason, const char *detail, Status
 /* An empty word leaves PETSc its default. */
 static bool check_word(Option option, const char *word, const char *choices, const char *reason,
                        Status *status) {
-  return !word || !*word || !choices || is_among(word, choices) ||
-         refuse(option, reason, choices, status);
+  if (!word || !*word || !choices || is_among(word, choices)) return true;
+  return refuse(option, reason, choices, status);
 }
 
 static bool check_file(Option option, char *path, bool is_early, Status *status) {
   if (!path || !*path || strchr(path, '$')) return true; /* PETSc expands ${NAME} */
   struct stat info;
   const bool exists = stat(path, &info) == 0;
-  errno = EISDIR;
-  if (exists ? !S_ISDIR(info.st_mode) && access(path, W_OK) == 0 : access(dirname(path), W_OK) == 0)
+  if (exists && S_ISDIR(info.st_mode))
+    errno = EISDIR;
+  else if (access(exists ? path : dirname(path), W_OK) == 0)
     return true;
   if (is_early && errno == ENOENT) return true;
   return refuse(option, "the file cannot be written: ", strerror(errno), status);
@@ -118,7 +119,8 @@ static bool check_viewer(Option option, const PetscOptionSpec *spec, char *rest,
   if (!check_word(option, format, spec->choices, "the format must be one of ", status))
     return false;
   const bool is_stream = file && is_among(file, "stdout|stderr");
-  return is_stream || check_file(option, file, is_early, status);
+  if (is_stream) return true;
+  return check_file(option, file, is_early, status);
 }
 
 bool petsc_option_check(Option option, bool at_end, Status *status) {
@@ -131,20 +133,21 @@ bool petsc_option_check(Option option, bool at_end, Status *status) {
   case PETSC_TAKES_SWITCH:
     return check_word(option, copy, ON_OR_OFF, "must be one of ", status);
   case PETSC_TAKES_CHOICE:
-    return is_among(copy, spec->choices) ||
-           refuse(option, "must be one of ", spec->choices, status);
+    if (is_among(copy, spec->choices)) return true;
+    return refuse(option, "must be one of ", spec->choices, status);
   case PETSC_TAKES_TYPE:
-    return (is_among(copy, spec->choices) && strstr(spec->choices, copy)) ||
-           refuse(option, "must be one of ", spec->choices, status);
+    if (is_among(copy, spec->choices) && strstr(spec->choices, copy)) return true;
+    return refuse(option, "must be one of ", spec->choices, status);
   case PETSC_TAKES_COUNT:
-    return is_count(copy) || refuse(option, "must be a whole number from 1 to ", "99999", status);
+    if (is_count(copy)) return true;
+    return refuse(option, "must be a whole number from 1 to ", "99999", status);
   case PETSC_TAKES_FILE:
     return check_file(option, strsep(&rest, ":"), is_early, status);
   case PETSC_TAKES_VIEWER:
     return check_viewer(option, spec, copy, is_early, status);
   case PETSC_TAKES_OFF:
-    return is_among(copy, OFF) ||
-           refuse(option, "cannot be used, for the vector kernels also compute values that they ",
+    if (is_among(copy, OFF)) return true;
+    return refuse(option, "cannot be used, for the vector kernels also compute values that they ",
                   "then discard. mmpar itself names the first cell that is not finite", status);
   default:
     return true;

@@ -110,23 +110,29 @@ Conserved profile_in_cell(const Profile *profile, const Gas *gas, const Mesh *me
   return mean;
 }
 
+/* Of density, velocity, pressure and tangential velocity. */
+static void slopes_towards(const Profile *cells, int k, int neighbour, double slope[QUANTITIES]) {
+  const Primitive s = cells->state[k], t = cells->state[neighbour];
+  const double change[] = {t.density - s.density, t.velocity - s.velocity,
+                           t.density * t.theta - s.density * s.theta,
+                           t.tangential_velocity - s.tangential_velocity};
+  for (int n = 0; n < QUANTITIES; n++) slope[n] = change[n] / (cells->x[neighbour] - cells->x[k]);
+}
+
+static double minmod(double a, double b) {
+  if (a * b < 0) return 0;
+  return fabs(b) < fabs(a) ? b : a;
+}
+
 /* The line through cell k, at x. Each of density, velocities and pressure takes the lesser of its
  * slopes towards the two neighbours, so that no new extremum arises. */
 static Primitive limited_line(const Profile *cells, int k, double x) {
   const Primitive s = cells->state[k];
   if (k == 0 || k == cells->count - 1) return s;
-  double slope[QUANTITIES] = {0};
-  for (int side = -1; side <= 1; side += 2) {
-    const Primitive t = cells->state[k + side];
-    const double change[] = {t.density - s.density, t.velocity - s.velocity,
-                             t.density * t.theta - s.density * s.theta,
-                             t.tangential_velocity - s.tangential_velocity};
-    for (int n = 0; n < QUANTITIES; n++) {
-      const double here = change[n] / (cells->x[k + side] - cells->x[k]);
-      if (side < 0 || fabs(here) < fabs(slope[n]) || here * slope[n] < 0)
-        slope[n] = side > 0 && here * slope[n] < 0 ? 0 : here;
-    }
-  }
+  double left[QUANTITIES], right[QUANTITIES], slope[QUANTITIES];
+  slopes_towards(cells, k, k - 1, left);
+  slopes_towards(cells, k, k + 1, right);
+  for (int n = 0; n < QUANTITIES; n++) slope[n] = minmod(left[n], right[n]);
   const double dx = x - cells->x[k], density = s.density + slope[0] * dx;
   const double moved = dx * s.density / density; /* keeps the momenta linear */
   return (Primitive){density, s.velocity + slope[1] * moved,

@@ -118,7 +118,8 @@ static bool parse_list(Parser p, char *text) {
   if (p.spec->takes != TAKES_RANGE) return true;
   if (length != 2)
     return refuse(p, "must be two numbers, low,high; write a decimal comma as a point");
-  return setting->list[0] < setting->list[1] || refuse(p, "the first must be less than the second");
+  if (setting->list[0] < setting->list[1]) return true;
+  return refuse(p, "the first must be less than the second");
 }
 
 static bool parse_plain(Parser p, char *text) {
@@ -139,7 +140,8 @@ static bool parse_value(Parser p, Option option) {
     if (!*option.value) return refuse(p, "needs a value: a path");
     const bool is_input = p.setting == &p.settings->initial_file;
     p.setting->path = is_input ? option_input_path(option) : strdup(option.value);
-    return p.setting->path || out_of_memory(p.status);
+    if (p.setting->path) return true;
+    return out_of_memory(p.status);
   }
   char *text = strndup(option.value, strcspn(option.value, "#"));
   const bool parsed = text ? parse_plain(p, text_make_plain(text)) : out_of_memory(p.status);

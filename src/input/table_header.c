@@ -115,8 +115,10 @@ int header_read(const char *line, Header *header, Column *missing) {
     take_fields(&row, *separator, header);
     Column first = COLUMN_X;
     const int count = count_missing(header, &first);
-    if (count < fewest) *missing = first;
-    if (count < fewest) fewest = count;
+    if (count < fewest) {
+      *missing = first;
+      fewest = count;
+    }
   }
   return fewest;
 }

@@ -74,7 +74,10 @@ static void tidy_lines(char *text) {
 
 char *text_decode(const char *bytes, size_t size, const char *label, Status *status) {
   char *text = calloc(3 * size + 1, 1), *end = text;
-  if (!text) return (void)out_of_memory(status), NULL;
+  if (!text) {
+    (void)out_of_memory(status);
+    return NULL;
+  }
   const char *encoding = wide_encoding(bytes, size);
   const size_t undecoded = encoding ? convert(encoding, bytes, size, &end) : 0;
   if (!encoding) convert_narrow(bytes, size, &end);

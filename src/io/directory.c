@@ -28,7 +28,8 @@ bool directory_check(const char *directory, Status *status) {
     char *slash = strrchr(part.text, '/');
     if (errno != ENOENT || !slash || !part.text[1])
       return directory_refuse(directory, part.text, status);
-    slash[slash == part.text] = 0;
+    if (slash == part.text) slash++; /* the root keeps its slash */
+    *slash = 0;
   }
   errno = ENOTDIR;
   if (S_ISDIR(info.st_mode) && access(part.text, W_OK | X_OK) == 0) return true;
@@ -37,10 +38,11 @@ bool directory_check(const char *directory, Status *status) {
 
 bool directory_make(const char *directory, Status *status) {
   Path part = path_in(directory, "");
-  for (char *slash = part.text; (slash = strchr(slash + 1, '/')); *slash = '/') {
+  for (char *slash = strchr(part.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
     *slash = 0;
     if (mkdir(part.text, 0777) != 0 && errno != EEXIST)
       return directory_refuse(directory, part.text, status);
+    *slash = '/';
   }
   return true;
 }
@@ -94,7 +96,10 @@ static bool has_room_for(const BackupDirectory *backup, const char *name) {
 static bool move_aside(const char *directory, const char *name, BackupDirectory *backup,
                        Status *status) {
   const Path path = path_in(directory, name);
-  if (!backup) return unlink(path.text) == 0 || file_failed(&path, status);
+  if (!backup) {
+    if (unlink(path.text) != 0) return file_failed(&path, status);
+    return true;
+  }
   if (!has_room_for(backup, name) && !directory_make_backup(directory, backup, status))
     return false;
   const Path moved = path_in(backup->path.text, name);
@@ -111,13 +116,14 @@ bool directory_set_aside(const char *directory, KeepsFile keeps, const void *con
     const Path path = path_in(directory, "");
     return file_failed(&path, status);
   }
-  for (int k = 0; k < count; free(entries[k++])) {
+  for (int k = 0; k < count; k++) {
     const char *name = entries[k]->d_name;
     const int index = classify(name, strlen(name));
     if (is_draft(name))
       unlink(path_in(directory, name).text);
     else if (status_ok(status) && index != NOT_OURS && !keeps(name, index, context))
       move_aside(directory, name, backup, status);
+    free(entries[k]);
   }
   free(entries);
   return status_ok(status);

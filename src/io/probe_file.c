@@ -54,13 +54,17 @@ bool probe_file_take_over(const char *directory, ProbeMark mark, BackupDirectory
   *file = (ProbeFile){path_in(directory, PROBES_FILE)};
   file_refresh_name(file->path.text);
   struct stat info;
-  if (stat(file->path.text, &info) != 0) return errno == ENOENT || file_failed(&file->path, status);
+  if (stat(file->path.text, &info) != 0) {
+    if (errno == ENOENT) return true;
+    return file_failed(&file->path, status);
+  }
   Part own = {file->path, mark};
   if (mark.bytes > 0 && read_part(&own, NULL)) file->mark = mark;
   if (info.st_size == file->mark.bytes) return true;
   if (!back_up(directory, &file->path, backup, &own.path, status)) return false;
   if (file->mark.bytes > 0) return file_write_text(&file->path, print_part, &own, status);
-  return unlink(file->path.text) == 0 || errno == ENOENT || file_failed(&file->path, status);
+  if (unlink(file->path.text) == 0 || errno == ENOENT) return true;
+  return file_failed(&file->path, status);
 }
 
 static void add_text(ProbeFile *file, const char *text) {
@@ -99,7 +103,8 @@ void probe_file_add(ProbeFile *file, long long step, double time, double x, Read
 bool probe_file_flush(ProbeFile *file, bool durable, Status *status) {
   if (!file->stream) return true;
   if (fflush(file->stream) != 0 || ferror(file->stream)) return file_failed(&file->path, status);
-  return !durable || fsync(fileno(file->stream)) == 0 || file_failed(&file->path, status);
+  if (!durable || fsync(fileno(file->stream)) == 0) return true;
+  return file_failed(&file->path, status);
 }
 
 void probe_file_close(ProbeFile *file) {

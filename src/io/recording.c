@@ -134,7 +134,8 @@ bool recording_set_summary(const Communicator *comm, Recording *recording,
     size++; /* for the zero that ends it */
   }
   void *bytes = text;
-  if (!comm_all_ok(comm, status) || !comm_broadcast_new(comm, &bytes, &size, status)) {
+  if (comm_all_ok(comm, status)) comm_broadcast_new(comm, &bytes, &size, status);
+  if (!status_ok(status)) {
     free(bytes);
     return false;
   }

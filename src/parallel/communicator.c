@@ -65,7 +65,10 @@ bool comm_broadcast(const Communicator *comm, void *bytes, size_t size, Status *
 
 bool comm_broadcast_new(const Communicator *comm, void **bytes, size_t *size, Status *status) {
   if (!comm_broadcast(comm, size, sizeof *size, status)) return false;
-  if (comm->rank != 0 && !(*bytes = malloc(*size + 1))) (void)out_of_memory(status);
+  if (comm->rank != 0) {
+    *bytes = malloc(*size + 1);
+    if (!*bytes) (void)out_of_memory(status);
+  }
   if (!comm_all_ok(comm, status)) return false;
   return comm_broadcast(comm, *bytes, *size, status);
 }

@@ -33,9 +33,12 @@ static bool create_ends(Domain *domain, Status *status) {
 
 static bool create_ghost_exchange(Domain *domain, Status *status) {
   const Communicator *comm = domain->comm;
-  GhostExchange *ghosts = domain->ghosts = calloc(1, sizeof *ghosts);
-  if (ghosts) ghosts->comm = MPI_COMM_NULL;
-  if (!ghosts) (void)out_of_memory(status);
+  GhostExchange *ghosts = calloc(1, sizeof *ghosts);
+  domain->ghosts = ghosts;
+  if (ghosts)
+    ghosts->comm = MPI_COMM_NULL;
+  else
+    (void)out_of_memory(status);
   if (!comm_all_ok(comm, status) || !ghosts) return false;
   const bool owns_cells = partition_cells(domain->partition, comm->rank) > 0;
   CHECKED(MPI_Comm_split(comm->mpi, owns_cells ? 0 : MPI_UNDEFINED, comm->rank, &ghosts->comm));

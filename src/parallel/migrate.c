@@ -32,25 +32,30 @@ static void prefix_sums(const int counts[], int size, int starts[]) {
   for (int r = 0; r < size; r++) starts[r + 1] = starts[r] + counts[r];
 }
 
+/* Four arrays of `length`, one after another. */
+static MessageSizes sizes_in(int *storage, ptrdiff_t length) {
+  return (MessageSizes){storage, storage + length, storage + 2 * length, storage + 3 * length};
+}
+
 static bool size_messages(const Domain *domain, Migration *move, Status *status) {
   const Communicator *comm = domain->comm;
   const ptrdiff_t length = comm->size + 1;
-  int *s = move->storage = calloc(8 * (size_t)length, sizeof(int));
-  if (!s) (void)out_of_memory(status);
-  if (!comm_all_ok(comm, status) || !s) return false;
-  const MessageSizes cells = move->cells =
-      (MessageSizes){s, s + length, s + 2 * length, s + 3 * length};
-  s += 4 * length;
-  const MessageSizes kinetic = move->kinetic_cells =
-      (MessageSizes){s, s + length, s + 2 * length, s + 3 * length};
+  move->storage = calloc(8 * (size_t)length, sizeof(int));
+  if (!move->storage) (void)out_of_memory(status);
+  if (!comm_all_ok(comm, status) || !move->storage) return false;
+  move->cells = sizes_in(move->storage, length);
+  move->kinetic_cells = sizes_in(move->storage + 4 * length, length);
+  const MessageSizes cells = move->cells, kinetic = move->kinetic_cells;
 
   CellRange before, after;
   if (!partition_own_range(domain->partition, &before, status)) return false;
   if (!partition_own_range(move->partition, &after, status)) return false;
   count_overlaps(before, move->partition, comm->size, cells.sent);
   count_overlaps(after, domain->partition, comm->size, cells.received);
-  for (int r = 0, i = HALO; domain->slab && r < comm->size; i += cells.sent[r++])
+  for (int r = 0, i = HALO; domain->slab && r < comm->size; r++) {
     kinetic.sent[r] = slab_count_kinetic(domain->slab, i, i + cells.sent[r]);
+    i += cells.sent[r];
+  }
   CHECKED(MPI_Alltoall(kinetic.sent, 1, MPI_INT, kinetic.received, 1, MPI_INT, comm->mpi));
   prefix_sums(cells.sent, comm->size, cells.sent_at);
   prefix_sums(cells.received, comm->size, cells.received_at);

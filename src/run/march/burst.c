@@ -81,7 +81,8 @@ bool burst_plan(const Solution *solution, Tiling tiling, BurstEnd end, Burst *bu
   const int most = burst_most_steps(solution, tiling);
   const double variation = fmax(solution->progress.in_effect.variation, WEAKEST_FLOW);
   double time = solution->progress.time;
-  long long number = burst->steps_before = solution->progress.step;
+  long long number = solution->progress.step;
+  burst->steps_before = number;
   burst->steps = 0;
   do {
     const bool lands = end.time - time <= longest * OVERSHOOT;

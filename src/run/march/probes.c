@@ -8,7 +8,8 @@
 static bool take_file(Output *output, ProbeMark mark, Probes *probes, Status *status) {
   if (!probe_file_take_over(output->directory, mark, &output->backup, &probes->file, status))
     return false;
-  return probes->count == 0 || probe_file_open(&probes->file, status);
+  if (probes->count == 0) return true;
+  return probe_file_open(&probes->file, status);
 }
 
 bool probes_open(Output *output, Solution *solution, Warnings *warnings, Probes *probes,

@@ -66,9 +66,9 @@ static bool record(const Output *output, const Domain *domain, Slab *cells, Snap
 bool output_record(const Output *output, const Solution *solution, Status *status) {
   const Estimator *estimator = output->setup->estimator;
   SnapshotLabel label = label_of(output, &solution->progress, solution->progress.time);
-  if (!estimator ||
-      observe_cell_errors(solution->domain.comm, estimator, label.time, &label.errors, status))
-    record(output, &solution->domain, solution->domain.slab, label, status);
+  if (estimator)
+    observe_cell_errors(solution->domain.comm, estimator, label.time, &label.errors, status);
+  if (status_ok(status)) record(output, &solution->domain, solution->domain.slab, label, status);
   free(label.errors);
   return status_ok(status);
 }
@@ -134,8 +134,8 @@ bool output_checkpoint(Output *output, Solution *solution, Status *status) {
   const double start = wall_clock();
   if (!event_begin(EVENT_CHECKPOINT, status)) return false;
   const Estimator *estimator = output->setup->estimator;
-  if (!estimator ||
-      record_write(solution->domain.comm, output->directory, &estimator->record, status))
+  if (estimator) record_write(solution->domain.comm, output->directory, &estimator->record, status);
+  if (status_ok(status))
     checkpoint_write(&solution->domain, &path, &solution->progress, output->setup->resolved_options,
                      solution_records(solution), &output->checkpoint_id, status);
   interrupts_note_write(output->interrupts, wall_clock() - start);

@@ -18,9 +18,10 @@ DurationText duration_text(double seconds) {
   DurationText word;
   if (seconds < 100)
     snprintf(word.text, sizeof word.text, "%.*f s", seconds < 10 ? 2 : 0, seconds);
+  else if (seconds < 6000)
+    snprintf(word.text, sizeof word.text, "%.0f min", seconds / 60);
   else
-    snprintf(word.text, sizeof word.text, seconds < 6000 ? "%.0f min" : "%.1f h",
-             seconds / (seconds < 6000 ? 60 : 3600));
+    snprintf(word.text, sizeof word.text, "%.1f h", seconds / 3600);
   return word;
 }
 

@@ -118,7 +118,8 @@ bool summary_deliver(const Communicator *comm, const char *directory, Recording 
     file_write_text(&path, print, content, status);
   }
   if (!comm_all_ok(comm, status)) return false;
-  return !recording || recording_set_summary(comm, recording, print, content, status);
+  if (!recording) return true;
+  return recording_set_summary(comm, recording, print, content, status);
 }
 
 bool summary_write(const char *directory, Recording *recording, const Summary *summary,

@@ -53,11 +53,11 @@ static bool has_own_summary(const Takeover *takeover) {
   long long id = 0, steps = -1;
   bool failed = false;
   for (char line[256]; steps < 0 && fgets(line, sizeof line, file);) {
-    const char *value;
+    const char *id_text = value_of(line, "  \"checkpoint_id\": \"");
+    const char *steps_text = value_of(line, "  \"steps\": ");
     if (value_of(line, "  \"error\": ")) failed = true;
-    if ((value = value_of(line, "  \"checkpoint_id\": \"")))
-      id = (long long)strtoull(value, NULL, 16);
-    if ((value = value_of(line, "  \"steps\": "))) steps = strtoll(value, NULL, 10);
+    if (id_text) id = (long long)strtoull(id_text, NULL, 16);
+    if (steps_text) steps = strtoll(steps_text, NULL, 10);
   }
   fclose(file);
   Progress *progress = takeover->run.progress;

@@ -17,7 +17,8 @@ enum { SAMPLES_MAX = 1 << 20 };
 static bool samples_new(const VelocityGrid *grid, Samples *samples, Status *status) {
   double *values = malloc(2 * (size_t)grid->nodes * sizeof *values);
   *samples = (Samples){grid, values, values ? values + grid->nodes : NULL};
-  return values || out_of_memory(status);
+  if (values) return true;
+  return out_of_memory(status);
 }
 
 static void sample(const MmparDistribution *distribution, double x, Samples samples) {
@@ -90,7 +91,8 @@ static bool read_cells(const MmparDistribution *distribution, const Problem *pro
 
 bool initial_distribution_read(const MmparDistribution *distribution, const Problem *problem,
                                Profile *profile, DistributionNotes *notes, Status *status) {
-  if (!check_method(problem, status) || !check_velocities(distribution, status)) return false;
+  if (!check_method(problem, status)) return false;
+  if (!check_velocities(distribution, status)) return false;
   const GridPlan plan = {GRID_UNIFORM, distribution->samples, distribution->low,
                          distribution->high};
   VelocityGrid grid = {0};

@@ -74,8 +74,10 @@ bool invocation_copy(const Invocation *own, Invocation *copy, Status *status) {
   *copy = *own;
   copy->options = (OptionList){0};
   copy->restart = (Restart){0};
-  if (own->output_directory && !(copy->output_directory = strdup(own->output_directory)))
-    return out_of_memory(status);
+  if (own->output_directory) {
+    copy->output_directory = strdup(own->output_directory);
+    if (!copy->output_directory) return out_of_memory(status);
+  }
   Option option;
   for (size_t position = 0; option_list_next(&own->options, &position, &option);)
     if (!option_list_add(&copy->options, option, status)) return false;

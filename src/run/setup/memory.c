@@ -80,7 +80,8 @@ static bool parse_mount(char *line, const GroupTree *tree, Mount *mount) {
   for (int skipped = 0; skipped < 3; skipped++) strsep(&rest, " ");
   mount->root = strsep(&rest, " ");
   mount->point = strsep(&rest, " ");
-  if (!rest || !(rest = strstr(rest, " - "))) return false;
+  if (rest) rest = strstr(rest, " - ");
+  if (!rest) return false;
   rest += strlen(" - ");
   if (strcmp(strsep(&rest, " "), tree->file_system) != 0) return false;
   strsep(&rest, " ");

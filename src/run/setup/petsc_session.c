@@ -158,7 +158,8 @@ bool petsc_session_open(const Communicator *comm, OptionList *options, bool *is_
   configure_open_mpi(!initialised);
   if (!initialised && !initialise(comm, options, status)) return false;
   *is_open = true;
-  if (petsc.sessions++ == 0 && !events_register(status)) return false;
+  petsc.sessions++;
+  if (petsc.sessions == 1 && !events_register(status)) return false;
   if (!initialised && !check_ambient_options(comm, status)) return false;
   if (!petsc.is_ours || comm->rank != 0) return true;
   return adopt_unused(options, status);
@@ -191,7 +192,8 @@ static bool redirect_unwritable_reports(Status *status) {
 }
 
 bool petsc_session_close(const OptionList *options, Status *status) {
-  if (--petsc.sessions > 0 || !petsc.is_ours) return true;
+  petsc.sessions--;
+  if (petsc.sessions > 0 || !petsc.is_ours) return true;
   if (!redirect_unwritable_reports(status)) return false;
   Option option;
   for (size_t position = 0; option_list_next(options, &position, &option);) {
