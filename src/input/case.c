@@ -50,8 +50,11 @@ static bool resolve_zones(const Settings *s, Criterion *criterion, Status *statu
                         "must be pairs start,end with the start less than the end");
 }
 
+/* 2/3, with room for a user who writes it to three digits. */
+static const double ES_BGK_LEAST_PRANDTL = 0.666;
+
 static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
-  if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < 0.666)
+  if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < ES_BGK_LEAST_PRANDTL)
     return setting_refuse(s, &s->gas_prandtl, status, "es_bgk needs at least 2/3; use shakhov");
   if (problem_follows_departure(problem) && problem->fluid == FLUID_EULER)
     return setting_refuse(s, &s->criterion, status,

@@ -3,7 +3,10 @@
 #include "scheme/steady/velocities.h"
 
 static const double DEFAULT_TOLERANCE = 1e-8;
-enum { DEFAULT_SWEEPS = 2000, USUAL_NODES = 64 };
+enum { DEFAULT_SWEEPS = 2000 };
+
+/* Only for the estimate of memory, before the solver has chosen its velocities. */
+enum { USUAL_NODES = 64 };
 
 static bool refuse_any(const Settings *s, const Setting *const list[], const char *reason,
                        Status *status) {

@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+/* The case is resolved once before the sequence begins, to check it. No run uses this mesh. */
 enum { PROVISIONAL_CELLS = 100 };
 
 bool case_check_tolerance(Settings *s, const Problem *problem, Status *status) {

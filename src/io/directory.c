@@ -18,9 +18,12 @@ bool directory_refuse(const char *directory, const char *part, Status *status) {
                    directory, part, strerror(errno));
 }
 
+/* Leaves room in a Path for previous.N and the name of a draft. */
+enum { DIRECTORY_MAX_BYTES = PATH_SIZE - 100 };
+
 bool directory_check(const char *directory, Status *status) {
-  if (strlen(directory) > PATH_SIZE - 100)
-    return bad_input(status, "-output is longer than the limit of %d bytes", PATH_SIZE - 100);
+  if (strlen(directory) > DIRECTORY_MAX_BYTES)
+    return bad_input(status, "-output is longer than the limit of %d bytes", DIRECTORY_MAX_BYTES);
   Path part;
   snprintf(part.text, sizeof part.text, "%s%s", *directory == '/' ? "" : "./", directory);
   struct stat info;

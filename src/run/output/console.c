@@ -154,7 +154,7 @@ void console_flow(const Setup *setup, const WallLoad wall[SIDES], const Measurem
     printf("  shock       %.5g m thick (%.4g upstream mean free paths), at x = %.5g m\n",
            shock->thickness, shock->thickness / shock->mean_free_path, shock->position);
   report_estimate_on_console(setup);
-  for (int k = WARNING_GRID_NARROW; k < WARNINGS; k++)
+  for (int k = FIRST_WARNING_ON_RESULT; k < WARNINGS; k++)
     if (*warnings->text[k]) printf("  warning     %s\n", warnings->text[k]);
 }
 

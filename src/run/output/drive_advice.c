@@ -61,15 +61,18 @@ static void advise_on_oscillation(Warnings *warnings, const Setup *setup) {
                  rounded_up_to_two_digits(needed));
 }
 
+/* This many times the spacing that input/case.h asks for leaves an error of about a percent. */
+static const double SPACING_WARNED = 4;
+
 static void advise_on_slow_molecules(Warnings *warnings, const Setup *setup) {
   const Problem *problem = &setup->problem;
   const GridPlan plan = problem->grid.plan;
   const double wanted = case_spacing_for_drives(&setup->settings, problem, &setup->profile,
                                                 case_free_flight(problem, &setup->profile));
-  if (problem->grid.spacing <= 4 * wanted) return;
+  if (problem->grid.spacing <= SPACING_WARNED * wanted) return;
   const int nodes = grid_plan_with_spacing(plan.kind, plan.low, plan.high, wanted).nodes;
   char remedy[64] = "no allowed -velocity_nodes mends that";
-  if (problem->grid.spacing * plan.nodes / nodes <= 4 * wanted)
+  if (problem->grid.spacing * plan.nodes / nodes <= SPACING_WARNED * wanted)
     snprintf(remedy, sizeof remedy, "start anew with -velocity_nodes %d", nodes);
   warnings_add(warnings, WARNING_SLOW_MOLECULES,
                "the velocity grid is too coarse for the slow molecules in this thin gas, so the "

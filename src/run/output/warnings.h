@@ -5,8 +5,8 @@
 
 #include "run/output/progress_bar.h"
 
-/* In the order of the summary. From WARNING_GRID_NARROW on they concern the result, and the closing
- * lines repeat them. */
+/* In the order of the summary. From FIRST_WARNING_ON_RESULT on they concern the result, and the
+ * closing lines repeat them. */
 typedef enum {
   WARNING_IDLE_RANKS,
   WARNING_FLUID_WALL,
@@ -36,6 +36,8 @@ typedef enum {
   WARNING_FAST_BEAM,
   WARNINGS
 } Warning;
+
+enum { FIRST_WARNING_ON_RESULT = WARNING_GRID_NARROW };
 
 typedef struct {
   bool prints;      /* on this rank */
