@@ -1,7 +1,5 @@
 #include "input/case_tolerance.h"
 
-#include <strings.h>
-
 /* The case is resolved once before the sequence begins, to check it. No run uses this mesh. */
 enum { PROVISIONAL_CELLS = 100 };
 
@@ -10,7 +8,7 @@ bool case_check_tolerance(Settings *s, const Problem *problem, Status *status) {
   setting_default(&s->mesh_cells, PROVISIONAL_CELLS);
   if (problem->scheme != SCHEME_HIGH_ORDER)
     return setting_refuse(s, &s->tolerance, status, "needs -scheme high_order");
-  if (s->restart.given && strcasecmp(s->restart.path, "auto") != 0)
+  if (s->restart.given && !settings_restart_is_auto(s))
     return setting_refuse(s, &s->restart, status,
                           "must be auto with -tolerance, which makes several runs");
   if (problem->steady) return true;

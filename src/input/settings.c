@@ -254,6 +254,10 @@ void settings_release(Settings *settings) {
     setting_release(setting_of(settings, spec));
 }
 
+bool settings_restart_is_auto(const Settings *settings) {
+  return settings->restart.given && strcasecmp(settings->restart.path, "auto") == 0;
+}
+
 bool setting_is_choice(const Settings *settings, const Setting *setting, const char *word) {
   int length = 0;
   const char *choice = option_choice(spec_of(settings, setting), (int)setting->number, &length);

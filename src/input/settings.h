@@ -77,6 +77,9 @@ void settings_release(Settings *settings);
 
 static inline bool setting_is_on(const Setting *setting) { return setting->number != 0; }
 
+/* Whether -restart is auto, in any letter case, rather than a path or unset. */
+bool settings_restart_is_auto(const Settings *settings);
+
 /* Whether a setting that takes a choice has the one called `word`. */
 bool setting_is_choice(const Settings *settings, const Setting *setting, const char *word);
 

@@ -185,3 +185,8 @@ def test_a_dry_run_tells_what_a_run_would_do_and_writes_nothing(clean):
     assert "Knudsen     0.000107 to 0.000801" in text and re.search(r"memory +\S+ MiB", text)
     steps = int(re.search(r"about (\d+) steps", text).group(1))
     assert abs(steps - clean.summary["steps"]) <= 4
+
+
+@pytest.mark.parametrize("mode", [[], ["-steady"], ["-steady", "-tolerance", "1e-2"]])
+def test_restart_auto_may_be_in_capitals(mode):
+    succeed(command("couette", "-dry_run", *mode, restart="AUTO"))

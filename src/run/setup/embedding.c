@@ -3,8 +3,6 @@
 #include "input/option_table.h"
 #include "input/petsc_options.h"
 
-#include <strings.h>
-
 static bool check_prints_nothing(const Settings *s, Status *status) {
   const Setting *printing[] = {&s->help, &s->version, &s->dry_run, NULL};
   for (int k = 0; printing[k]; k++)
@@ -19,7 +17,7 @@ static bool check_needs_no_directory(const Settings *s, Status *status) {
     if (periods[k]->given)
       return setting_refuse(s, periods[k], status,
                             "needs -output, without which no file is written");
-  if (s->restart.given && strcasecmp(s->restart.path, "auto") == 0)
+  if (settings_restart_is_auto(s))
     return setting_refuse(s, &s->restart, status, "needs -output, the directory to look in");
   return true;
 }

@@ -45,7 +45,7 @@ static char *name_output_directory(const Settings *settings) {
 /* With -restart auto there is never a checkpoint to find. */
 static bool check_steady(const Communicator *comm, const Settings *settings, Status *status) {
   const Setting *restart = &settings->restart;
-  if (restart->given && strcmp(restart->source.value, "auto") != 0)
+  if (restart->given && !settings_restart_is_auto(settings))
     return setting_refuse(settings, restart, status,
                           "does not apply with -steady, which keeps no checkpoint");
   return petsc_session_check_solver_options(comm, status);

@@ -8,7 +8,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
+
 #include <sys/stat.h>
 
 static Path label_of(const Restart *restart) {
@@ -99,7 +99,7 @@ bool restart_open(const Communicator *comm, const Settings *settings, const char
                   Restart *restart, Status *status) {
   if (!settings->restart.given) return true;
   const Path usual = path_in(output_directory ? output_directory : "", CHECKPOINT_FILE);
-  restart->is_automatic = strcasecmp(settings->restart.path, "auto") == 0;
+  restart->is_automatic = settings_restart_is_auto(settings);
   bool resumes = !restart->is_automatic || !is_absent(usual.text);
   if (!comm_broadcast(comm, &resumes, sizeof resumes, status)) return false;
   if (!resumes) return true;
