@@ -33,33 +33,66 @@ static Word choice(const char *option, double index) {
   return word;
 }
 
-static void print_scales(const Setup *setup) {
+/* Over the initial gas. */
+typedef struct {
+  double shortest_path, longest_path, fastest_signal;
+} Scales;
+
+static Scales initial_scales(const Setup *setup) {
+  const Gas *gas = &setup->problem.gas;
+  Scales scales = {HUGE_VAL, 0, 0};
+  for (int k = 0; k < setup->profile.count; k++) {
+    const Primitive s = setup->profile.state[k];
+    const double path = gas_mean_free_path(gas, s.density, s.theta);
+    scales.shortest_path = fmin(scales.shortest_path, path);
+    scales.longest_path = fmax(scales.longest_path, path);
+    scales.fastest_signal = fmax(scales.fastest_signal, fabs(s.velocity) + sound_speed(gas, s));
+  }
+  return scales;
+}
+
+static void print_grids(const Setup *setup) {
   const Problem *problem = &setup->problem;
-  double shortest = HUGE_VAL, longest = 0, fastest = 0;
-  for (const Primitive *s = setup->profile.state; s < setup->profile.state + setup->profile.count;
-       s++) {
-    const double path = gas_mean_free_path(&problem->gas, s->density, s->theta);
-    shortest = fmin(shortest, path);
-    longest = fmax(longest, path);
-    fastest = fmax(fastest, fabs(s->velocity) + sound_speed(&problem->gas, *s));
-  }
-  const double length = problem->mesh.right - problem->mesh.left, dx = mesh_step(&problem->mesh);
-  printf("  Knudsen     %.3g to %.3g for the domain", shortest / length, longest / length);
-  if (problem->steady) {
-    printf("\n  memory      about %.3g MiB on each rank\n", capacity_bytes(problem, 1) / 0x1p20);
-    if (setup->settings.time_final.given)
-      printf("  time        -time_final has no say with -steady\n");
-    return;
-  }
-  printf(", %.3g to %.3g for a cell\n", shortest / dx, longest / dx);
-  const double dt = scheme_time_step(problem, (Limits){fastest, 1}), mib = 0x1p20;
-  const Setting *most = &setup->settings.time_max_steps;
-  const double steps =
-      fmin(ceil(schedule_end(&setup->settings) / dt), most->given ? most->number : HUGE_VAL);
+  printf("  mesh        %d cells", problem->mesh.cells);
+  printf(" from %g m (%s) to %g m (%s)\n", problem->mesh.left,
+         choice("left_boundary", problem->boundary[LEFT].kind).text, problem->mesh.right,
+         choice("right_boundary", problem->boundary[RIGHT].kind).text);
+  if (!problem->steady)
+    printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
+           problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
+           problem->grid.plan.low, problem->grid.plan.high);
+}
+
+static void print_knudsen(const Setup *setup) {
+  const Mesh *mesh = &setup->problem.mesh;
+  const Scales scales = initial_scales(setup);
+  const double length = mesh->right - mesh->left, dx = mesh_step(mesh);
+  printf("  Knudsen     %.3g to %.3g for the domain", scales.shortest_path / length,
+         scales.longest_path / length);
+  if (!setup->problem.steady)
+    printf(", %.3g to %.3g for a cell", scales.shortest_path / dx, scales.longest_path / dx);
+  putchar('\n');
+}
+
+static void print_time_step(const Setup *setup) {
+  const Settings *s = &setup->settings;
+  const double dt =
+      scheme_time_step(&setup->problem, (Limits){initial_scales(setup).fastest_signal, 1});
+  const double most_steps = s->time_max_steps.given ? s->time_max_steps.number : HUGE_VAL;
+  const double steps = fmin(ceil(schedule_end(s) / dt), most_steps);
   printf("  time step   %.4g s, ", dt);
   if (isfinite(steps))
-    printf("%s %.0f steps\n", setup->settings.steady_tolerance.given ? "at most" : "about", steps);
-  if (!isfinite(steps)) printf("until the flow is steady\n");
+    printf("%s %.0f steps\n", s->steady_tolerance.given ? "at most" : "about", steps);
+  else
+    printf("until the flow is steady\n");
+}
+
+static void print_memory(const Problem *problem) {
+  const double mib = 0x1p20;
+  if (problem->steady) {
+    printf("  memory      about %.3g MiB on each rank\n", capacity_bytes(problem, 1) / mib);
+    return;
+  }
   printf("  memory      %.3g MiB over all ranks",
          capacity_bytes(problem, problem->model == MODEL_KINETIC) / mib);
   if (problem->model == MODEL_HYBRID)
@@ -111,16 +144,14 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
            choice("criterion", problem->criterion.name).text, problem->criterion.low,
            problem->criterion.high);
   print_gas(s, &problem->gas);
-  printf("  mesh        %d cells from %g m (%s) to %g m (%s)\n", problem->mesh.cells,
-         problem->mesh.left, choice("left_boundary", problem->boundary[LEFT].kind).text,
-         problem->mesh.right, choice("right_boundary", problem->boundary[RIGHT].kind).text);
-  if (!problem->steady)
-    printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
-           problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
-           problem->grid.plan.low, problem->grid.plan.high);
+  print_grids(setup);
   if (*setup->initial_notes.columns.text)
     printf("  columns     %s\n", setup->initial_notes.columns.text);
-  print_scales(setup);
+  print_knudsen(setup);
+  if (!problem->steady) print_time_step(setup);
+  print_memory(problem);
+  if (problem->steady && s->time_final.given)
+    printf("  time        -time_final has no say with -steady\n");
   printf("  output      %s\n", invocation->output_directory);
   const Restart *restart = &invocation->restart;
   if (restart->path)
