@@ -59,7 +59,7 @@ MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
                "mmpar_read_field: '%s' needs to be the name of a snapshot's "
                "dataset, such as density, with an array to fill",
                name ? name : "");
-  if (m->setup.settings.tolerance.given && !m->setup.estimator)
+  if (setup_is_provisional(&m->setup))
     status_set(&m->status, MMPAR_BAD_INPUT,
                "mmpar_read_field: -tolerance has not chosen the mesh yet; call mmpar_run first");
   if (!comm_all_ok(&m->comm, &m->status) || !values) return handle_leave(m);
@@ -72,7 +72,7 @@ MmparCode mmpar_read_field(Mmpar *m, const char *name, double values[]) {
 
 static bool inspect(Mmpar *m, bool distribution) {
   if (!handle_complete_setup(m)) return false;
-  if (m->setup.settings.tolerance.given && !m->setup.estimator)
+  if (setup_is_provisional(&m->setup))
     return bad_input(&m->status, "-tolerance has not chosen the mesh yet; run the case first");
   if (distribution && m->setup.problem.model == MODEL_FLUID)
     return bad_input(&m->status, "-model fluid has no distribution; use hybrid or kinetic");

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import assert_same_bits, attribute, command, error_of, refusal, solve, succeed, times
+from harness import (assert_same_bits, attribute, command, error_of, execute, refusal, solve,
+                     succeed, times)
 from runs import ROOT, Result
 
 CLEAN = (ROOT / "cases/sod1.opts").read_text()
@@ -190,3 +191,21 @@ def test_a_dry_run_tells_what_a_run_would_do_and_writes_nothing(clean):
 @pytest.mark.parametrize("mode", [[], ["-steady"], ["-steady", "-tolerance", "1e-2"]])
 def test_restart_auto_may_be_in_capitals(mode):
     succeed(command("couette", "-dry_run", *mode, restart="AUTO"))
+
+
+@pytest.mark.parametrize("name, mode", [("oscillating_plate", []), ("couette", ["-steady"])])
+def test_a_dry_run_says_what_the_tolerance_will_choose(name, mode):
+    done = execute(command(name, "-dry_run", *mode, tolerance=0.01, mesh_cells=8))
+    assert done.returncode == 0 and not list(Path().iterdir())
+    assert "# -tolerance will replace -mesh_cells, -velocity_range and" in done.stdout
+    assert "  mesh        chosen by -tolerance 0.01: at most 100000 cells from " in done.stdout
+    assert "  velocities  chosen by -tolerance\n" in done.stdout
+    # No run will use the case's own mesh, so there is no figure for it, and no warning.
+    assert not re.search("for a cell|time step|memory", done.stdout)
+    assert "mmpar: warning" not in done.stderr
+
+
+def test_a_run_with_a_tolerance_prints_the_mesh_that_it_has_chosen():
+    text = succeed(command("sod1", tolerance=0.01))
+    assert f"  mesh        {Result.read(Path('out')).summary['cells']} cells from " in text
+    assert "chosen by" not in text

@@ -76,7 +76,7 @@ static void advise_on_open_ends(Warnings *warnings, const Setup *setup) {
 
 void advise_on_case(Warnings *warnings, const Setup *setup, const Restart *restart, int ranks) {
   const int usable = cuts_usable_ranks(setup->problem.mesh.cells, ranks);
-  if (usable < ranks)
+  if (usable < ranks && !setup_is_provisional(setup))
     warnings_add(warnings, WARNING_IDLE_RANKS,
                  "%d of %d ranks are in use and the others idle, because each needs "
                  "at least %d cells",

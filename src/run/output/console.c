@@ -53,11 +53,17 @@ static Scales initial_scales(const Setup *setup) {
 
 static void print_grids(const Setup *setup) {
   const Problem *problem = &setup->problem;
-  printf("  mesh        %d cells", problem->mesh.cells);
+  if (setup_is_provisional(setup))
+    printf("  mesh        chosen by -tolerance %g: at most %.0f cells",
+           setup->settings.tolerance.number, setup->settings.tolerance_max_cells.number);
+  else
+    printf("  mesh        %d cells", problem->mesh.cells);
   printf(" from %g m (%s) to %g m (%s)\n", problem->mesh.left,
          choice("left_boundary", problem->boundary[LEFT].kind).text, problem->mesh.right,
          choice("right_boundary", problem->boundary[RIGHT].kind).text);
-  if (!problem->steady)
+  if (setup_is_provisional(setup))
+    printf("  velocities  chosen by -tolerance\n");
+  else if (!problem->steady)
     printf("  velocities  %d %s nodes from %.5g to %.5g m/s\n", problem->grid.nodes,
            problem->grid.plan.kind == GRID_UNIFORM ? "uniform" : "half-range Gauss",
            problem->grid.plan.low, problem->grid.plan.high);
@@ -69,7 +75,7 @@ static void print_knudsen(const Setup *setup) {
   const double length = mesh->right - mesh->left, dx = mesh_step(mesh);
   printf("  Knudsen     %.3g to %.3g for the domain", scales.shortest_path / length,
          scales.longest_path / length);
-  if (!setup->problem.steady)
+  if (!setup->problem.steady && !setup_is_provisional(setup))
     printf(", %.3g to %.3g for a cell", scales.shortest_path / dx, scales.longest_path / dx);
   putchar('\n');
 }
@@ -129,11 +135,19 @@ static void print_gas(const Settings *s, const Gas *gas) {
   if (listed) printf(", from %s\n", name.text);
 }
 
+static void print_options(const Setup *setup) {
+  printf("# Resolved options\n");
+  if (setup_is_provisional(setup))
+    printf("# -tolerance will replace -mesh_cells, -velocity_range and -velocity_nodes, and may\n"
+           "# refine -criterion_thresholds, -collision_order and -steady_tolerance.\n");
+  printf("%s\n", setup->resolved_options);
+}
+
 void console_header(const Communicator *comm, const Invocation *invocation, const Setup *setup) {
   if (comm->rank != 0 || invocation->recording) return;
   const Settings *s = &setup->settings;
   const Problem *problem = &setup->problem;
-  if (setting_is_on(&s->dry_run)) printf("# Resolved options\n%s\n", setup->resolved_options);
+  if (setting_is_on(&s->dry_run)) print_options(setup);
   printf("mmpar %s on %d rank%s, %s kernels\n", MMPAR_VERSION, comm->size,
          comm->size == 1 ? "" : "s", choice("kernels", setup->kernels).text);
   printf("  model       %s, %s scheme, %s collisions\n", choice("model", problem->model).text,
@@ -148,8 +162,10 @@ void console_header(const Communicator *comm, const Invocation *invocation, cons
   if (*setup->initial_notes.columns.text)
     printf("  columns     %s\n", setup->initial_notes.columns.text);
   print_knudsen(setup);
-  if (!problem->steady) print_time_step(setup);
-  print_memory(problem);
+  if (!setup_is_provisional(setup)) {
+    if (!problem->steady) print_time_step(setup);
+    print_memory(problem);
+  }
   if (problem->steady && s->time_final.given)
     printf("  time        -time_final has no say with -steady\n");
   printf("  output      %s\n", invocation->output_directory);

@@ -82,7 +82,7 @@ static void advise_on_slow_molecules(Warnings *warnings, const Setup *setup) {
 
 void advise_on_drives(Warnings *warnings, const Setup *setup) {
   advise_on_gradients(warnings, setup, setup->profile.state, setup->profile.count);
-  if (!setup->problem.steady) {
+  if (!setup->problem.steady && !setup_is_provisional(setup)) {
     advise_on_creep(warnings, setup);
     advise_on_oscillation(warnings, setup);
     advise_on_slow_molecules(warnings, setup);

@@ -36,6 +36,12 @@ static inline bool setup_only_informs(const Setup *setup) {
   return setting_is_on(&setup->settings.help) || setting_is_on(&setup->settings.version);
 }
 
+/* Whether -tolerance has yet to choose the mesh and the velocity grid. Those that the problem has
+ * until then serve only to check the case. */
+static inline bool setup_is_provisional(const Setup *setup) {
+  return setup->settings.tolerance.given && !setup->estimator;
+}
+
 /* Resolves all that does not depend on the initial state. Needs invocation_find_files. */
 bool setup_resolve_method(const Communicator *comm, const Invocation *invocation, Setup *setup,
                           Status *status);
