@@ -50,18 +50,7 @@ static bool resolve_zones(const Settings *s, Criterion *criterion, Status *statu
                         "must be pairs start,end with the start less than the end");
 }
 
-/* 2/3, with room for a user who writes it to three digits. */
-static const double ES_BGK_LEAST_PRANDTL = 0.666;
-
-static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
-  if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < ES_BGK_LEAST_PRANDTL)
-    return setting_refuse(s, &s->gas_prandtl, status, "es_bgk needs at least 2/3; use shakhov");
-  if (problem_follows_departure(problem) && problem->fluid == FLUID_EULER)
-    return setting_refuse(s, &s->criterion, status,
-                          "needs -fluid navier_stokes; with euler use -criterion nonequilibrium");
-  if (problem->scheme == SCHEME_HIGH_ORDER)
-    return problem->criterion.name < CRITERION_MASS ||
-           setting_refuse(s, &s->criterion, status, "needs -scheme split or unsplit");
+static bool check_published_scheme(const Settings *s, const Problem *problem, Status *status) {
   if (problem->fluid == FLUID_NAVIER_STOKES)
     return setting_refuse(s, &s->fluid, status, "needs -scheme high_order");
   if (problem->collision != COLLISION_BGK)
@@ -72,6 +61,20 @@ static bool check_scheme(const Settings *s, const Problem *problem, Status *stat
   if (problem->published.order == 1 || problem->cfl <= 2.0 / 3) return true;
   return setting_refuse(s, &s->time_cfl, status,
                         "is unstable: the paper's second-order fluxes allow at most 2/3");
+}
+
+/* 2/3, with room for a user who writes it to three digits. */
+static const double ES_BGK_LEAST_PRANDTL = 0.666;
+
+static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
+  if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < ES_BGK_LEAST_PRANDTL)
+    return setting_refuse(s, &s->gas_prandtl, status, "es_bgk needs at least 2/3; use shakhov");
+  if (problem_follows_departure(problem) && problem->fluid == FLUID_EULER)
+    return setting_refuse(s, &s->criterion, status,
+                          "needs -fluid navier_stokes; with euler use -criterion nonequilibrium");
+  if (problem->scheme != SCHEME_HIGH_ORDER) return check_published_scheme(s, problem, status);
+  if (problem->criterion.name < CRITERION_MASS) return true;
+  return setting_refuse(s, &s->criterion, status, "needs -scheme split or unsplit");
 }
 
 static bool check_ends(const Settings *s, Status *status) {
