@@ -31,6 +31,11 @@ typedef struct {
   double *values;
 } Array;
 
+/* The values in a row. */
+static inline size_t array_width(const Array *array) {
+  return array->columns ? (size_t)array->columns : 1;
+}
+
 typedef struct {
   const Attribute *attributes;
   int attribute_count;
@@ -40,7 +45,8 @@ typedef struct {
 
 /* Collective. The file appears whole or not at all. Each array gets a `checksum` attribute. Before
  * the file counts as written, every rank syncs it, and reads its rows back into `values` to compare
- * them. Clears *collective unless HDF5 reports that all data went by collective transfer. */
+ * them. Clears *collective unless HDF5 reports that all data went by collective transfer; that
+ * pointer may be NULL. */
 bool archive_write(const Communicator *comm, const Path *path, Contents contents, bool *collective,
                    Status *status);
 

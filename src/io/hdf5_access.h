@@ -36,16 +36,12 @@ hid_t hdf5_open_together(const Communicator *comm, const char *path, unsigned mo
 bool hdf5_all(const Communicator *comm, bool good, Status *status);
 
 /* Collective. Writes or reads this rank's rows, and tells whether that worked on all ranks.
- * Clears *collective if HDF5 made the transfer independent. */
+ * Clears *collective if HDF5 made the transfer independent; the pointer may be NULL. */
 bool hdf5_transfer(const Communicator *comm, hid_t file, const Array *array, bool writes,
                    bool *collective, Status *status);
 
 /* Collective. */
 bool hdf5_checksum(const Communicator *comm, const Array *array, uint64_t *checksum,
                    Status *status);
-
-static inline size_t array_width(const Array *array) {
-  return array->columns ? (size_t)array->columns : 1;
-}
 
 #endif

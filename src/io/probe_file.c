@@ -43,15 +43,7 @@ static void print_part(FILE *out, const void *part) { read_part(part, out); }
 /* Gives the file a second name in the backup directory, or failing that moves it there. */
 static bool back_up(const char *directory, const Path *path, BackupDirectory *backup, Path *kept,
                     Status *status) {
-  for (int number = 1; !*backup->path.text; number++) {
-    char name[32];
-    snprintf(name, sizeof name, "previous.%d", number);
-    const Path candidate = path_in(directory, name);
-    if (mkdir(candidate.text, 0777) == 0)
-      backup->path = candidate;
-    else if (errno != EEXIST)
-      return file_failed(&candidate, status);
-  }
+  if (!*backup->path.text && !directory_make_backup(directory, backup, status)) return false;
   *kept = path_in(backup->path.text, PROBES_FILE);
   if (link(path->text, kept->text) == 0 || rename(path->text, kept->text) == 0) return true;
   return file_failed(kept, status);
@@ -62,13 +54,17 @@ bool probe_file_take_over(const char *directory, ProbeMark mark, BackupDirectory
   *file = (ProbeFile){path_in(directory, PROBES_FILE)};
   file_refresh_name(file->path.text);
   struct stat info;
-  if (stat(file->path.text, &info) != 0) return errno == ENOENT || file_failed(&file->path, status);
+  if (stat(file->path.text, &info) != 0) {
+    if (errno == ENOENT) return true;
+    return file_failed(&file->path, status);
+  }
   Part own = {file->path, mark};
   if (mark.bytes > 0 && read_part(&own, NULL)) file->mark = mark;
   if (info.st_size == file->mark.bytes) return true;
   if (!back_up(directory, &file->path, backup, &own.path, status)) return false;
   if (file->mark.bytes > 0) return file_write_text(&file->path, print_part, &own, status);
-  return unlink(file->path.text) == 0 || errno == ENOENT || file_failed(&file->path, status);
+  if (unlink(file->path.text) == 0 || errno == ENOENT) return true;
+  return file_failed(&file->path, status);
 }
 
 static void add_text(ProbeFile *file, const char *text) {
@@ -107,7 +103,8 @@ void probe_file_add(ProbeFile *file, long long step, double time, double x, Read
 bool probe_file_flush(ProbeFile *file, bool durable, Status *status) {
   if (!file->stream) return true;
   if (fflush(file->stream) != 0 || ferror(file->stream)) return file_failed(&file->path, status);
-  return !durable || fsync(fileno(file->stream)) == 0 || file_failed(&file->path, status);
+  if (!durable || fsync(fileno(file->stream)) == 0) return true;
+  return file_failed(&file->path, status);
 }
 
 void probe_file_close(ProbeFile *file) {

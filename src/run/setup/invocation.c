@@ -45,7 +45,7 @@ static char *name_output_directory(const Settings *settings) {
 /* With -restart auto there is never a checkpoint to find. */
 static bool check_steady(const Communicator *comm, const Settings *settings, Status *status) {
   const Setting *restart = &settings->restart;
-  if (restart->given && strcmp(restart->source.value, "auto") != 0)
+  if (restart->given && !settings_restart_is_auto(settings))
     return setting_refuse(settings, restart, status,
                           "does not apply with -steady, which keeps no checkpoint");
   return petsc_session_check_solver_options(comm, status);
@@ -74,8 +74,10 @@ bool invocation_copy(const Invocation *own, Invocation *copy, Status *status) {
   *copy = *own;
   copy->options = (OptionList){0};
   copy->restart = (Restart){0};
-  if (own->output_directory && !(copy->output_directory = strdup(own->output_directory)))
-    return out_of_memory(status);
+  if (own->output_directory) {
+    copy->output_directory = strdup(own->output_directory);
+    if (!copy->output_directory) return out_of_memory(status);
+  }
   Option option;
   for (size_t position = 0; option_list_next(&own->options, &position, &option);)
     if (!option_list_add(&copy->options, option, status)) return false;

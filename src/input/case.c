@@ -1,15 +1,16 @@
-/* The half of input/case.h that does not depend on the initial state. */
 #include "input/case.h"
 
 #include "input/case_collision.h"
 #include "input/case_ends.h"
+#include "input/case_grid.h"
 #include "input/case_steady.h"
+#include "input/case_thresholds.h"
 #include "input/case_tolerance.h"
 #include "input/schedule.h"
 
 static bool require(const Settings *s, const Setting *setting, Status *status) {
-  return setting->given ||
-         setting_refuse(s, setting, status,
+  if (setting->given) return true;
+  return setting_refuse(s, setting, status,
                         "is required; give a case with -options_file, or see -help");
 }
 
@@ -33,8 +34,8 @@ static bool resolve_mesh(const Settings *s, Mesh *mesh, Status *status) {
   if (!s->tolerance.given && !require(s, &s->mesh_cells, status)) return false;
   *mesh = (Mesh){s->mesh_range.list[0], s->mesh_range.list[1], (int)s->mesh_cells.number};
   const double finest = fmax(1e-12 * fmax(fabs(mesh->left), fabs(mesh->right)), 1e-30);
-  return mesh_step(mesh) >= finest ||
-         setting_refuse(s, &s->mesh_range, status, "cells must be at least %g wide here", finest);
+  if (mesh_step(mesh) >= finest) return true;
+  return setting_refuse(s, &s->mesh_range, status, "cells must be at least %g wide here", finest);
 }
 
 static bool resolve_zones(const Settings *s, Criterion *criterion, Status *status) {
@@ -44,19 +45,12 @@ static bool resolve_zones(const Settings *s, Criterion *criterion, Status *statu
   *criterion = (Criterion){
       (CriterionName)s->criterion.number, .convection = setting_is_on(&s->criterion_convection),
       .zones = zones->list, .zone_count = zones->length / 2, .buffer = s->criterion_buffer.number};
-  return paired || setting_refuse(s, zones, status,
-                                  "must be pairs start,end with the start less than the end");
+  if (paired) return true;
+  return setting_refuse(s, zones, status,
+                        "must be pairs start,end with the start less than the end");
 }
 
-static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
-  if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < 0.666)
-    return setting_refuse(s, &s->gas_prandtl, status, "es_bgk needs at least 2/3; use shakhov");
-  if (problem_follows_departure(problem) && problem->fluid == FLUID_EULER)
-    return setting_refuse(s, &s->criterion, status,
-                          "needs -fluid navier_stokes; with euler use -criterion nonequilibrium");
-  if (problem->scheme == SCHEME_HIGH_ORDER)
-    return problem->criterion.name < CRITERION_MASS ||
-           setting_refuse(s, &s->criterion, status, "needs -scheme split or unsplit");
+static bool check_published_scheme(const Settings *s, const Problem *problem, Status *status) {
   if (problem->fluid == FLUID_NAVIER_STOKES)
     return setting_refuse(s, &s->fluid, status, "needs -scheme high_order");
   if (problem->collision != COLLISION_BGK)
@@ -64,16 +58,30 @@ static bool check_scheme(const Settings *s, const Problem *problem, Status *stat
   for (Side side = LEFT; side < SIDES; side++)
     if (s->end[side].wall_velocity.number != 0)
       return setting_refuse(s, &s->end[side].wall_velocity, status, "needs -scheme high_order");
-  return problem->published.order == 1 || problem->cfl <= 2.0 / 3 ||
-         setting_refuse(s, &s->time_cfl, status,
+  if (problem->published.order == 1 || problem->cfl <= 2.0 / 3) return true;
+  return setting_refuse(s, &s->time_cfl, status,
                         "is unstable: the paper's second-order fluxes allow at most 2/3");
+}
+
+/* 2/3, with room for a user who writes it to three digits. */
+static const double ES_BGK_LEAST_PRANDTL = 0.666;
+
+static bool check_scheme(const Settings *s, const Problem *problem, Status *status) {
+  if (problem->collision == COLLISION_ES_BGK && problem->gas.prandtl < ES_BGK_LEAST_PRANDTL)
+    return setting_refuse(s, &s->gas_prandtl, status, "es_bgk needs at least 2/3; use shakhov");
+  if (problem_follows_departure(problem) && problem->fluid == FLUID_EULER)
+    return setting_refuse(s, &s->criterion, status,
+                          "needs -fluid navier_stokes; with euler use -criterion nonequilibrium");
+  if (problem->scheme != SCHEME_HIGH_ORDER) return check_published_scheme(s, problem, status);
+  if (problem->criterion.name < CRITERION_MASS) return true;
+  return setting_refuse(s, &s->criterion, status, "needs -scheme split or unsplit");
 }
 
 static bool check_ends(const Settings *s, Status *status) {
   const bool left = s->end[LEFT].boundary.number == BOUNDARY_PERIODIC;
   const bool right = s->end[RIGHT].boundary.number == BOUNDARY_PERIODIC;
-  return left == right ||
-         setting_refuse(s, &s->end[left ? LEFT : RIGHT].boundary, status,
+  if (left == right) return true;
+  return setting_refuse(s, &s->end[left ? LEFT : RIGHT].boundary, status,
                         "one periodic end needs the other; add -%s_boundary periodic",
                         left ? "right" : "left");
 }
@@ -112,7 +120,28 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
   if (!case_check_drives(s, problem, status)) return false;
   if (!case_check_tolerance(s, problem, status)) return false;
   if (problem->steady && !case_steady_method(s, problem, status)) return false;
-  return resolve_mesh(s, &problem->mesh, status) && resolve_zones(s, &problem->criterion, status) &&
-         check_scheme(s, problem, status) && check_ends(s, status) &&
-         check_probes(s, problem, status) && schedule_prepare(s, status);
+  if (!resolve_mesh(s, &problem->mesh, status)) return false;
+  if (!resolve_zones(s, &problem->criterion, status)) return false;
+  if (!check_scheme(s, problem, status)) return false;
+  if (!check_ends(s, status)) return false;
+  if (!check_probes(s, problem, status)) return false;
+  return schedule_prepare(s, status);
+}
+
+bool case_resolve_gas_flow(Settings *s, const Profile *profile, Problem *problem, Status *status) {
+  for (Side side = LEFT; side < SIDES; side++) {
+    const double x = side == LEFT ? problem->mesh.left : problem->mesh.right;
+    if (!case_resolve_end(s, side, profile_at(profile, x), problem, status)) return false;
+  }
+  for (int k = 0; k < profile->count; k++)
+    problem->tangential |= profile->state[k].tangential_velocity != 0;
+  problem->tangential |= forcing_acts(&problem->forcing);
+  if (problem->tangential && problem->scheme != SCHEME_HIGH_ORDER)
+    return bad_input(status,
+                     "the initial state has tangential flow, which needs -scheme high_order");
+  if (!case_collision_flow(s, profile, problem, status)) return false;
+  if (problem->steady) return case_steady_flow(s, profile, problem, status);
+  if (!case_check_steady_march(s, problem, status)) return false;
+  if (!case_resolve_grid(s, profile, problem, status)) return false;
+  return case_resolve_thresholds(s, profile, problem, status);
 }
