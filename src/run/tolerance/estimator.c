@@ -8,10 +8,13 @@ const char *const part_names[PARTS] = {"mesh", "velocities", "thresholds", "coll
  * It is below his 1.25, because comparing on the coarser mesh already overrates errors at jumps. */
 static const double SAFETY = 1.1;
 
-/* A contact that the scheme smears converges at an order of 1/2 to 5/6. An order that rises from
- * mesh to mesh is believed only by degrees, for it may have been luck. */
-static const double LOWEST_ORDER = 0.6, ORDER_RISE = 0.4;
+/* A contact that the scheme smears converges at an order of 5/6, the lowest that is usual. */
+static const double LOWEST_ORDER = 0.6, LOWEST_USUAL_ORDER = 0.85;
 static const double HIGHEST_ORDER_IN_TIME = 2, HIGHEST_ORDER_STEADY = 3;
+
+/* The order of three meshes is partly luck: it depends on where in a cell each front lies. So it
+ * has this weight, and the order believed until then has the rest. */
+static const double NEW_ORDER_WEIGHT = 0.7;
 
 double estimator_difference(const Estimator *estimator, Comparison runs) {
   return frame_difference(record_last_frame(&estimator->record, runs.coarse),
@@ -24,9 +27,7 @@ static double difference_over_error(Comparison meshes, double order) {
   return pow((double)meshes.fine.of[PART_MESH] / meshes.coarse.of[PART_MESH], order) - 1;
 }
 
-/* The error of the finer mesh times cells^order, which is the same for all meshes at the true
- * order.
- */
+/* The finer mesh's error times cells^order. At the true order that is the same for all meshes. */
 static double error_constant(const Estimator *estimator, Comparison meshes, double order) {
   return estimator_difference(estimator, meshes) / difference_over_error(meshes, order) *
          pow(meshes.fine.of[PART_MESH], order);
@@ -35,18 +36,28 @@ static double error_constant(const Estimator *estimator, Comparison meshes, doub
 /* The order that explains both of the last two differences, found by bisection. */
 static double observed_order(const Estimator *estimator) {
   const Comparison first = estimator->earlier_meshes, second = estimator->part[PART_MESH];
-  if (first.coarse.of[PART_MESH] == 0 || !record_last_frame(&estimator->record, second.fine))
-    return estimator->earlier_order;
   double low = LOWEST_ORDER;
-  double high = fmin(estimator->is_steady ? HIGHEST_ORDER_STEADY : HIGHEST_ORDER_IN_TIME,
-                     estimator->earlier_order + ORDER_RISE);
+  double high = estimator->is_steady ? HIGHEST_ORDER_STEADY : HIGHEST_ORDER_IN_TIME;
   for (int halving = 0; halving < 10; halving++) {
     const double order = 0.5 * (low + high);
-    const bool is_faster =
-        error_constant(estimator, second, order) <= error_constant(estimator, first, order);
-    *(is_faster ? &low : &high) = order;
+    if (error_constant(estimator, second, order) <= error_constant(estimator, first, order))
+      low = order;
+    else
+      high = order;
   }
   return low;
+}
+
+/* An unusually low order is believed once it has shown twice running. */
+static Order present_order(const Estimator *estimator) {
+  const Order earlier = estimator->earlier_order;
+  const bool has_three_meshes = estimator->earlier_meshes.coarse.of[PART_MESH] > 0 &&
+                                record_last_frame(&estimator->record, estimator->present);
+  if (!has_three_meshes) return earlier;
+  const double observed = observed_order(estimator);
+  const double credible = fmax(observed, fmin(earlier.observed, LOWEST_USUAL_ORDER));
+  return (Order){.observed = observed,
+                 .believed = NEW_ORDER_WEIGHT * credible + (1 - NEW_ORDER_WEIGHT) * earlier.believed};
 }
 
 static Comparison comparison_for(const Estimator *estimator, Part part, double order) {
@@ -58,9 +69,9 @@ static Comparison comparison_for(const Estimator *estimator, Part part, double o
 
 bool estimator_estimate(const Estimator *estimator, Estimate *estimate) {
   if (!record_last_frame(&estimator->record, estimator->present)) return false;
-  *estimate = (Estimate){.order = observed_order(estimator)};
+  *estimate = (Estimate){.order = present_order(estimator)};
   for (Part part = PART_MESH; part < PARTS; part++) {
-    const Comparison runs = comparison_for(estimator, part, estimate->order);
+    const Comparison runs = comparison_for(estimator, part, estimate->order.believed);
     if (runs.factor > 0) estimate->part[part] = runs.factor * estimator_difference(estimator, runs);
     estimate->total += estimate->part[part];
   }
@@ -72,7 +83,7 @@ double *estimator_cell_errors(const Estimator *estimator, double time) {
   const size_t count = (size_t)estimator->present.of[PART_MESH] * ESTIMATED_FIELDS;
   double *errors = calloc(count, sizeof *errors);
   const Frame *present = record_frame_at(record, estimator->present, time);
-  const double order = observed_order(estimator);
+  const double order = present_order(estimator).believed;
   for (Part part = PART_MESH; errors && part < PARTS; part++) {
     const Comparison runs = comparison_for(estimator, part, order);
     if (runs.factor == 0) continue;

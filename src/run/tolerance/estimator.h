@@ -11,6 +11,12 @@ typedef struct {
   double factor; /* 0 if the part has no error, or has not been tried yet */
 } Comparison;
 
+/* The mesh's error goes as cells^-order. */
+typedef struct {
+  double observed; /* on the last three meshes */
+  double believed; /* in view of the earlier ones too; the estimate uses this */
+} Order;
+
 /* Start from zeros. The output of a run adds its frames, and asks for its errors. */
 typedef struct Estimator {
   Record record;
@@ -20,12 +26,12 @@ typedef struct Estimator {
   Resolution present;
   Comparison part[PARTS];    /* that of the mesh ends with the present run, and has no factor */
   Comparison earlier_meshes; /* the two meshes before the present one, if there are that many */
-  double earlier_order;      /* and the order that they showed */
+  Order earlier_order;       /* and the order up to them */
 } Estimator;
 
 typedef struct {
   double total, part[PARTS];
-  double order; /* at which the mesh's part falls */
+  Order order;
 } Estimate;
 
 extern const char *const part_names[PARTS];

@@ -48,7 +48,7 @@ void report_estimate_in_summary(Json *json, const Setup *setup) {
   json_close(json, '}');
   json_number(json, "tolerance", estimator->tolerance);
   json_boolean(json, "tolerance_met", estimate.total <= estimator->tolerance);
-  json_number(json, "mesh_order", estimate.order);
+  json_number(json, "mesh_order", estimate.order.believed);
   json_text(json, "chosen_options", chosen_options(setup).text);
   json_number(json, "runs", count_runs(&estimator->record));
   json_number(json, "sequence_seconds", seconds_of_all_runs(&estimator->record));

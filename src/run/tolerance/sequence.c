@@ -6,10 +6,11 @@ enum { MOST_MESHES = 64, MOST_REFINEMENTS = 6, FIRST_CELLS_IN_TIME = 12, FIRST_C
 
 /* Shares of the tolerance. A part beside the mesh is negligible below the first, and is refined
  * above the second. The mesh aims at the third, of what those parts leave. */
-static const double NEGLIGIBLE_SHARE = 0.1, ALLOWED_SHARE = 0.25, AIMED_SHARE = 0.9;
+static const double NEGLIGIBLE_SHARE = 0.1, ALLOWED_SHARE = 0.25, AIMED_SHARE = 0.85;
 
-/* Meshes that differ less give no reliable order, and no order holds over more. */
-static const double LEAST_RATIO = 1.35, MOST_RATIO = 2.3;
+/* Of the cells of successive meshes. Meshes that differ little give no reliable order, so the least
+ * ratio is taken only at the limit of cells. No order holds over more than the most. */
+static const double LEAST_RATIO = 1.35, LEAST_PLANNED_RATIO = 1.6, USUAL_RATIO = 2, MOST_RATIO = 3;
 
 /* Orders rise as a mesh resolves more, so the next mesh is planned with this much more, up to 2. */
 static const double HOPED_RISE = 0.2;
@@ -62,6 +63,9 @@ static double error_by(const Sequence *s, Comparison runs) {
   return runs.factor * estimator_difference(s->estimator, runs);
 }
 
+/* A mesh much coarser than the last smooths away what other parts do wrong, as staircases. */
+static bool can_tell(Comparison runs, int cells) { return 8 * runs.fine.of[PART_MESH] >= cells; }
+
 /* Any change of a run also shifts its mesh's error a little, and that shift is no error of this
  * part. With two meshes, this finds the share of the difference that finer ones would keep. No less
  * than 0.3 is believed. */
@@ -71,24 +75,34 @@ static double lasting_share(const Sequence *s, Comparison coarser, Comparison fi
   return fmin(fmax(1 - (fall - 1) / (pow(ratio, 1.5) - 1), 0.3), 1);
 }
 
-/* Refines a part until it is small enough for a run on `cells`. It is tried on the cheapest of the
- * last two meshes that can tell. */
+/* Finds a part's error for a run on `cells`, from the cheapest of the last three meshes that can
+ * tell. A coarse one can tell only that the error is negligible. */
+static bool measure_part(Sequence *s, Part part, int cells, bool *can_refine, Status *status) {
+  const double negligible = NEGLIGIBLE_SHARE * s->estimator->tolerance;
+  Comparison *runs = &s->estimator->part[part];
+  Comparison coarser = {0};
+  for (int k = s->meshes < 3 ? 0 : s->meshes - 3; k < s->meshes; k++) {
+    if (!try_part(s, part, s->mesh[k], runs, can_refine, status)) return false;
+    const Comparison finer = *runs;
+    if (coarser.factor > 0) runs->factor *= lasting_share(s, coarser, finer);
+    if (can_tell(*runs, cells) && error_by(s, *runs) <= negligible) break;
+    coarser = finer;
+  }
+  return true;
+}
+
+/* Refines a part until it is small enough for a run on `cells`. */
 static bool settle_part(Sequence *s, Part part, int cells, Status *status) {
   const double tolerance = s->estimator->tolerance;
-  const int coarser = s->mesh[s->meshes - 2], finer = s->mesh[s->meshes - 1];
-  Comparison *runs = &s->estimator->part[part];
-  const int least_telling = cells / 8;
-  if (runs->factor > 0 && runs->fine.of[PART_MESH] >= least_telling &&
+  const Comparison *runs = &s->estimator->part[part];
+  if (runs->factor > 0 && can_tell(*runs, cells) &&
       error_by(s, *runs) <= NEGLIGIBLE_SHARE * tolerance)
     return true;
-  for (bool can_refine;; s->refined.of[part]++) {
-    if (!try_part(s, part, coarser, runs, &can_refine, status)) return false;
-    if (coarser >= least_telling && error_by(s, *runs) <= NEGLIGIBLE_SHARE * tolerance) return true;
-    const Comparison first = *runs;
-    if (!try_part(s, part, finer, runs, &can_refine, status)) return false;
-    runs->factor *= lasting_share(s, first, *runs);
-    if (error_by(s, *runs) <= ALLOWED_SHARE * tolerance) return true;
-    if (!can_refine) return true;
+  for (;;) {
+    bool can_refine = false;
+    if (!measure_part(s, part, cells, &can_refine, status)) return false;
+    if (!can_refine || error_by(s, *runs) <= ALLOWED_SHARE * tolerance) return true;
+    s->refined.of[part]++;
   }
 }
 
@@ -117,9 +131,8 @@ static double cells_wanted(const Sequence *s, Estimate last) {
   const double tolerance = s->estimator->tolerance, others = error_beside_mesh(s);
   const double aim = AIMED_SHARE * fmax(tolerance - others, 0.25 * others);
   const double cells = s->mesh[s->meshes - 1];
-  return cells * fmax(pow(last.part[PART_MESH] / aim,
-                          1 / fmin(last.order + HOPED_RISE, fmax(last.order, 2))),
-                      LEAST_RATIO);
+  const double order = fmin(last.order.believed + HOPED_RISE, fmax(last.order.believed, 2));
+  return cells * fmax(pow(last.part[PART_MESH] / aim, 1 / order), LEAST_PLANNED_RATIO);
 }
 
 /* Makes the estimator compare a run on `cells` with that on the last mesh. */
@@ -177,9 +190,9 @@ typedef struct {
 static NextMesh choose_mesh(Sequence *s, Estimate last, Status *status) {
   const int before = s->mesh[s->meshes - 1];
   const double wanted = fmin(cells_wanted(s, last), s->most_cells);
-  const double reach = (s->meshes == 2 ? 2 : MOST_RATIO) * before;
+  const double reach = (s->meshes == 2 ? 2.5 : MOST_RATIO) * before;
   const bool is_near = wanted <= reach;
-  double cells = is_near ? wanted : fmin(reach, fmax(wanted / 2, LEAST_RATIO * before));
+  double cells = is_near ? wanted : fmin(USUAL_RATIO * before, fmax(wanted / USUAL_RATIO, LEAST_PLANNED_RATIO * before));
   if (!is_near && LEAST_RATIO * cells > s->most_cells) cells = s->most_cells;
   NextMesh next = {allowed_cells(s, cells), is_near};
   /* Memory may allow less. */
@@ -211,7 +224,7 @@ static bool run_mesh(Sequence *s, NextMesh next, Estimate *estimate, bool *has_f
 
 /* Meshes that do not converge may be held up by another part, which coarser ones did not show. */
 static bool look_past_mesh(Sequence *s, Estimate last, Status *status) {
-  if (last.order > POOR_ORDER) return true;
+  if (last.order.observed > POOR_ORDER) return true;
   for (Part part = PART_MESH + 1; part < PARTS; part++) {
     if (!s->has_part[part]) continue;
     Comparison *runs = &s->estimator->part[part];
@@ -275,7 +288,8 @@ static void describe_case(Sequence *s, const Setup *own) {
       problem->collision == COLLISION_BOLTZMANN && problem->model != MODEL_FLUID;
   s->estimator->tolerance = own->settings.tolerance.number;
   s->estimator->is_steady = problem->steady;
-  s->estimator->earlier_order = problem->steady ? 2 : 1.2;
+  const double order = problem->steady ? 2 : 1;
+  s->estimator->earlier_order = (Order){order, order};
 }
 
 /* Three meshes must fit below the limit. */
