@@ -17,12 +17,14 @@ trap 'rm -f "$log"' EXIT
 cores=$(nproc)
 launch "${RANKS:-$((cores < 4 ? cores : 4))}" mmpar -options_file "$@" | tee "$log"
 
-# The header names the output directory; -help and -dry_run leave nothing to draw.
-grep -q 'Finished at' "$log" || exit 0
-output=$(sed -n 's/^  output      //p' "$log")
+# -help and -dry_run leave nothing to draw. The header names the output directory, and -tolerance
+# may print several.
+grep -qE 'Finished (at|in the steady state)' "$log" || exit 0
+output=$(sed -n 's/^  output      //p' "$log" | tail -n 1)
 [[ $output == /* ]] || output=./$output
 if mmpar-plot "$output" -o "$output/profiles.png"; then
   echo "  pictures    $output/profiles.png"
+  grep -q 'Finished at' "$log" || exit 0 # the map of zones needs more than one time
   mmpar-plot "$output" --kind map -o "$output/zones.png" && echo "              $output/zones.png"
 fi
 exit 0

@@ -16,7 +16,7 @@ MPI_SCRATCH = tempfile.TemporaryDirectory(prefix="mpi")
 os.environ["OMPI_MCA_orte_tmpdir_base"] = MPI_SCRATCH.name
 os.environ.pop("MMPAR_LAUNCHER", None)
 os.environ.pop("PETSC_OPTIONS", None)
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("harness", "many_runs")
 
 
 @pytest.fixture(autouse=True)

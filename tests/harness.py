@@ -7,6 +7,7 @@ import h5py
 import numpy as np
 import pytest
 
+from many_runs import Batch
 from runs import Result, case, launcher, program, read_snapshot, words
 
 
@@ -31,34 +32,11 @@ def solve(name, *extra, output="out", **options):
     return Result.read(Path(output))
 
 
-class Batch:
-    """Many small runs on one rank, in one process: starting mmpar costs more than solving them."""
-
-    def __init__(self):
-        self.process = subprocess.Popen([*launcher(1), program("run_many")], text=True,
-                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                        stderr=subprocess.DEVNULL)
-
-    def attempt(self, name, output="out", **options):
-        """The exit code and the error message. Paths among the options must be absolute."""
-        print(*(case(name) if name else []), *words(dict(options, output=Path(output).resolve())),
-              sep="\t", file=self.process.stdin, flush=True)
-        answer = next(line for line in self.process.stdout if line.startswith("exit "))
-        _, code, message = answer.rstrip("\n").split(" ", 2)
-        return int(code), message
-
-    def solve(self, name, output="out", **options):
-        code, message = self.attempt(name, output, **options)
-        assert code == 0, message
-        return Result.read(Path(output))
-
-
 @pytest.fixture(scope="module")
 def batch():
     """A suite gets it by pytest_plugins = ["harness"]."""
-    runs = Batch()
-    yield runs
-    runs.process.communicate()
+    with Batch() as runs:
+        yield runs
     assert runs.process.returncode == 0
 
 

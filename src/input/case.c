@@ -117,9 +117,9 @@ bool case_resolve_method(Settings *s, Problem *problem, Status *status) {
       (Forcing){s->tangential_acceleration.number, s->tangential_pressure_gradient.number,
                 problem->gas.constant * s->tangential_temperature_gradient.number};
   if (!case_collision_method(s, problem, status)) return false;
+  if (problem->steady && !case_steady_method(s, problem, status)) return false;
   if (!case_check_drives(s, problem, status)) return false;
   if (!case_check_tolerance(s, problem, status)) return false;
-  if (problem->steady && !case_steady_method(s, problem, status)) return false;
   if (!resolve_mesh(s, &problem->mesh, status)) return false;
   if (!resolve_zones(s, &problem->criterion, status)) return false;
   if (!check_scheme(s, problem, status)) return false;

@@ -12,6 +12,11 @@ bool case_check_tolerance(Settings *s, const Problem *problem, Status *status) {
     return setting_refuse(s, &s->restart, status,
                           "must be auto with -tolerance, which makes several runs");
   if (problem->steady) return true;
+  const CriterionName criterion = (CriterionName)s->criterion.number;
+  if (criterion == CRITERION_HEAT_FLUX || criterion == CRITERION_KNUDSEN)
+    return setting_refuse(s, &s->criterion, status,
+                          "overlooks weak flows, so -tolerance cannot judge it; use departure or "
+                          "nonequilibrium");
   if (s->steady_tolerance.given)
     return setting_refuse(s, &s->tolerance, status,
                           "cannot judge a march with -steady_tolerance; add -steady");

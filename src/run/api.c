@@ -47,17 +47,22 @@ MmparCode mmpar_create_embedded(MPI_Comm comm, int count, const char *const word
   return new_handle(comm, count, words, true, simulation);
 }
 
-static bool may_set_initial_state(const Mmpar *m) {
-  return !m->is_started && !m->steady.is_solved && !m->setup.settings.shock_mach.given;
+static void check_may_set_initial_state(Mmpar *m, const char *caller, bool has_function) {
+  Status *status = &m->status;
+  if (!has_function)
+    status_set(status, MMPAR_BAD_INPUT, "%s needs a function", caller);
+  else if (m->setup.settings.shock_mach.given)
+    status_set(status, MMPAR_BAD_INPUT,
+               "-shock_mach sets the initial state, so no other may be given");
+  else if (m->is_started || m->steady.is_solved)
+    status_set(status, MMPAR_BAD_INPUT,
+               "%s needs a simulation that has not run, advanced or been read", caller);
 }
 
 MmparCode mmpar_set_initial_state(Mmpar *m, MmparInitialState state, void *context) {
   if (!handle_enter(m)) return handle_leave(m);
   if (!handle_has_case(m)) return handle_leave(m);
-  if (!state || !may_set_initial_state(m))
-    status_set(&m->status, MMPAR_BAD_INPUT,
-               "mmpar_set_initial_state needs a function, and a simulation that "
-               "has no -shock_mach and has not run, advanced or been read");
+  check_may_set_initial_state(m, "mmpar_set_initial_state", state != NULL);
   if (comm_all_ok(&m->comm, &m->status)) handle_resolve_flow(m, (InitialSource){state, context});
   return handle_leave(m);
 }
@@ -67,10 +72,8 @@ MmparCode mmpar_set_initial_distribution(Mmpar *m, const MmparDistribution *dist
   if (!handle_has_case(m)) return handle_leave(m);
   InitialSource source = {NULL};
   if (distribution) source.distribution = *distribution;
-  if (!source.distribution.function || !may_set_initial_state(m))
-    status_set(&m->status, MMPAR_BAD_INPUT,
-               "mmpar_set_initial_distribution needs a function, and a simulation that "
-               "has no -shock_mach and has not run, advanced or been read");
+  check_may_set_initial_state(m, "mmpar_set_initial_distribution",
+                              source.distribution.function != NULL);
   if (m->setup.settings.tolerance.given)
     status_set(&m->status, MMPAR_BAD_INPUT, "-tolerance needs an initial state in equilibrium");
   if (comm_all_ok(&m->comm, &m->status)) handle_resolve_flow(m, source);

@@ -23,6 +23,8 @@ TABLE = dict(left_times=(0, 1), left_temperature=(1, 2))
     (dict(SWINGS, left_boundary="inflow", left_density_amplitude=1), "less than -left_density"),
     (dict(SWINGS, left_velocity_amplitude=1), "applies only with -left_boundary inflow"),
     (dict(SWINGS, steady_tolerance=1e-3), "-left_frequency is never steady"),
+    (dict(steady=True, model="fluid", tangential_pressure_gradient=1),
+     "does not apply with -steady"),
     (dict(SWINGS, steady=True), "changes the end in time, which -steady cannot"),
     (dict(TABLE, scheme="split"), "-left_times 0,1: needs -scheme high_order"),
     (dict(TABLE, model="fluid"), "0,1: needs -model hybrid or kinetic, or -fluid navier_stokes"),

@@ -174,6 +174,12 @@ def test_a_doubtful_distribution_is_warned_of(initial, options, message):
         Simulation(**{**BOX, **options}, initial=initial)
 
 
+def test_a_standing_shock_takes_no_other_initial_state():
+    with pytest.raises(ValueError, match="-shock_mach sets the initial state"):
+        mmpar.run(gas="dimensionless", mesh_range=(0, 1), mesh_cells=16, shock_mach=2, steady=True,
+                  initial=REST)
+
+
 @pytest.mark.parametrize("initial, options, message", [
     (None, {}, "-initial_density.*is required"),
     (REST, dict(initial_density=2), "initial and initial_density both give"),

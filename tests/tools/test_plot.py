@@ -76,6 +76,17 @@ def test_local_script_runs_and_draws():
     assert Path("my run/profiles.png").exists() and Path("my run/zones.png").exists()
 
 
+def test_local_script_draws_a_steady_flow():
+    done = execute([ROOT / "jobs/local.sh", ROOT / "cases/poiseuille.opts", "-output", "out"])
+    assert done.returncode == 0 and "mmpar-plot: error" not in done.stderr
+    assert Path("out/profiles.png").exists()
+
+
+def test_local_script_draws_the_run_that_replaces_another():
+    text = succeed([ROOT / "jobs/local.sh", ROOT / "cases/sod1.opts", "-tolerance", "1e-2"])
+    assert text.count("  output      sod1") > 1 and Path("sod1/profiles.png").exists()
+
+
 def test_the_papers_twelve_figures():
     succeed([ROOT / "jobs/paper_figures.sh", "paper", "-mesh_cells", "60"])
     assert len(list(Path("paper").glob("figure_*.png"))) == 12

@@ -1,8 +1,8 @@
-"""Many small runs in one process, for starting mmpar takes far longer than a steady solution."""
+"""Steady runs in a batch, and comparing their results on uneven cells."""
 import shutil
-import subprocess
 
-from runs import Result, launcher, program, words
+from many_runs import Batch
+from runs import Result
 
 import numpy as np
 
@@ -11,32 +11,17 @@ class Failure(RuntimeError):
     """The text is "exit CODE MESSAGE"."""
 
 
-class Runner:
+class Runner(Batch):
     def __init__(self, scratch):
+        super().__init__()
         self.output = scratch / "out"
-        self.process = subprocess.Popen([*launcher(1), program("run_many")], text=True,
-                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                        stderr=subprocess.DEVNULL)
-        self.printed = []
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.process.communicate()
 
     def march(self, **options):
         shutil.rmtree(self.output, ignore_errors=True)
-        print(*words({**options, "output": self.output}), sep="\t", file=self.process.stdin,
-              flush=True)
-        self.printed = []
-        for line in self.process.stdout:
-            if line.startswith("exit 0"):
-                return Result.read(self.output)
-            if line.startswith("exit "):
-                raise Failure(line.strip())
-            self.printed.append(line)
-        raise AssertionError(f"mmpar crashed on {' '.join(words(options))}")
+        code, message = self.attempt(None, self.output, **options)
+        if code != 0:
+            raise Failure(f"exit {code} {message}")
+        return Result.read(self.output)
 
     def solve(self, **options):
         return self.march(**options, steady="true")

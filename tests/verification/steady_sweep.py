@@ -11,7 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "jobs"))
+TESTS = Path(__file__).resolve().parents[1]
+sys.path[:0] = [str(TESTS), str(TESTS.parent / "jobs")]
 
 from runs import words  # noqa: E402
 from steady_runs import Failure, Runner, faces_of, means_between  # noqa: E402

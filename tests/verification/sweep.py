@@ -8,16 +8,17 @@ import collections
 import math
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "jobs"))
+TESTS = Path(__file__).resolve().parents[1]
+sys.path[:0] = [str(TESTS), str(TESTS.parent / "jobs")]
 
+from runs import Result, words  # noqa: E402
+from many_runs import Batch  # noqa: E402
 from random_cases import draw_case  # noqa: E402
-from runs import Result, launcher, program, words  # noqa: E402
 import exact  # noqa: E402
 
 import numpy as np  # noqa: E402
@@ -32,31 +33,20 @@ CAUSES = {"exact": (GRID, VACUUM), "mirror": (GRID, VACUUM), "moving": (GRID, ME
           "velocities": (GRID, VACUUM), "kinetic": (GRID, MESH, VACUUM, "thresholds")}
 
 
-class Runner:
-    """One process for many runs."""
-
+class Runner(Batch):
     def __init__(self, scratch):
+        super().__init__()
         self.scratch = scratch
-        self.process = subprocess.Popen([*launcher(1), program("run_many")], text=True,
-                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                        stderr=subprocess.DEVNULL)
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.process.communicate()
 
     def run(self, case, **extra):
         output = self.scratch / "out"
         shutil.rmtree(output, ignore_errors=True)
-        options = {**case.options(self.scratch / "start.txt"), **extra, "output": output}
+        options = {**case.options(self.scratch / "start.txt"), **extra}
         if options.get("model") == "kinetic":
             options.pop("criterion_thresholds", None)
-        print(*words(options), sep="\t", file=self.process.stdin, flush=True)
-        answer = next(line for line in self.process.stdout if line.startswith("exit "))
-        if not answer.startswith("exit 0"):
-            raise RuntimeError(answer.strip())
+        code, message = self.attempt(None, output, **options)
+        if code != 0:
+            raise RuntimeError(f"exit {code} {message}")
         return Result.read(output)
 
 

@@ -2,6 +2,7 @@
 import math
 import os
 import re
+import shutil
 import signal
 from pathlib import Path
 
@@ -12,14 +13,12 @@ import exact
 from harness import (assert_same_bits, assert_same_series, command, execute, snapshots, solve,
                      start, succeed, wait_for)
 from runs import Result, averaged, error, program, read_snapshot, reference, words
+from tolerance import STATES, TUBE, steady_errors
 from validation import PLATES
 
 pytest_plugins = ["harness"]
 
 UNIT = dict(gas="dimensionless", mesh_range=(0, 1))
-TUBE = dict(UNIT, initial_breaks=0.5, initial_density=(1, 0.125), initial_temperature=(1, 0.8),
-            time_final=0.1)
-STATES = exact.State(1, 0, 1), exact.State(0.125, 0, 0.8)
 
 
 def assert_estimate_holds(result, true_error, tolerance):
@@ -61,10 +60,19 @@ def test_free_flight_gets_its_own_velocity_grid(batch):
                           1e-3)
 
 
-def test_loose_thresholds_are_lowered(batch):
-    result = batch.solve("shock2", criterion_thresholds=(1, 2), tolerance=1e-3)
-    assert float(re.search(r"thresholds \S+,(\S+)", result.summary["chosen_options"])[1]) < 0.3
-    assert_estimate_holds(result, error(result.last, reference("shock2")), 1e-3)
+@pytest.mark.parametrize("loose", [dict(criterion_thresholds=(1, 2)), dict(criterion_scale=1e3)])
+def test_the_cases_own_thresholds_are_not_believed(batch, loose):
+    """These open no zone even when refined."""
+    result = batch.solve("sod2", **loose, tolerance=5e-4)
+    assert result.share > 0.05
+    assert_estimate_holds(result, error(result.last, reference("sod2")), 5e-4)
+    assert all(f"-{name} " in result.summary["chosen_options"] for name in loose)
+
+
+def test_thresholds_are_lowered(batch):
+    result = batch.solve("sod2", tolerance=1e-4)
+    assert float(re.search(r"thresholds \S+,(\S+)", result.summary["chosen_options"])[1]) < 2e-4
+    assert_estimate_holds(result, error(result.last, reference("sod2")), 1e-4)
 
 
 def test_a_narrow_region_is_not_overlooked(batch):
@@ -122,6 +130,18 @@ def test_steady_loads(batch, load, delta, tolerance):
     true_error = abs(found / PLATES[delta][load == "heat_flux"] - 1)
     assert_estimate_holds(result, true_error - table_error, tolerance)
     assert "density_error" in result.last
+
+
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-4])
+def test_the_steady_tables(batch, tolerance):
+    def solve_steady(**options):
+        shutil.rmtree("out", ignore_errors=True)
+        return batch.solve(None, steady="true", **options)
+
+    estimates, errors = np.array(list(steady_errors(solve_steady, tolerance))).T
+    table_error = 1e-5  # of their digits
+    assert len(errors) == 49 and errors.max() <= tolerance
+    assert np.all(errors <= 2 * estimates + table_error)
 
 
 def test_the_cells_errors_and_the_chosen_options():
@@ -183,6 +203,7 @@ def test_a_signal_stops_the_last_run_with_its_checkpoint():
 
 @pytest.mark.parametrize("name, options, message", [
     ("sod1", dict(scheme="split"), "needs -scheme high_order"),
+    ("sod1", dict(criterion="knudsen"), "overlooks weak flows"),
     ("sod1", dict(time_max_steps=5), "does not apply with -tolerance"),
     ("sod1", dict(restart="checkpoint.h5"), "must be auto with -tolerance"),
     ("couette", {}, "cannot judge a march with -steady_tolerance; add -steady")])

@@ -57,7 +57,8 @@ static Order present_order(const Estimator *estimator) {
   const double observed = observed_order(estimator);
   const double credible = fmax(observed, fmin(earlier.observed, LOWEST_USUAL_ORDER));
   return (Order){.observed = observed,
-                 .believed = NEW_ORDER_WEIGHT * credible + (1 - NEW_ORDER_WEIGHT) * earlier.believed};
+                 .believed =
+                     NEW_ORDER_WEIGHT * credible + (1 - NEW_ORDER_WEIGHT) * earlier.believed};
 }
 
 static Comparison comparison_for(const Estimator *estimator, Part part, double order) {

@@ -8,7 +8,7 @@ enum { LARGEST_UNIT = 25, SAMPLES = 1 << 14 };
 static bool has_jumps_on_faces(const Profile *profile, const Mesh *mesh, int cells) {
   for (int k = 0; k + 1 < profile->count; k++) {
     const bool jumps = profile->stepwise || profile->x[k] == profile->x[k + 1];
-    const double place = (profile->x[k] - mesh->left) / (mesh->right - mesh->left) * cells;
+    const double place = (profile->x[k] - mesh->left) / mesh_length(mesh) * cells;
     if (jumps && fabs(place - round(place)) > 1e-6) return false;
   }
   return true;
@@ -71,7 +71,7 @@ typedef struct {
 static double cells_for_wave(const Signal *signal, Demand demand, double wavelength, double size,
                              bool is_renewed) {
   const Mesh *mesh = &demand.problem->mesh;
-  const double k = 2 * M_PI / wavelength, domain = mesh->right - mesh->left;
+  const double k = 2 * M_PI / wavelength, domain = mesh_length(mesh);
   const double diffusivity = problem_has_viscosity(demand.problem) ? signal->least_diffusivity : 0;
   const double rate = 0.5 * fmin(diffusivity * k * k, signal->least_speed * k);
   const double life = fmin(demand.duration, 1 / rate);
@@ -82,8 +82,7 @@ static double cells_for_wave(const Signal *signal, Demand demand, double wavelen
   return domain / wavelength * CELLS_PER_WAVE * cbrt(fmax(periods, 1) / PERIODS);
 }
 
-/* A wave or a narrow region shows as a detail that does not halve with the width, as a jump's does.
- */
+/* A jump's detail halves with the width. That of a wave or a narrow region does not. */
 static double cells_for_signal(const Signal *signal, Demand demand, bool is_renewed) {
   double cells = 0, detail = detail_at(signal, 1);
   for (ptrdiff_t width = 1; 16 * width <= SAMPLES; width *= 2) {
@@ -102,7 +101,7 @@ bool first_mesh_cells(const Profile *profile, const Problem *problem, double dur
   if (!signal) return false;
   const Demand demand = {problem, duration, tolerance};
   const Mesh fine = {problem->mesh.left, problem->mesh.right, SAMPLES};
-  signal->length = fine.right - fine.left;
+  signal->length = mesh_length(&fine);
   signal->least_speed = signal->least_diffusivity = HUGE_VAL;
   for (int k = 0; k < SAMPLES; k++)
     put_sample(signal, k, problem,

@@ -15,6 +15,11 @@ typedef struct {
   int of[PARTS];
 } Resolution;
 
+static inline Resolution resolution_on_mesh(Resolution resolution, int cells) {
+  resolution.of[PART_MESH] = cells;
+  return resolution;
+}
+
 /* The pressures on the two walls, their other three loads each, and the two flow rates. */
 enum { FRAME_PRESSURES = 2, FRAME_LOADS = 10 };
 

@@ -46,7 +46,7 @@ bool observe_in_time(Estimator *estimator, const Setup *setup, const Solution *s
 static void measure_loads(const Iteration *iteration, Primitive unit, double load[FRAME_LOADS]) {
   const Problem *problem = &iteration->problem;
   const double speed = sqrt(unit.theta), pressure = unit.density * unit.theta;
-  const double width = problem->mesh.right - problem->mesh.left;
+  const double width = mesh_length(&problem->mesh);
   double *other = load + FRAME_PRESSURES;
   for (Side side = LEFT; side < SIDES; side++) {
     if (!boundary_is_wall(&problem->boundary[side])) continue;

@@ -89,8 +89,7 @@ bool record_write(const Communicator *comm, const char *directory, const Record 
   describe_label(&label, attributes);
   const Path path = path_in(directory, SEQUENCE_FILE);
   if (comm_all_ok(comm, status))
-    archive_write(comm, &path, (Contents){attributes, RECORD_ATTRIBUTES, &array, 1}, NULL,
-                  status);
+    archive_write(comm, &path, (Contents){attributes, RECORD_ATTRIBUTES, &array, 1}, NULL, status);
   free(array.values);
   return status_ok(status);
 }

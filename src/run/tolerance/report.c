@@ -10,9 +10,9 @@ typedef struct {
 } ChosenOptions;
 
 static ChosenOptions chosen_options(const Setup *setup) {
-  static const char *const names[] = {"-mesh_cells ",      "-velocity_range ",
-                                      "-velocity_nodes ",  "-criterion_thresholds ",
-                                      "-collision_order ", "-steady_tolerance "};
+  static const char *const names[] = {
+      "-mesh_cells ",      "-velocity_range ",  "-velocity_nodes ",  "-criterion_thresholds ",
+      "-criterion_scale ", "-collision_order ", "-steady_tolerance "};
   ChosenOptions chosen = {""};
   for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
     const char *line = strstr(setup->resolved_options, names[k]);

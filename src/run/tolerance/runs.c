@@ -79,11 +79,12 @@ bool runs_make(Runs *runs, Resolution resolution, bool with_files, Status *statu
   if (trial_prepare(runs->shared, resolution, &trial, status) &&
       trial_find_checkpoint(runs->shared, with_files, &trial, status) &&
       (trial.invocation.restart.path || take_directory(runs, keeps_record, status))) {
-    if (with_files) lock_release(&runs->lock);
-    if (with_files)
+    if (with_files) {
+      lock_release(&runs->lock); /* the run's own output takes it */
       runs->run_with_files(runs->context, &trial, status);
-    else
+    } else {
       trial_run(runs->shared, &trial, status);
+    }
   }
   trial_release(&trial);
   if (!status_ok(status)) name_failed_run(resolution, status);
@@ -91,7 +92,8 @@ bool runs_make(Runs *runs, Resolution resolution, bool with_files, Status *statu
 }
 
 bool runs_obtain(Runs *runs, Resolution resolution, Status *status) {
-  return runs_has_ended(runs, resolution) || runs_make(runs, resolution, false, status);
+  if (runs_has_ended(runs, resolution)) return true;
+  return runs_make(runs, resolution, false, status);
 }
 
 void runs_close(Runs *runs, Status *status) {

@@ -28,14 +28,22 @@ override(Trial *trial, Status *status, const char *name, const char *format, ...
   return option_list_add(&trial->invocation.options, (Option){name, value, "", ""}, status);
 }
 
-/* The grid must follow the mesh, as mmpar's own does: finer cells show a fixed one's staircases. */
-static bool drop_velocity_grid(Trial *trial, Status *status) {
+/* The grid must follow the mesh, as mmpar's own does: finer cells show a fixed one's staircases.
+ * Loose thresholds may open no zone even when refined, and would then seem to leave no error. */
+static bool is_chosen_anew(const char *name) {
+  static const char *const names[] = {"velocity_nodes", "velocity_range", "criterion_thresholds",
+                                      "criterion_scale"};
+  for (size_t k = 0; k < sizeof names / sizeof *names; k++)
+    if (strcmp(name, names[k]) == 0) return true;
+  return false;
+}
+
+static bool drop_options_chosen_anew(Trial *trial, Status *status) {
   OptionList given = trial->invocation.options, *kept = &trial->invocation.options;
   *kept = (OptionList){0};
   Option option;
   for (size_t position = 0; status_ok(status) && option_list_next(&given, &position, &option);)
-    if (strcmp(option.name, "velocity_nodes") != 0 && strcmp(option.name, "velocity_range") != 0)
-      option_list_add(kept, option, status);
+    if (!is_chosen_anew(option.name)) option_list_add(kept, option, status);
   option_list_release(&given);
   return status_ok(status);
 }
@@ -72,7 +80,7 @@ static bool refine_thresholds(int times, Trial *trial, Status *status) {
 bool trial_prepare(const TrialCase *shared, Resolution resolution, Trial *trial, Status *status) {
   const int *times = resolution.of;
   if (invocation_copy(shared->invocation, &trial->invocation, status) &&
-      drop_velocity_grid(trial, status))
+      drop_options_chosen_anew(trial, status))
     override(trial, status, "mesh_cells", "%d", resolution.of[PART_MESH]);
   if (!resolve(shared, trial, status)) return false;
   const bool is_loose = trial->setup.problem.steady &&
@@ -167,7 +175,8 @@ static bool run_steady(const TrialCase *shared, const Trial *trial, Status *stat
 }
 
 bool trial_run(const TrialCase *shared, const Trial *trial, Status *status) {
-  return (trial->setup.problem.steady ? run_steady : run_in_time)(shared, trial, status);
+  if (trial->setup.problem.steady) return run_steady(shared, trial, status);
+  return run_in_time(shared, trial, status);
 }
 
 void trial_release(Trial *trial) {

@@ -22,8 +22,7 @@ typedef struct {
   Setup setup;
 } Trial;
 
-/* Resolves the case for this resolution. One that mmpar cannot run
- * is bad input. */
+/* Resolves the case for this resolution. One that mmpar cannot run is bad input. */
 bool trial_prepare(const TrialCase *shared, Resolution resolution, Trial *trial, Status *status);
 
 /* With -restart auto, lets a prepared trial go on from the directory's checkpoint if that is its
