@@ -5,16 +5,18 @@
 const char *const part_names[PARTS] = {"mesh", "velocities", "thresholds", "collisions"};
 
 /* The factor of safety of a grid convergence index (Roache, Annu. Rev. Fluid Mech. 29 (1997) 123).
- * It is below his 1.25, because comparing on the coarser mesh already overrates errors at jumps. */
-static const double SAFETY = 1.1;
+ */
+static const double SAFETY = 1.25;
 
 /* A contact that the scheme smears converges at an order of 5/6, the lowest that is usual. */
 static const double LOWEST_ORDER = 0.6, LOWEST_USUAL_ORDER = 0.85;
-static const double HIGHEST_ORDER_IN_TIME = 2, HIGHEST_ORDER_STEADY = 3;
+
+/* Below the schemes' own: behind an error that falls fast, one that falls slowly often hides. */
+static const double HIGHEST_ORDER_IN_TIME = 1.7, HIGHEST_ORDER_STEADY = 3;
 
 /* The order of three meshes is partly luck: it depends on where in a cell each front lies. So it
  * has this weight, and the order believed until then has the rest. */
-static const double NEW_ORDER_WEIGHT = 0.7;
+static const double NEW_ORDER_WEIGHT = 0.5;
 
 double estimator_difference(const Estimator *estimator, Comparison runs) {
   return frame_difference(record_last_frame(&estimator->record, runs.coarse),

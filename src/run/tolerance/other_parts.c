@@ -47,8 +47,21 @@ static bool can_tell(Comparison runs, int cells) { return 8 * runs.fine.of[PART_
  * than 0.3 is believed. */
 static double lasting_share(const Sequence *s, Comparison coarser, Comparison finer) {
   const double ratio = (double)finer.fine.of[PART_MESH] / coarser.fine.of[PART_MESH];
-  const double fall = error_by(s, coarser) / fmax(error_by(s, finer), 1e-300);
+  const double fall = estimator_difference(s->estimator, coarser) /
+                      fmax(estimator_difference(s->estimator, finer), 1e-300);
   return fmin(fmax(1 - (fall - 1) / (pow(ratio, 1.5) - 1), 0.3), 1);
+}
+
+/* If each refinement leaves the share q of the error, that is 1 / (1 - q) times the difference that
+ * the next one makes. Where the refinement before is known, q is measured. It is at most 2/3, for
+ * first order in the velocities' spacing. */
+static double factor_from_last_refinement(const Sequence *s, Part part, Comparison runs) {
+  Comparison before = {runs.coarse, runs.coarse};
+  before.coarse.of[part]--;
+  if (!runs_has_ended(&s->runs, before.coarse)) return 1;
+  const double left = estimator_difference(s->estimator, runs) /
+                      fmax(estimator_difference(s->estimator, before), 1e-300);
+  return 1 / (1 - fmin(left, 2.0 / 3));
 }
 
 /* Finds a part's error for a run on `cells`, from the cheapest of the last three meshes that can
@@ -59,6 +72,7 @@ static bool measure_part(Sequence *s, Part part, int cells, bool *can_refine, St
   Comparison coarser = {0};
   for (int k = s->meshes < 3 ? 0 : s->meshes - 3; k < s->meshes; k++) {
     if (!try_part(s, part, s->mesh[k], runs, can_refine, status)) return false;
+    runs->factor = fmax(runs->factor, factor_from_last_refinement(s, part, *runs));
     const Comparison finer = *runs;
     if (coarser.factor > 0) runs->factor *= lasting_share(s, coarser, finer);
     if (can_tell(*runs, cells) && error_by(s, *runs) <= negligible) break;

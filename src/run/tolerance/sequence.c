@@ -6,7 +6,7 @@
 enum { FIRST_CELLS_IN_TIME = 12, FIRST_CELLS_STEADY = 8 };
 
 /* The mesh aims at this share of what the other parts leave of the tolerance. */
-static const double AIMED_SHARE = 0.85;
+static const double AIMED_SHARE = 0.9;
 
 /* Of the cells of successive meshes. Meshes that differ little give no reliable order, so the least
  * ratio is taken only at the limit of cells. No order holds over more than the most, and two
