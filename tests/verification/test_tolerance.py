@@ -82,6 +82,49 @@ def test_a_narrow_region_is_not_overlooked(batch):
     assert result.last["density"].max() > 1.3
 
 
+@pytest.mark.parametrize("breaks", [(0.41, 0.42), (0.613, 0.617)])
+def test_jumps_inside_cells_are_not_overlooked(batch, breaks):
+    """A cell that the hot layer cuts starts as one Maxwellian, whose molecules are too slow."""
+    result = batch.solve(None, **UNIT, gas_viscosity=1e9, initial_breaks=breaks, initial_density=1,
+                         initial_temperature=(1, 10, 1), time_final=0.03, tolerance=4e-3)
+    cold, hot = exact.State(1, 0, 1), exact.State(1, 0, 10)
+    x = (np.arange(20000) + 0.5) / 20000
+    density, _, theta = exact.free_flight((cold, hot, cold), breaks, x, 0.03)
+    assert_estimate_holds(result, error(result.last, dict(density=density, temperature=theta)),
+                          4e-3)
+
+
+@pytest.mark.parametrize("tolerance, layer", [
+    (1e-3, dict(initial_breaks=0.5, initial_tangential_velocity=(-1, 1))),
+    (1e-2, dict(left_boundary="diffuse", left_temperature=0.3))])
+def test_layers_thinner_than_a_cell_are_not_overlooked(batch, tolerance, layer):
+    """Neither has an exact solution. A mesh with ten cells in the layer stands in for it."""
+    flow = dict(UNIT, gas_viscosity=1e-4, initial_density=1, initial_temperature=1, time_final=0.1,
+                **layer)
+    result = batch.solve(None, **flow, tolerance=tolerance)
+    resolved = batch.solve(None, output="resolved", **flow, mesh_cells=3200)
+    assert result.summary["cells"] < 1600
+    assert_estimate_holds(result, error(result.last, resolved.last), tolerance)
+
+
+def test_a_wave_below_the_tolerance_counts_in_the_estimate(batch):
+    x = (np.arange(4000) + 0.5) / 4000
+    density = 1 + 1e-3 * np.sin(80 * np.pi * x)
+    np.savetxt("start.txt", np.column_stack([x, density, 1 + 0 * x, 1 / density]),
+               header="x density velocity temperature")
+    result = batch.solve(None, **UNIT, model="fluid", time_final=1, tolerance=1e-2,
+                         initial_file=Path("start.txt").resolve(), left_boundary="periodic",
+                         right_boundary="periodic")
+    exact_fields = dict(density=density, temperature=1 / density)
+    assert_estimate_holds(result, error(result.last, exact_fields), 1e-2)
+    assert result.summary["error_estimate"] > 3e-4
+
+
+def test_a_refined_run_that_fails_on_the_first_mesh_is_tried_on_the_next(batch):
+    result = batch.solve("boltzmann_shock", tolerance=1e-2)
+    assert result.summary["tolerance_met"] and result.summary["error_parts"]["collisions"] > 0
+
+
 @pytest.mark.parametrize("options, ripple", [(dict(model="fluid"), 0.05), ({}, 0.005)])
 def test_a_ripple_that_coarse_meshes_damp_away_is_not_overlooked(batch, options, ripple):
     """The flow carries the gas once round, and leaves it as it was."""

@@ -35,14 +35,19 @@ static double error_constant(const Estimator *estimator, Comparison meshes, doub
          pow(meshes.fine.of[PART_MESH], order);
 }
 
+/* Whether the last two differences fall at this order or faster. */
+static bool falls_at_order(const Estimator *estimator, double order) {
+  return error_constant(estimator, estimator->part[PART_MESH], order) <=
+         error_constant(estimator, estimator->earlier_meshes, order);
+}
+
 /* The order that explains both of the last two differences, found by bisection. */
 static double observed_order(const Estimator *estimator) {
-  const Comparison first = estimator->earlier_meshes, second = estimator->part[PART_MESH];
   double low = LOWEST_ORDER;
   double high = estimator->is_steady ? HIGHEST_ORDER_STEADY : HIGHEST_ORDER_IN_TIME;
   for (int halving = 0; halving < 10; halving++) {
     const double order = 0.5 * (low + high);
-    if (error_constant(estimator, second, order) <= error_constant(estimator, first, order))
+    if (falls_at_order(estimator, order))
       low = order;
     else
       high = order;
@@ -50,12 +55,15 @@ static double observed_order(const Estimator *estimator) {
   return low;
 }
 
+static bool has_three_meshes(const Estimator *estimator) {
+  return estimator->earlier_meshes.coarse.of[PART_MESH] > 0 &&
+         record_last_frame(&estimator->record, estimator->present);
+}
+
 /* An unusually low order is believed once it has shown twice running. */
 static Order present_order(const Estimator *estimator) {
   const Order earlier = estimator->earlier_order;
-  const bool has_three_meshes = estimator->earlier_meshes.coarse.of[PART_MESH] > 0 &&
-                                record_last_frame(&estimator->record, estimator->present);
-  if (!has_three_meshes) return earlier;
+  if (!has_three_meshes(estimator)) return earlier;
   const double observed = observed_order(estimator);
   const double credible = fmax(observed, fmin(earlier.observed, LOWEST_USUAL_ORDER));
   return (Order){.observed = observed,
@@ -70,12 +78,56 @@ static Comparison comparison_for(const Estimator *estimator, Part part, double o
   return runs;
 }
 
+/* ---- Where Richardson's law fails, in time */
+
+/* Differences that fall more slowly than at the first of these orders have not begun to converge.
+ * A fall faster than at the second is chance. */
+static const double STALLED_ORDER = 0.3, IMPLAUSIBLE_ORDER = 3;
+
+static double ratio_of(Comparison meshes) {
+  return (double)meshes.fine.of[PART_MESH] / meshes.coarse.of[PART_MESH];
+}
+
+/* Differences d that grow with the N cells come from a layer that is thinner than a cell. Its
+ * effect grows as N until N' cells resolve it. With the amplitude A, that effect is then both
+ * d N' / N and A / N', so it is sqrt(A d / N). */
+static double error_of_thin_layer(const Estimator *estimator) {
+  const Comparison meshes = estimator->part[PART_MESH];
+  const int cells = meshes.fine.of[PART_MESH];
+  if (cells * estimator->thinnest_layer > 1 || falls_at_order(estimator, STALLED_ORDER)) return 0;
+  return SAFETY * sqrt(estimator->variation * estimator_difference(estimator, meshes) / cells);
+}
+
+/* The cell at a cold wall holds dense gas, which is slow to cool. It draws too much heat, and each
+ * doubling of the cells removes about the same error until the layer is resolved. The number of
+ * doublings is fitted to walls at 0.1 to 0.7 of the gas's temperature. */
+static double error_of_cold_end(const Estimator *estimator) {
+  const Comparison meshes = estimator->part[PART_MESH];
+  const double coldness = frame_coldness_of_end(record_last_frame(&estimator->record, meshes.fine));
+  if (coldness < 0.1 || falls_at_order(estimator, 1)) return 0;
+  const double doublings = 1 + 3 * fmin(coldness, 1);
+  return SAFETY * doublings * estimator_difference(estimator, meshes) / log2(ratio_of(meshes));
+}
+
+/* The mesh's error, given what the law makes of the last difference. */
+static double error_of_mesh(const Estimator *estimator, double by_richardson) {
+  if (estimator->is_steady) return by_richardson;
+  double error = fmax(by_richardson + estimator->cut_cells_error, estimator->lost_wave);
+  if (!has_three_meshes(estimator)) return error;
+  const double steepest_fall = pow(ratio_of(estimator->part[PART_MESH]), IMPLAUSIBLE_ORDER);
+  error = fmax(error, estimator->earlier_error / steepest_fall);
+  return fmax(error, fmax(error_of_thin_layer(estimator), error_of_cold_end(estimator)));
+}
+
+/* ---- The estimate */
+
 bool estimator_estimate(const Estimator *estimator, Estimate *estimate) {
   if (!record_last_frame(&estimator->record, estimator->present)) return false;
   *estimate = (Estimate){.order = present_order(estimator)};
   for (Part part = PART_MESH; part < PARTS; part++) {
     const Comparison runs = comparison_for(estimator, part, estimate->order.believed);
     if (runs.factor > 0) estimate->part[part] = runs.factor * estimator_difference(estimator, runs);
+    if (part == PART_MESH) estimate->part[part] = error_of_mesh(estimator, estimate->part[part]);
     estimate->total += estimate->part[part];
   }
   return true;

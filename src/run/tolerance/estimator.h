@@ -22,11 +22,18 @@ typedef struct Estimator {
   Record record;
   double tolerance;
   bool is_steady;
+  double variation;      /* the largest relative difference in the initial gas and at the ends */
+  double thinnest_layer; /* that diffusion may make by the end, as a share of the domain */
 
   Resolution present;
   Comparison part[PARTS];    /* that of the mesh ends with the present run, and has no factor */
   Comparison earlier_meshes; /* the two meshes before the present one, if there are that many */
   Order earlier_order;       /* and the order up to them */
+  double earlier_error;      /* the mesh's part for the second of them */
+
+  /* Errors of the present mesh that no difference need show: from jumps inside cells, and from a
+   * small wave that it damps away. */
+  double cut_cells_error, lost_wave;
 } Estimator;
 
 typedef struct {

@@ -3,29 +3,14 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-enum { LARGEST_UNIT = 25, SAMPLES = 1 << 14 };
-
-static bool has_jumps_on_faces(const Profile *profile, const Mesh *mesh, int cells) {
-  for (int k = 0; k + 1 < profile->count; k++) {
-    const bool jumps = profile->stepwise || profile->x[k] == profile->x[k + 1];
-    const double place = (profile->x[k] - mesh->left) / mesh_length(mesh) * cells;
-    if (jumps && fabs(place - round(place)) > 1e-6) return false;
-  }
-  return true;
-}
-
-int first_mesh_unit(const Profile *profile, const Mesh *mesh) {
-  for (int unit = 1; unit <= LARGEST_UNIT; unit++)
-    if (has_jumps_on_faces(profile, mesh, unit)) return unit;
-  return 1;
-}
+enum { SAMPLES = 1 << 14 };
 
 /* Waves matter from this share of the tolerance on. */
 static const double LEAST_SHARE = 0.5;
 
 /* A wave with this many cells on the first mesh has at least 2.7 times as many on the third, which
  * keeps a visible part of it for so many periods. Damping goes as the cube of the cells' width. */
-static const double CELLS_PER_WAVE = 5, PERIODS = 8;
+static const double CELLS_PER_WAVE = 5, PERIODS = 8, THIRD_MESH_RATIO = 2.7;
 
 /* The gas at even steps along x or t, as the running sums of its relative density, temperature and
  * velocity. `length` is what all of them span on the mesh, or would once they have travelled. */
@@ -66,10 +51,10 @@ typedef struct {
   double duration, tolerance;
 } Demand;
 
-/* The cells that a wave needs, or 0 if diffusion or free flight leaves too little of it. A wave
- * from an end is renewed, and fills the share of the mesh that it crosses before it dies. */
-static double cells_for_wave(const Signal *signal, Demand demand, double wavelength, double size,
-                             bool is_renewed) {
+/* A wave counts by what diffusion or free flight leaves of it. One from an end is renewed, and
+ * fills the share of the mesh that it crosses before it dies. */
+static void add_wave(const Signal *signal, Demand demand, double wavelength, double size,
+                     bool is_renewed, FirstMesh *first) {
   const Mesh *mesh = &demand.problem->mesh;
   const double k = 2 * M_PI / wavelength, domain = mesh_length(mesh);
   const double diffusivity = problem_has_viscosity(demand.problem) ? signal->least_diffusivity : 0;
@@ -77,26 +62,30 @@ static double cells_for_wave(const Signal *signal, Demand demand, double wavelen
   const double life = fmin(demand.duration, 1 / rate);
   const double left_over =
       is_renewed ? fmin(signal->fastest * life / domain, 1) : exp(-rate * demand.duration);
-  if (size * left_over < LEAST_SHARE * demand.tolerance) return 0;
   const double periods = (is_renewed ? left_over * domain : signal->fastest * life) / wavelength;
-  return domain / wavelength * CELLS_PER_WAVE * cbrt(fmax(periods, 1) / PERIODS);
+  const double cells = domain / wavelength * CELLS_PER_WAVE * cbrt(fmax(periods, 1) / PERIODS);
+  if (size * left_over >= LEAST_SHARE * demand.tolerance) {
+    first->cells = fmax(first->cells, cells);
+  } else if (size * left_over > first->small_wave) {
+    first->small_wave = size * left_over;
+    first->small_wave_cells = THIRD_MESH_RATIO * cells;
+  }
 }
 
 /* A jump's detail halves with the width. That of a wave or a narrow region does not. */
-static double cells_for_signal(const Signal *signal, Demand demand, bool is_renewed) {
-  double cells = 0, detail = detail_at(signal, 1);
+static void add_waves(const Signal *signal, Demand demand, bool is_renewed, FirstMesh *first) {
+  double detail = detail_at(signal, 1);
   for (ptrdiff_t width = 1; 16 * width <= SAMPLES; width *= 2) {
     const double wider = detail_at(signal, 2 * width);
     const double wavelength = 2.5 * (double)width * signal->length / SAMPLES;
-    if (detail > 0.8 * wider)
-      cells = fmax(cells, cells_for_wave(signal, demand, wavelength, detail, is_renewed));
+    if (detail > 0.8 * wider) add_wave(signal, demand, wavelength, detail, is_renewed, first);
     detail = wider;
   }
-  return cells;
 }
 
-bool first_mesh_cells(const Profile *profile, const Problem *problem, double duration,
-                      double tolerance, double *cells) {
+bool first_mesh_choose(const Profile *profile, const Problem *problem, double duration,
+                       double tolerance, FirstMesh *first) {
+  *first = (FirstMesh){0};
   Signal *signal = calloc(1, sizeof *signal);
   if (!signal) return false;
   const Demand demand = {problem, duration, tolerance};
@@ -106,7 +95,7 @@ bool first_mesh_cells(const Profile *profile, const Problem *problem, double dur
   for (int k = 0; k < SAMPLES; k++)
     put_sample(signal, k, problem,
                primitive_of(&problem->gas, profile_in_cell(profile, &problem->gas, &fine, k)));
-  *cells = cells_for_signal(signal, demand, false);
+  add_waves(signal, demand, false, first);
 
   const double step = duration / SAMPLES;
   signal->length = duration * signal->least_speed;
@@ -115,7 +104,7 @@ bool first_mesh_cells(const Profile *profile, const Problem *problem, double dur
     for (int k = 0; k < SAMPLES; k++)
       put_sample(signal, k, problem,
                  timetable_state(&end->timetable, end->state, k * step, (k + 1) * step));
-    *cells = fmax(*cells, cells_for_signal(signal, demand, true));
+    add_waves(signal, demand, true, first);
   }
   free(signal);
   return true;

@@ -1,17 +1,20 @@
-/* Which meshes suit a case in time, before any run. */
+/* The coarsest mesh that suits a case in time, from the waves that the case has. */
 #ifndef MMPAR_RUN_TOLERANCE_FIRST_MESH_H
 #define MMPAR_RUN_TOLERANCE_FIRST_MESH_H
 
 #include "input/profile.h"
 
-/* Meshes with a multiple of this many cells have the initial jumps on faces, if any small number
- * does that. Their errors then fall more evenly. */
-int first_mesh_unit(const Profile *profile, const Mesh *mesh);
+typedef struct {
+  /* The fewest cells on which every wave that matters, in the initial gas or from an end, lasts.
+   * Coarser meshes could all damp it away, and so agree with each other. */
+  double cells;
+  /* The largest wave that is too small to matter, and the cells on which a part of it would last.
+   */
+  double small_wave, small_wave_cells;
+} FirstMesh;
 
-/* Sets *cells to the fewest on which every wave that matters, in the initial gas or from an end,
- * lasts for the `duration`. Coarser meshes could all damp it away, and so agree with each other.
- * Returns false if memory runs out. */
-bool first_mesh_cells(const Profile *profile, const Problem *problem, double duration,
-                      double tolerance, double *cells);
+/* Returns false if memory runs out. */
+bool first_mesh_choose(const Profile *profile, const Problem *problem, double duration,
+                       double tolerance, FirstMesh *first);
 
 #endif

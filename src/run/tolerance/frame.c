@@ -30,6 +30,12 @@ static CellMeans means_of(const Frame *frame, int k) {
   return (CellMeans){frame_cells(frame), frame->values, frame->values + frame_offset(frame, k)};
 }
 
+double frame_coldness_of_end(const Frame *frame) {
+  const double *temperature = means_of(frame, ESTIMATED_TEMPERATURE).mean;
+  const int last = frame_cells(frame) - 1;
+  return log(fmax(temperature[1] / temperature[0], temperature[last - 1] / temperature[last]));
+}
+
 static double centre_of(CellMeans field, int i) {
   return 0.5 * (field.face[i] + field.face[i + 1]);
 }

@@ -48,6 +48,10 @@ Frame *frame_new(Resolution resolution, double time);
 
 bool frame_has_resolution(const Frame *frame, Resolution resolution);
 
+/* The logarithm of the temperature in the second cell over that in the first, at the end where that
+ * is larger. */
+double frame_coldness_of_end(const Frame *frame);
+
 /* The larger relative L1 difference of density and temperature, on the cells of `coarse`, or the
  * largest relative difference of a load if that is more. */
 double frame_difference(const Frame *coarse, const Frame *fine);

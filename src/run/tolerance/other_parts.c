@@ -71,7 +71,12 @@ static bool measure_part(Sequence *s, Part part, int cells, bool *can_refine, St
   Comparison *runs = &s->estimator->part[part];
   Comparison coarser = {0};
   for (int k = s->meshes < 3 ? 0 : s->meshes - 3; k < s->meshes; k++) {
-    if (!try_part(s, part, s->mesh[k], runs, can_refine, status)) return false;
+    if (!try_part(s, part, s->mesh[k], runs, can_refine, status)) {
+      /* A mesh may be too coarse for the refined run to succeed. The next one is then tried. */
+      if (status->code != MMPAR_FAILED || k + 1 == s->meshes) return false;
+      *status = (Status){0};
+      continue;
+    }
     runs->factor = fmax(runs->factor, factor_from_last_refinement(s, part, *runs));
     const Comparison finer = *runs;
     if (coarser.factor > 0) runs->factor *= lasting_share(s, coarser, finer);

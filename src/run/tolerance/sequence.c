@@ -1,9 +1,6 @@
 #include "run/tolerance/sequence.h"
 
-#include "run/tolerance/first_mesh.h"
 #include "run/tolerance/other_parts.h"
-
-enum { FIRST_CELLS_IN_TIME = 12, FIRST_CELLS_STEADY = 8 };
 
 /* The mesh aims at this share of what the other parts leave of the tolerance. */
 static const double AIMED_SHARE = 0.9;
@@ -16,10 +13,6 @@ static const double MOST_RATIO = 3, MOST_RATIO_WITHOUT_ORDER = 2.5;
 
 /* Orders rise as a mesh resolves more, so the next mesh is planned with this much more, up to 2. */
 static const double HOPED_RISE = 0.2;
-
-static int allowed_cells(const Sequence *s, double cells) {
-  return (int)fmin(s->unit * ceil(cells / s->unit), s->most_cells);
-}
 
 /* The mesh that would do, were the order to hold. Parts that cannot be refined any further may have
  * used up the tolerance; the mesh then goes no further than to a share of their error. */
@@ -37,6 +30,8 @@ static bool compare_with_last_mesh(Sequence *s, int cells, Status *status) {
   if (!runs_obtain(&s->runs, last, status)) return false;
   s->estimator->part[PART_MESH] = (Comparison){last, resolution_on_mesh(last, cells)};
   s->estimator->present = resolution_on_mesh(last, cells);
+  s->estimator->cut_cells_error = cut_cells_error(&s->jumps, cells);
+  s->estimator->lost_wave = cells < s->first.small_wave_cells ? s->first.small_wave : 0;
   return true;
 }
 
@@ -58,6 +53,7 @@ static void take_mesh(Sequence *s, Estimate estimate) {
   s->mesh[s->meshes++] = estimator->present.of[PART_MESH];
   estimator->earlier_meshes = estimator->part[PART_MESH];
   estimator->earlier_order = estimate.order;
+  estimator->earlier_error = estimate.part[PART_MESH];
   print_mesh(s, estimate);
 }
 
@@ -92,7 +88,7 @@ static NextMesh choose_mesh(Sequence *s, Estimate last, Status *status) {
                          : fmin(USUAL_RATIO * before,
                                 fmax(wanted / USUAL_RATIO, LEAST_PLANNED_RATIO * before));
   if (!is_near && LEAST_RATIO * cells > s->most_cells) cells = s->most_cells;
-  NextMesh next = {allowed_cells(s, cells), is_near};
+  NextMesh next = {sequence_allowed_cells(s, cells), is_near};
   /* Memory may allow less. */
   while (status_ok(status) && next.cells > LEAST_RATIO * before &&
          !runs_is_possible(&s->runs, resolution_on_mesh(s->refined, next.cells), status)) {
@@ -168,57 +164,10 @@ static void explain_miss(const Sequence *s, Estimate estimate, Status *status) {
                          : "mmpar cannot refine those any further");
 }
 
-static void describe_case(Sequence *s, const Setup *own) {
-  const Problem *problem = &own->problem;
-  s->unit = problem->steady ? 1 : first_mesh_unit(&own->profile, &problem->mesh);
-  s->most_cells = (int)own->settings.tolerance_max_cells.number;
-  s->has_part[PART_VELOCITIES] = problem->model != MODEL_FLUID;
-  s->has_part[PART_THRESHOLDS] =
-      problem->model == MODEL_HYBRID && problem->criterion.name != CRITERION_PRESCRIBED;
-  s->has_part[PART_COLLISIONS] =
-      problem->collision == COLLISION_BOLTZMANN && problem->model != MODEL_FLUID;
-  s->estimator->tolerance = own->settings.tolerance.number;
-  s->estimator->is_steady = problem->steady;
-  const double order = problem->steady ? 2 : 1;
-  s->estimator->earlier_order = (Order){order, order};
-}
-
-/* Three meshes must fit below the limit. */
-static bool choose_first_mesh(const Sequence *s, const Setup *own, int *cells, Status *status) {
-  const Settings *settings = &own->settings;
-  double needed = 0;
-  if (!own->problem.steady &&
-      !first_mesh_cells(&own->profile, &own->problem, settings->time_final.number,
-                        settings->tolerance.number, &needed))
-    (void)out_of_memory(status);
-  *cells = allowed_cells(
-      s, fmax(needed, own->problem.steady ? FIRST_CELLS_STEADY : FIRST_CELLS_IN_TIME));
-  if (3.0 * *cells > s->most_cells)
-    setting_refuse(settings, &settings->tolerance, status,
-                   "the shortest waves of this case need over %.0f cells to be judged; raise "
-                   "-tolerance_max_cells",
-                   3 * fmax(needed, *cells));
-  return comm_all_ok(s->shared->comm, status);
-}
-
-/* Takes what the sequence needs from the user's own case, and the cells of its first mesh. */
-static bool open_case(Sequence *s, int *cells, Status *status) {
-  Trial user = {0};
-  const Setup *own = &user.setup;
-  /* An initial state that is a function is known only in cells, so it needs many. */
-  const int sampled = s->shared->source.function ? 4096 : 100;
-  if (trial_prepare(s->shared, (Resolution){{sampled}}, &user, status)) {
-    describe_case(s, own);
-    if (choose_first_mesh(s, own, cells, status)) runs_open(&s->runs, own, status);
-  }
-  trial_release(&user);
-  return status_ok(status);
-}
-
 static void run_sequence(Sequence *s, Status *status) {
   int cells = 0;
   Estimate estimate;
-  if (!open_case(s, &cells, status)) return;
+  if (!sequence_open(s, &cells, status)) return;
   if (!run_first_meshes(s, cells, &estimate, status)) return;
   if (!refine(s, &estimate, status)) return;
   if (estimate.total > s->estimator->tolerance) explain_miss(s, estimate, status);
@@ -232,6 +181,6 @@ bool sequence_run(const TrialCase *shared, RunWithFiles run_with_files, void *co
                      .directory = shared->invocation->output_directory};
   Sequence s = {.shared = shared, .estimator = shared->estimator, .runs = runs};
   run_sequence(&s, status);
-  runs_close(&s.runs, status);
+  sequence_close(&s, status);
   return status_ok(status);
 }

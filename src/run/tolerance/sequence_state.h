@@ -1,7 +1,9 @@
-/* How far a sequence of runs has come. */
+/* What a sequence of runs knows of its case, and how far it has come. */
 #ifndef MMPAR_RUN_TOLERANCE_SEQUENCE_STATE_H
 #define MMPAR_RUN_TOLERANCE_SEQUENCE_STATE_H
 
+#include "run/tolerance/cut_cells.h"
+#include "run/tolerance/first_mesh.h"
 #include "run/tolerance/runs.h"
 
 enum { MOST_MESHES = 64 };
@@ -11,6 +13,8 @@ typedef struct {
   Estimator *estimator;
   Runs runs;
 
+  Jumps jumps;
+  FirstMesh first;
   int unit; /* meshes are multiples of this, which keeps initial jumps on faces */
   int most_cells;
   bool has_part[PARTS];
@@ -18,5 +22,13 @@ typedef struct {
   int mesh[MOST_MESHES]; /* the cells of the meshes so far */
   int meshes;
 } Sequence;
+
+/* Examines the user's own case, sets *cells to those of the first mesh, and takes the directory.
+ * Both are collective, and the second is needed even if the first fails. */
+bool sequence_open(Sequence *s, int *cells, Status *status);
+void sequence_close(Sequence *s, Status *status);
+
+/* A mesh of `cells` or a few more that suits the initial jumps, within the limit. */
+int sequence_allowed_cells(const Sequence *s, double cells);
 
 #endif
