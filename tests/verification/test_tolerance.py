@@ -107,6 +107,34 @@ def test_layers_thinner_than_a_cell_are_not_overlooked(batch, tolerance, layer):
     assert_estimate_holds(result, error(result.last, resolved.last), tolerance)
 
 
+@pytest.mark.parametrize("waves, time", [(4, 10), (2, 60)])
+def test_a_long_wave_that_comes_round_many_times_is_not_overlooked(batch, waves, time):
+    x = (np.arange(4000) + 0.5) / 4000
+    density = 1 + 0.05 * np.sin(2 * np.pi * waves * x)
+    np.savetxt("start.txt", np.column_stack([x, density, 1 + 0 * x, 1 / density]),
+               header="x density velocity temperature")
+    result = batch.solve(None, **UNIT, model="fluid", time_final=time, tolerance=1e-2,
+                         initial_file=Path("start.txt").resolve(), left_boundary="periodic",
+                         right_boundary="periodic")
+    exact_fields = dict(density=density, temperature=1 / density)
+    assert_estimate_holds(result, error(result.last, exact_fields), 1e-2)
+
+
+def test_staircases_that_the_first_mesh_hides_are_not_overlooked(batch):
+    """A molecule that left a wall at the speed v has gained a x / |v| along it, or at most a t."""
+    result = batch.solve(None, **UNIT, gas_viscosity=1e8, initial_density=1, initial_temperature=1,
+                         left_boundary="diffuse", right_boundary="diffuse", time_final=1,
+                         tangential_acceleration=5, tolerance=2e-3)
+    x = (np.arange(20 * result.summary["cells"]) + 0.5) / (20 * result.summary["cells"])
+    v = (np.arange(-1000, 1000)[:, None] + 0.5) / 150
+    weight = np.exp(-v**2 / 2) / np.exp(-v**2 / 2).sum()
+    gained = 5 * np.minimum(1, np.where(v > 0, x, 1 - x) / abs(v))
+    mean, square = ((weight * power).sum(axis=0).reshape(-1, 20).mean(axis=1)
+                    for power in (gained, gained**2))
+    exact_fields = dict(density=1 + 0 * mean, temperature=1 + (square - mean**2) / 3)
+    assert_estimate_holds(result, error(result.last, exact_fields), 2e-3)
+
+
 def test_a_wave_below_the_tolerance_counts_in_the_estimate(batch):
     x = (np.arange(4000) + 0.5) / 4000
     density = 1 + 1e-3 * np.sin(80 * np.pi * x)

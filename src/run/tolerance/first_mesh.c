@@ -3,7 +3,7 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-enum { SAMPLES = 1 << 14 };
+enum { SAMPLES = 1 << 14, LEAST_CELLS = 12 };
 
 /* Waves matter from this share of the tolerance on. */
 static const double LEAST_SHARE = 0.5;
@@ -51,25 +51,39 @@ typedef struct {
   double duration, tolerance;
 } Demand;
 
-/* A wave counts by what diffusion or free flight leaves of it. One from an end is renewed, and
- * fills the share of the mesh that it crosses before it dies. */
-static void add_wave(const Signal *signal, Demand demand, double wavelength, double size,
-                     bool is_renewed, FirstMesh *first) {
-  const Mesh *mesh = &demand.problem->mesh;
-  const double k = 2 * M_PI / wavelength, domain = mesh_length(mesh);
+/* By diffusion, or by free flight if that is slower. */
+static double decay_rate(const Signal *signal, Demand demand, double wavelength) {
+  const double k = 2 * M_PI / wavelength;
   const double diffusivity = problem_has_viscosity(demand.problem) ? signal->least_diffusivity : 0;
-  const double rate = 0.5 * fmin(diffusivity * k * k, signal->least_speed * k);
-  const double life = fmin(demand.duration, 1 / rate);
-  const double left_over =
-      is_renewed ? fmin(signal->fastest * life / domain, 1) : exp(-rate * demand.duration);
-  const double periods = (is_renewed ? left_over * domain : signal->fastest * life) / wavelength;
-  const double cells = domain / wavelength * CELLS_PER_WAVE * cbrt(fmax(periods, 1) / PERIODS);
-  if (size * left_over >= LEAST_SHARE * demand.tolerance) {
+  return 0.5 * fmin(diffusivity * k * k, signal->least_speed * k);
+}
+
+typedef struct {
+  double wavelength, distance; /* that it travels */
+  double size;                 /* of what is left of it at the end */
+} Wave;
+
+static void count_wave(Wave wave, Demand demand, FirstMesh *first) {
+  const double periods = fmax(wave.distance / wave.wavelength, 1);
+  const double waves = mesh_length(&demand.problem->mesh) / wave.wavelength;
+  const double cells = waves * CELLS_PER_WAVE * cbrt(periods / PERIODS);
+  if (cells <= LEAST_CELLS) return;
+  if (wave.size >= LEAST_SHARE * demand.tolerance) {
     first->cells = fmax(first->cells, cells);
-  } else if (size * left_over > first->small_wave) {
-    first->small_wave = size * left_over;
+  } else if (wave.size > first->small_wave) {
+    first->small_wave = wave.size;
     first->small_wave_cells = THIRD_MESH_RATIO * cells;
   }
+}
+
+/* A wave from an end is renewed, and fills the share of the mesh that it crosses before it dies. */
+static Wave wave_of(const Signal *signal, Demand demand, double wavelength, double size,
+                    bool is_renewed) {
+  const double rate = decay_rate(signal, demand, wavelength);
+  const double distance = signal->fastest * fmin(demand.duration, 1 / rate);
+  if (!is_renewed) return (Wave){wavelength, distance, size * exp(-rate * demand.duration)};
+  const double domain = mesh_length(&demand.problem->mesh), filled = fmin(distance, domain);
+  return (Wave){wavelength, filled, size * filled / domain};
 }
 
 /* A jump's detail halves with the width. That of a wave or a narrow region does not. */
@@ -78,14 +92,33 @@ static void add_waves(const Signal *signal, Demand demand, bool is_renewed, Firs
   for (ptrdiff_t width = 1; 16 * width <= SAMPLES; width *= 2) {
     const double wider = detail_at(signal, 2 * width);
     const double wavelength = 2.5 * (double)width * signal->length / SAMPLES;
-    if (detail > 0.8 * wider) add_wave(signal, demand, wavelength, detail, is_renewed, first);
+    if (detail > 0.8 * wider)
+      count_wave(wave_of(signal, demand, wavelength, detail, is_renewed), demand, first);
     detail = wider;
   }
 }
 
+/* Waves that are too long to be told from jumps matter if they come round many times. All the
+ * variation is tried as one, two and four of them. */
+static void add_long_waves(const Signal *signal, Demand demand, FirstMesh *first) {
+  double size = 0;
+  for (int q = 0; q < SUMMED; q++) {
+    const double *sum = signal->sum[q], mean = sum[SAMPLES] / SAMPLES;
+    double deviation = 0;
+    for (int k = 0; k < SAMPLES; k++) deviation += fabs(sum[k + 1] - sum[k] - mean);
+    size = fmax(size, deviation / SAMPLES);
+  }
+  for (int waves = 1; waves <= 4; waves *= 2)
+    count_wave(wave_of(signal, demand, signal->length / waves, size, false), demand, first);
+}
+
+static bool returns_waves(const Boundary *end) {
+  return end->kind == BOUNDARY_PERIODIC || boundary_is_wall(end);
+}
+
 bool first_mesh_choose(const Profile *profile, const Problem *problem, double duration,
                        double tolerance, FirstMesh *first) {
-  *first = (FirstMesh){0};
+  *first = (FirstMesh){.cells = LEAST_CELLS};
   Signal *signal = calloc(1, sizeof *signal);
   if (!signal) return false;
   const Demand demand = {problem, duration, tolerance};
@@ -96,6 +129,8 @@ bool first_mesh_choose(const Profile *profile, const Problem *problem, double du
     put_sample(signal, k, problem,
                primitive_of(&problem->gas, profile_in_cell(profile, &problem->gas, &fine, k)));
   add_waves(signal, demand, false, first);
+  if (returns_waves(&problem->boundary[LEFT]) && returns_waves(&problem->boundary[RIGHT]))
+    add_long_waves(signal, demand, first);
 
   const double step = duration / SAMPLES;
   signal->length = duration * signal->least_speed;

@@ -39,8 +39,12 @@ static double error_by(const Sequence *s, Comparison runs) {
   return runs.factor * estimator_difference(s->estimator, runs);
 }
 
-/* A mesh much coarser than the last smooths away what other parts do wrong, as staircases. */
-static bool can_tell(Comparison runs, int cells) { return 8 * runs.fine.of[PART_MESH] >= cells; }
+/* A mesh much coarser than `cells` smooths away what other parts do wrong. The staircases that a
+ * velocity grid leaves in free flight are the first to go. */
+static bool can_tell(const Sequence *s, Part part, Comparison runs, int cells) {
+  const int most_ratio = part == PART_VELOCITIES && s->flies_freely ? 3 : 8;
+  return most_ratio * runs.fine.of[PART_MESH] >= cells;
+}
 
 /* Any change of a run also shifts its mesh's error a little, and that shift is no error of this
  * part. With two meshes, this finds the share of the difference that finer ones would keep. No less
@@ -80,7 +84,7 @@ static bool measure_part(Sequence *s, Part part, int cells, bool *can_refine, St
     runs->factor = fmax(runs->factor, factor_from_last_refinement(s, part, *runs));
     const Comparison finer = *runs;
     if (coarser.factor > 0) runs->factor *= lasting_share(s, coarser, finer);
-    if (can_tell(*runs, cells) && error_by(s, *runs) <= negligible) break;
+    if (can_tell(s, part, *runs, cells) && error_by(s, *runs) <= negligible) break;
     coarser = finer;
   }
   return true;
@@ -90,7 +94,7 @@ static bool measure_part(Sequence *s, Part part, int cells, bool *can_refine, St
 static bool settle_part(Sequence *s, Part part, int cells, Status *status) {
   const double tolerance = s->estimator->tolerance;
   const Comparison *runs = &s->estimator->part[part];
-  if (runs->factor > 0 && can_tell(*runs, cells) &&
+  if (runs->factor > 0 && can_tell(s, part, *runs, cells) &&
       error_by(s, *runs) <= NEGLIGIBLE_SHARE * tolerance)
     return true;
   for (;;) {

@@ -1,8 +1,9 @@
 #include "run/tolerance/sequence_state.h"
 
+#include "input/case.h"
 #include "scheme/staircase.h"
 
-enum { FIRST_CELLS_IN_TIME = 12, FIRST_CELLS_STEADY = 8 };
+enum { FIRST_CELLS_STEADY = 8 };
 
 /* A mesh may have this many times the cells wanted, to bring the initial jumps near its faces.
  * Their error is negligible below this share of the tolerance. */
@@ -45,9 +46,10 @@ static bool examine_initial_state(Sequence *s, const Setup *own) {
   const Profile *profile = &own->profile;
   s->estimator->variation = initial_variation(&own->problem, profile->state, profile->count);
   s->estimator->thinnest_layer = thinnest_layer(own);
+  const double duration = own->settings.time_final.number;
+  s->flies_freely = case_free_flight(&own->problem, profile).collision_time > 0.1 * duration;
   if (!jumps_find(profile, &own->problem, &s->jumps)) return false;
-  return first_mesh_choose(profile, &own->problem, own->settings.time_final.number,
-                           s->estimator->tolerance, &s->first);
+  return first_mesh_choose(profile, &own->problem, duration, s->estimator->tolerance, &s->first);
 }
 
 /* Three meshes must fit below the limit. */
@@ -55,9 +57,8 @@ static bool choose_first_mesh(Sequence *s, const Setup *own, int *cells, Status 
   const Settings *settings = &own->settings;
   if (!own->problem.steady && !examine_initial_state(s, own)) (void)out_of_memory(status);
   s->unit = cut_cells_unit(&s->jumps);
-  const double needed = s->first.cells;
-  *cells = sequence_allowed_cells(
-      s, fmax(needed, own->problem.steady ? FIRST_CELLS_STEADY : FIRST_CELLS_IN_TIME));
+  const double needed = own->problem.steady ? FIRST_CELLS_STEADY : s->first.cells;
+  *cells = sequence_allowed_cells(s, needed);
   if (3.0 * *cells > s->most_cells)
     setting_refuse(settings, &settings->tolerance, status,
                    "the shortest waves of this case need over %.0f cells to be judged; raise "

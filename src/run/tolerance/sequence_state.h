@@ -15,7 +15,8 @@ typedef struct {
 
   Jumps jumps;
   FirstMesh first;
-  int unit; /* meshes are multiples of this, which keeps initial jumps on faces */
+  bool flies_freely; /* some molecules do, for a tenth of the run */
+  int unit;          /* meshes are multiples of this, which keeps initial jumps on faces */
   int most_cells;
   bool has_part[PARTS];
   Resolution refined;    /* how far the other parts are; its mesh is not used */
