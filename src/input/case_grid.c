@@ -33,7 +33,7 @@ static bool check_grid(const Settings *s, const Profile *profile, const Problem 
  * walls, and a run without a stated end gets the time that its molecules take to cross. */
 static double resolved_duration(const Settings *s, const Problem *problem, FreeFlight flight) {
   if (s->steady_tolerance.given && problem_has_thermal_wall(problem)) return 0;
-  const double crossing = (problem->mesh.right - problem->mesh.left) / flight.thermal_speed;
+  const double crossing = mesh_length(&problem->mesh) / flight.thermal_speed;
   return s->time_final.given ? s->time_final.number : crossing;
 }
 

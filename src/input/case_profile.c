@@ -76,7 +76,7 @@ FreeFlight case_free_flight(const Problem *problem, const Profile *profile) {
 bool case_slopes_at_end(const Problem *problem, const Profile *profile, Side side) {
   const Mesh *mesh = &problem->mesh;
   const double inward = side == LEFT ? 1 : -1, x = side == LEFT ? mesh->left : mesh->right;
-  const double depth = fmax(0.02 * (mesh->right - mesh->left), 1.5 * mesh_step(mesh));
+  const double depth = fmax(0.02 * mesh_length(mesh), 1.5 * mesh_step(mesh));
   const Primitive end = profile_at(profile, x);
   if (profile->stepwise || -inward * end.velocity > sound_speed(&problem->gas, end)) return false;
   double variation = 0;

@@ -45,8 +45,8 @@ static double breakdown_by_walls(const Problem *problem, const Profile *profile)
     const Primitive s = profile->state[k];
     shortest_path = fmin(shortest_path, gas_mean_free_path(&problem->gas, s.density, s.theta));
   }
-  return fmin(drive, 1) / ((problem->mesh.right - problem->mesh.left) / shortest_path +
-                           2 * boundary_resistance(problem));
+  return fmin(drive, 1) /
+         (mesh_length(&problem->mesh) / shortest_path + 2 * boundary_resistance(problem));
 }
 
 double case_wall_breakdown(const Problem *problem, const Profile *profile) {

@@ -50,7 +50,7 @@ static void print_grid(FILE *out, const Content *content, int index) {
   const Mesh *mesh = &content->problem->mesh;
   /* Snapshots without a fingerprint are from a release that had no tangential heat flux. */
   const bool is_early = content->series->fingerprint[index] == 0;
-  const NumberText thickness = number_format(0.05 * (mesh->right - mesh->left));
+  const NumberText thickness = number_format(0.05 * mesh_length(mesh));
   fprintf(out, "      <Grid Name=\"mesh\" GridType=\"Uniform\">\n        <Time Value=\"%s\"/>\n",
           number_format(content->series->time[index]).text);
   if (content->face)

@@ -36,12 +36,15 @@ static inline double sound_speed(const Gas *gas, Primitive s) {
   return sqrt(gas_gamma(gas) * s.theta);
 }
 
+static inline double relative_speed(Primitive a, Primitive b) {
+  return hypot(a.velocity - b.velocity, a.tangential_velocity - b.tangential_velocity);
+}
+
 /* The largest relative difference in density, temperature or velocity; the same for any observer.
  */
 static inline double primitive_difference(Primitive a, Primitive b) {
-  const double slip = hypot(a.velocity - b.velocity, a.tangential_velocity - b.tangential_velocity);
   return fmax(fmax(fabs(log(a.density / b.density)), fabs(log(a.theta / b.theta))),
-              slip / sqrt(fmin(a.theta, b.theta)));
+              relative_speed(a, b) / sqrt(fmin(a.theta, b.theta)));
 }
 
 #endif

@@ -29,6 +29,16 @@ def assert_estimate_holds(result, true_error, tolerance):
     assert not list(result.directory.glob("previous.*"))
 
 
+def carried_round(batch, x, density, **options):
+    """The result and its true error. In each unit of time the flow carries the gas once round, and
+    leaves it as it was."""
+    np.savetxt("start.txt", np.column_stack([x, density, 1 + 0 * x, 1 / density]),
+               header="x density velocity temperature")
+    result = batch.solve(None, **UNIT, **options, initial_file=Path("start.txt").resolve(),
+                         left_boundary="periodic", right_boundary="periodic")
+    return result, error(result.last, dict(density=density, temperature=1 / density))
+
+
 @pytest.mark.parametrize("name, tolerance", [
     *((name, tolerance) for name in ("sod1", "sod2", "shock1", "shock2")
       for tolerance in (1e-2, 1e-3, 2e-4)), ("blast1", 1e-2), ("blast2", 1e-2)])
@@ -111,13 +121,9 @@ def test_layers_thinner_than_a_cell_are_not_overlooked(batch, tolerance, layer):
 def test_a_long_wave_that_comes_round_many_times_is_not_overlooked(batch, waves, time):
     x = (np.arange(4000) + 0.5) / 4000
     density = 1 + 0.05 * np.sin(2 * np.pi * waves * x)
-    np.savetxt("start.txt", np.column_stack([x, density, 1 + 0 * x, 1 / density]),
-               header="x density velocity temperature")
-    result = batch.solve(None, **UNIT, model="fluid", time_final=time, tolerance=1e-2,
-                         initial_file=Path("start.txt").resolve(), left_boundary="periodic",
-                         right_boundary="periodic")
-    exact_fields = dict(density=density, temperature=1 / density)
-    assert_estimate_holds(result, error(result.last, exact_fields), 1e-2)
+    result, true_error = carried_round(
+        batch, x, density, model="fluid", time_final=time, tolerance=1e-2)
+    assert_estimate_holds(result, true_error, 1e-2)
 
 
 def test_staircases_that_the_first_mesh_hides_are_not_overlooked(batch):
@@ -138,13 +144,9 @@ def test_staircases_that_the_first_mesh_hides_are_not_overlooked(batch):
 def test_a_wave_below_the_tolerance_counts_in_the_estimate(batch):
     x = (np.arange(4000) + 0.5) / 4000
     density = 1 + 1e-3 * np.sin(80 * np.pi * x)
-    np.savetxt("start.txt", np.column_stack([x, density, 1 + 0 * x, 1 / density]),
-               header="x density velocity temperature")
-    result = batch.solve(None, **UNIT, model="fluid", time_final=1, tolerance=1e-2,
-                         initial_file=Path("start.txt").resolve(), left_boundary="periodic",
-                         right_boundary="periodic")
-    exact_fields = dict(density=density, temperature=1 / density)
-    assert_estimate_holds(result, error(result.last, exact_fields), 1e-2)
+    result, true_error = carried_round(
+        batch, x, density, model="fluid", time_final=1, tolerance=1e-2)
+    assert_estimate_holds(result, true_error, 1e-2)
     assert result.summary["error_estimate"] > 3e-4
 
 
@@ -155,16 +157,11 @@ def test_a_refined_run_that_fails_on_the_first_mesh_is_tried_on_the_next(batch):
 
 @pytest.mark.parametrize("options, ripple", [(dict(model="fluid"), 0.05), ({}, 0.005)])
 def test_a_ripple_that_coarse_meshes_damp_away_is_not_overlooked(batch, options, ripple):
-    """The flow carries the gas once round, and leaves it as it was."""
     x = (np.arange(4000) + 0.5) / 4000
     density = 1 + 0.3 * np.sin(2 * np.pi * x) + ripple * np.sin(60 * np.pi * x)
-    np.savetxt("start.txt", np.column_stack([x, density, 1 + 0 * x, 1 / density]),
-               header="x density velocity temperature")
-    result = batch.solve(None, **UNIT, **options, gas_viscosity=1e-10, time_final=1, tolerance=1e-3,
-                         initial_file=Path("start.txt").resolve(), left_boundary="periodic",
-                         right_boundary="periodic")
-    exact_fields = dict(density=density, temperature=1 / density)
-    assert_estimate_holds(result, error(result.last, exact_fields), 1e-3)
+    result, true_error = carried_round(
+        batch, x, density, **options, gas_viscosity=1e-10, time_final=1, tolerance=1e-3)
+    assert_estimate_holds(result, true_error, 1e-3)
 
 
 def test_waves_that_an_end_sends_in_are_not_overlooked(batch):

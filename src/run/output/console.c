@@ -72,7 +72,7 @@ static void print_grids(const Setup *setup) {
 static void print_knudsen(const Setup *setup) {
   const Mesh *mesh = &setup->problem.mesh;
   const Scales scales = initial_scales(setup);
-  const double length = mesh->right - mesh->left, dx = mesh_step(mesh);
+  const double length = mesh_length(mesh), dx = mesh_step(mesh);
   printf("  Knudsen     %.3g to %.3g for the domain", scales.shortest_path / length,
          scales.longest_path / length);
   if (!setup->problem.steady && !setup_is_provisional(setup))

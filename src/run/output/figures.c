@@ -37,7 +37,7 @@ ShockShape figure_shock(const Setup *setup, double mass, double slope) {
   const Primitive upstream = initial->state[0], downstream = initial->state[initial->count - 1];
   const Mesh *mesh = &setup->problem.mesh;
   const double jump = downstream.density - upstream.density;
-  const double excess_mass = mass - upstream.density * (mesh->right - mesh->left);
+  const double excess_mass = mass - upstream.density * mesh_length(mesh);
   return (ShockShape){jump / slope, mesh->right - excess_mass / jump,
                       gas_mean_free_path(&setup->problem.gas, upstream.density, upstream.theta)};
 }

@@ -86,8 +86,7 @@ static void check_precision(Warnings *warnings, const Iteration *iteration) {
 /* Open ends set the gas, so a gradient that is weak for the initial state may be strong for it. */
 static void check_gradients(Warnings *warnings, const Setup *setup, const Iteration *iteration) {
   Conserved mean = results_integrals(iteration).totals;
-  for (int k = 0; k < QUANTITIES; k++)
-    mean.of[k] /= setup->problem.mesh.right - setup->problem.mesh.left;
+  for (int k = 0; k < QUANTITIES; k++) mean.of[k] /= mesh_length(&setup->problem.mesh);
   Primitive gas = primitive_of(&setup->problem.gas, mean);
   Setup solved = *setup;
   solved.profile =

@@ -10,7 +10,7 @@ enum { LARGEST_UNIT = 25, MOST_MESHES_TRIED = 2000 };
  * exact if they differ in density alone, and of second order if they differ little. The factor
  * covers the errors of hot layers in free flight, against the exact solution. */
 static double strength_of_mixing(const Gas *gas, Primitive a, Primitive b, Primitive mean) {
-  const double slip = hypot(a.velocity - b.velocity, a.tangential_velocity - b.tangential_velocity);
+  const double slip = relative_speed(a, b);
   const double spread = fabs(a.theta - b.theta) + slip * slip / gas_dof(gas);
   const double thinner_share = 2 * fmin(a.density, b.density) / (a.density + b.density);
   const double weight = fmax(1, 0.5 * (a.density + b.density) / mean.density);
@@ -19,7 +19,7 @@ static double strength_of_mixing(const Gas *gas, Primitive a, Primitive b, Primi
 
 /* A table or a function is read at points, which moves its jump to a face. */
 static double strength_of_moving(Primitive a, Primitive b, Primitive mean) {
-  const double slip = hypot(a.velocity - b.velocity, a.tangential_velocity - b.tangential_velocity);
+  const double slip = relative_speed(a, b);
   const double of_mass = fabs(a.density - b.density) / mean.density;
   return fmax(of_mass, fmax(fabs(a.theta - b.theta) / mean.theta, slip / sqrt(mean.theta)));
 }

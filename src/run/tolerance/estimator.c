@@ -26,7 +26,7 @@ double estimator_difference(const Estimator *estimator, Comparison runs) {
 /* Richardson: if errors go as cells^-order, two meshes differ by this many times the error of the
  * finer. */
 static double difference_over_error(Comparison meshes, double order) {
-  return pow((double)meshes.fine.of[PART_MESH] / meshes.coarse.of[PART_MESH], order) - 1;
+  return pow(ratio_of_cells(meshes.fine, meshes.coarse), order) - 1;
 }
 
 /* The finer mesh's error times cells^order. At the true order that is the same for all meshes. */
@@ -84,10 +84,6 @@ static Comparison comparison_for(const Estimator *estimator, Part part, double o
  * A fall faster than at the second is chance. */
 static const double STALLED_ORDER = 0.3, IMPLAUSIBLE_ORDER = 3;
 
-static double ratio_of(Comparison meshes) {
-  return (double)meshes.fine.of[PART_MESH] / meshes.coarse.of[PART_MESH];
-}
-
 /* Differences d that grow with the N cells come from a layer that is thinner than a cell. Its
  * effect grows as N until N' cells resolve it. With the amplitude A, that effect is then both
  * d N' / N and A / N', so it is sqrt(A d / N). */
@@ -106,7 +102,8 @@ static double error_of_cold_end(const Estimator *estimator) {
   const double coldness = frame_coldness_of_end(record_last_frame(&estimator->record, meshes.fine));
   if (coldness < 0.1 || falls_at_order(estimator, 1)) return 0;
   const double doublings = 1 + 3 * fmin(coldness, 1);
-  return SAFETY * doublings * estimator_difference(estimator, meshes) / log2(ratio_of(meshes));
+  return SAFETY * doublings * estimator_difference(estimator, meshes) /
+         log2(ratio_of_cells(meshes.fine, meshes.coarse));
 }
 
 /* The mesh's error, given what the law makes of the last difference. */
@@ -114,7 +111,8 @@ static double error_of_mesh(const Estimator *estimator, double by_richardson) {
   if (estimator->is_steady) return by_richardson;
   double error = fmax(by_richardson + estimator->cut_cells_error, estimator->lost_wave);
   if (!has_three_meshes(estimator)) return error;
-  const double steepest_fall = pow(ratio_of(estimator->part[PART_MESH]), IMPLAUSIBLE_ORDER);
+  const Comparison meshes = estimator->part[PART_MESH];
+  const double steepest_fall = pow(ratio_of_cells(meshes.fine, meshes.coarse), IMPLAUSIBLE_ORDER);
   error = fmax(error, estimator->earlier_error / steepest_fall);
   return fmax(error, fmax(error_of_thin_layer(estimator), error_of_cold_end(estimator)));
 }

@@ -11,6 +11,10 @@ typedef struct {
   double factor; /* 0 if the part has no error, or has not been tried yet */
 } Comparison;
 
+static inline double ratio_of_cells(Resolution finer, Resolution coarser) {
+  return (double)finer.of[PART_MESH] / coarser.of[PART_MESH];
+}
+
 /* The mesh's error goes as cells^-order. */
 typedef struct {
   double observed; /* on the last three meshes */

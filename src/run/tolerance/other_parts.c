@@ -50,7 +50,7 @@ static bool can_tell(const Sequence *s, Part part, Comparison runs, int cells) {
  * part. With two meshes, this finds the share of the difference that finer ones would keep. No less
  * than 0.3 is believed. */
 static double lasting_share(const Sequence *s, Comparison coarser, Comparison finer) {
-  const double ratio = (double)finer.fine.of[PART_MESH] / coarser.fine.of[PART_MESH];
+  const double ratio = ratio_of_cells(finer.fine, coarser.fine);
   const double fall = estimator_difference(s->estimator, coarser) /
                       fmax(estimator_difference(s->estimator, finer), 1e-300);
   return fmin(fmax(1 - (fall - 1) / (pow(ratio, 1.5) - 1), 0.3), 1);

@@ -92,8 +92,7 @@ static const char *hold_shock(const Problem *problem, Side downstream, Ends *end
                       "from their two states";
   ends->kind = STEADY_SHOCK;
   ends->anchor = downstream;
-  ends->shock_place =
-      problem->mesh.left + share_on_left * (problem->mesh.right - problem->mesh.left);
+  ends->shock_place = problem->mesh.left + share_on_left * mesh_length(&problem->mesh);
   for (Side side = LEFT; side < SIDES; side++)
     ends->end[side] = (End){.supplied = 1, .state = ends->end[side].state};
   return NULL;
